@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>ual</groupId>
+    <artifactId>ual-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>ual-ir</artifactId>
+  <description>The SSA form, its analyses and its passes</description>
+</project>

@@ -1,0 +1,6 @@
+package ual.ir;
+
+/** The source line that an instruction came from, for listings. {@code file} is a base name. */
+public record Place(String file, int line) {
+    public static final Place NOWHERE = new Place("", 0);
+}
