@@ -1,0 +1,56 @@
+package ual.ir;
+
+import org.jspecify.annotations.Nullable;
+
+/** A block's parameter or an instruction's result. */
+public final class Value implements Operand {
+    private Type type;
+    private String name;
+    private Range range = Range.ALL;
+    private @Nullable Instruction definition;
+
+    public Value(Type type) {
+        this(type, "");
+    }
+
+    public Value(Type type, String name) {
+        this.type = type;
+        this.name = name;
+    }
+
+    @Override
+    public Type type() {
+        return type;
+    }
+
+    public void setType(Type type) {
+        this.type = type;
+    }
+
+    /** The source variable that held this value, or "". Not unique. */
+    public String name() {
+        return name;
+    }
+
+    public void setName(String name) {
+        this.name = name;
+    }
+
+    /** Only known at {@link Level#MACHINE}. */
+    public Range range() {
+        return range.intersect(type.range());
+    }
+
+    public void setRange(Range range) {
+        this.range = range;
+    }
+
+    /** Null for a parameter. */
+    public @Nullable Instruction definition() {
+        return definition;
+    }
+
+    void setDefinition(Instruction definition) {
+        this.definition = definition;
+    }
+}
