@@ -10,4 +10,7 @@ public interface RuntimeLibrary {
      * it calls and reads.
      */
     Function link(String name);
+
+    /** Gives {@code intrinsic.SYMBOL} its value, an integer or an address, in the functions linked from now on. */
+    void define(String symbol, Constant value);
 }

@@ -1,0 +1,40 @@
+package ual.frontend.lower;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.source.Source;
+
+/**
+ * Finds the runtime's packages on the class path.
+ *
+ * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces
+ */
+public record RuntimeSources(String boardDirectory) {
+    public static final RuntimeSources HOST = new RuntimeSources("ual/runtime/host");
+
+    private static final String RAW = "ual/runtime/raw";
+    private static final String LIBRARY = "ual/runtime/lib";
+
+    static boolean isRaw(Source source) {
+        return !source.path().startsWith(LIBRARY + "/");
+    }
+
+    @Nullable
+    Source find(String packageName) {
+        for (String directory : List.of(boardDirectory, RAW, LIBRARY)) {
+            String path = directory + "/" + packageName + ".ual";
+            try (InputStream in = RuntimeSources.class.getClassLoader().getResourceAsStream(path)) {
+                if (in != null) {
+                    return new Source(path, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return null;
+    }
+}
