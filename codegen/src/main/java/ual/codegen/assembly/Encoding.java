@@ -1,0 +1,23 @@
+package ual.codegen.assembly;
+
+import java.io.ByteArrayOutputStream;
+
+/** The bytes of an image, as its items write them. */
+public final class Encoding {
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+    /** Appends the low {@code count} bytes of the value, the lowest first. */
+    public void add(int value, int count) {
+        for (int i = 0; i < count; i++) {
+            bytes.write(value >> (8 * i));
+        }
+    }
+
+    public int size() {
+        return bytes.size();
+    }
+
+    public byte[] toBytes() {
+        return bytes.toByteArray();
+    }
+}

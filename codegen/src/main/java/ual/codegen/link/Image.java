@@ -1,0 +1,79 @@
+package ual.codegen.link;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import ual.ir.Place;
+
+/** A linked program: one run of bytes, and where everything is. */
+public final class Image {
+    public enum Memory {
+        FLASH("flash"),
+        RAM("RAM");
+
+        private final String title;
+
+        Memory(String title) {
+            this.title = title;
+        }
+
+        public String title() {
+            return title;
+        }
+    }
+
+    /** A routine, a datum, the heap or the call stack, under the name that it has in the IR. */
+    public record Part(String name, Memory memory, int address, int size) {}
+
+    private final Layout layout;
+    private final byte[] bytes;
+
+    Image(Layout layout) {
+        this.layout = layout;
+        bytes = layout.encode();
+    }
+
+    public MemoryMap map() {
+        return layout.map();
+    }
+
+    /** The address of the first byte. */
+    public int origin() {
+        return map().origin();
+    }
+
+    public byte[] bytes() {
+        return bytes.clone();
+    }
+
+    /** The symbol table: first what is in the image, then the rest of RAM, each by address. */
+    public List<Part> parts() {
+        return layout.parts();
+    }
+
+    /** 0 on a board without flash. */
+    public int flashUsed() {
+        return map().flash() == null ? 0 : bytes.length;
+    }
+
+    /** With the least that the heap and the call stack need; they share what is left. */
+    public int ramUsed() {
+        return (int) layout.ramNeeded();
+    }
+
+    /** Such as {@code flash 312 of 32,256 bytes, RAM 20 of 2,048 bytes}. */
+    public String usage() {
+        MemoryMap.Region flash = map().flash();
+        String ram = usage(Memory.RAM, ramUsed(), map().ram());
+        return flash == null ? ram : usage(Memory.FLASH, flashUsed(), flash) + ", " + ram;
+    }
+
+    private static String usage(Memory memory, int used, MemoryMap.Region region) {
+        return String.format(Locale.ROOT, "%s %,d of %,d bytes", memory.title(), used, region.size());
+    }
+
+    /** Assembly that gives the same bytes. {@code sourceLines} gives the text of a line, or "" if it is not known. */
+    public String listing(Function<Place, String> sourceLines) {
+        return new Listing(layout, sourceLines).write();
+    }
+}

@@ -1,0 +1,104 @@
+package ual.codegen.link;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
+import ual.codegen.assembly.Symbol;
+import ual.codegen.assembly.Symbol.Boundary;
+import ual.codegen.assembly.Syntax;
+import ual.ir.Data;
+import ual.ir.Data.Section;
+
+/**
+ * Collects a program's code and data, and links them.
+ *
+ * <p>The image holds the code in the order in which it was added, then ROM data, then the contents of the initialised
+ * data. RAM holds initialised, zeroed and scratch data, each in the order given, then the heap, then the call stack.
+ * On a board without flash the image is the start of RAM, and its initialised data is used where it lies.
+ */
+public final class Linker {
+    private final MemoryMap map;
+    private final Syntax syntax;
+    private final Sections sections;
+    private final List<Piece> code = new ArrayList<>();
+    private final Map<Symbol, Integer> pinned = new LinkedHashMap<>();
+    private final Map<Symbol, Integer> ramAddresses = new HashMap<>();
+
+    /** Takes the data to place: not those that the back end {@link #pin pins} or keeps in registers. */
+    public Linker(MemoryMap map, Syntax syntax, List<Data> data) {
+        this.map = map;
+        this.syntax = syntax;
+        sections = new Sections(data, map.wordBytes());
+        sections.placeInRam(map.ram().start(), ramAddresses);
+    }
+
+    /** Gives a symbol a fixed address, such as one in zero page or a device's. */
+    public void pin(Symbol symbol, int address) {
+        pinned.put(symbol, address);
+    }
+
+    /** Appends a routine, which starts at the symbol. Control may fall from one routine into the next. */
+    public void addCode(Symbol symbol, List<? extends Item> items) {
+        code.add(new Piece(symbol, 1, items));
+    }
+
+    /** The distance from {@link Boundary#DATA_START} to {@link Boundary#DATA_END}, on a board with flash. */
+    public int initialisedBytes() {
+        return ramAddress(Boundary.DATA_END) - ramAddress(Boundary.DATA_START);
+    }
+
+    /**
+     * The distance from {@link Boundary#DATA_END} to {@link Boundary#ZEROED_END}. Without flash, padding before aligned
+     * data makes it only an estimate.
+     */
+    public int zeroedBytes() {
+        return ramAddress(Boundary.ZEROED_END) - ramAddress(Boundary.DATA_END);
+    }
+
+    /** On a board with flash, initialised, zeroed and scratch data have their addresses before there is any code. */
+    public int ramAddress(Symbol symbol) {
+        return Objects.requireNonNull(ramAddresses.get(symbol));
+    }
+
+    /**
+     * Makes the image.
+     *
+     * @throws DoesNotFitException if flash or RAM is too small
+     */
+    public Image link(StackNeed stack) {
+        List<Piece> pieces = new ArrayList<>(code);
+        for (Data datum : sections.in(Section.ROM)) {
+            pieces.add(Piece.of(Symbol.of(datum), datum));
+        }
+        addInitialisedData(pieces);
+        Layout layout = new Layout(map, syntax, pieces, sections, pinned, stack);
+        layout.relax();
+        layout.requireFit();
+        return new Image(layout);
+    }
+
+    private void addInitialisedData(List<Piece> pieces) {
+        List<Data> initialised = sections.in(Section.INITIALISED);
+        int alignment = initialised.isEmpty() ? 1 : map.wordBytes();
+        if (map.flash() == null) {
+            pieces.add(new Piece(Boundary.DATA_IMAGE, map.wordBytes(), List.of()));
+            for (Data datum : initialised) {
+                pieces.add(Piece.of(Symbol.of(datum), datum));
+            }
+            return;
+        }
+        // The copy in flash gets the same padding as the data in RAM, since both start equally aligned.
+        for (Data datum : initialised) {
+            alignment = Math.max(alignment, datum.alignment());
+        }
+        pieces.add(new Piece(Boundary.DATA_IMAGE, alignment, List.of()));
+        for (Data datum : initialised) {
+            pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum));
+        }
+    }
+}

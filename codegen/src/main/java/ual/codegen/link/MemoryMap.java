@@ -1,0 +1,24 @@
+package ual.codegen.link;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The memory that a program may use.
+ *
+ * @param board the name for messages
+ * @param flash null if the program is loaded into RAM, at its start
+ * @param wordBytes what the sections, the heap and the stack are aligned to
+ */
+public record MemoryMap(String board, @Nullable Region flash, Region ram, int wordBytes) {
+    /** The addresses from {@code start} to just before {@code end}. */
+    public record Region(int start, int end) {
+        public int size() {
+            return end - start;
+        }
+    }
+
+    /** The address of the image's first byte. */
+    public int origin() {
+        return flash == null ? ram.start() : flash.start();
+    }
+}

@@ -1,0 +1,71 @@
+package ual.codegen.link;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import ual.codegen.assembly.Directive;
+import ual.codegen.assembly.Expression;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Symbol;
+import ual.ir.Data;
+
+/** A routine or a datum in the image, with the form that each of its items has grown to. */
+final class Piece {
+    private final Symbol symbol;
+    private final int alignment;
+    private final List<Item> items;
+    private final int[] forms;
+    private int size;
+
+    Piece(Symbol symbol, int alignment, List<? extends Item> items) {
+        this.symbol = symbol;
+        this.alignment = alignment;
+        this.items = List.copyOf(items);
+        forms = new int[items.size()];
+    }
+
+    /** The contents of ROM or initialised data. */
+    static Piece of(Symbol symbol, Data data) {
+        byte[] contents = Arrays.copyOf(data.contents(), data.size());
+        List<Data.Reference> references = new ArrayList<>(data.references());
+        references.sort(Comparator.comparingInt(Data.Reference::at));
+        List<Item> items = new ArrayList<>();
+        int done = 0;
+        for (Data.Reference reference : references) {
+            items.add(new Directive.Bytes(Arrays.copyOfRange(contents, done, reference.at())));
+            items.add(new Directive.Word(reference.size(), reference.firstByte(), Expression.of(reference.target())));
+            done = reference.at() + reference.size();
+        }
+        items.add(new Directive.Bytes(Arrays.copyOfRange(contents, done, contents.length)));
+        return new Piece(symbol, data.alignment(), items);
+    }
+
+    Symbol symbol() {
+        return symbol;
+    }
+
+    int alignment() {
+        return alignment;
+    }
+
+    List<Item> items() {
+        return items;
+    }
+
+    int form(int index) {
+        return forms[index];
+    }
+
+    void lengthen(int index) {
+        forms[index]++;
+    }
+
+    int size() {
+        return size;
+    }
+
+    void setSize(int size) {
+        this.size = size;
+    }
+}
