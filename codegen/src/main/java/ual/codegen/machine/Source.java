@@ -1,0 +1,4 @@
+package ual.codegen.machine;
+
+/** What an instruction can read. */
+public sealed interface Source permits Virtual, Immediate {}

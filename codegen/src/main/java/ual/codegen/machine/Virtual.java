@@ -1,0 +1,4 @@
+package ual.codegen.machine;
+
+/** A virtual register, numbered within its function. */
+public record Virtual(int number) implements Source {}
