@@ -1,0 +1,185 @@
+package ual.testbench.simulator;
+
+import java.util.Arrays;
+
+/**
+ * A C64 with the screen and interrupts off, just after BASIC's {@code SYS} has called the program.
+ *
+ * <p>There are no ROMs. {@link Kernal} stands in for the documented entry points, and a jump to any other place in ROM
+ * is a crash. A run ends when the program has stored its status and is back in a BASIC whose variables are intact.
+ */
+final class C64 extends Simulator implements Mos6502.Bus {
+    private static final int LOAD_ADDRESS = 0x0801;
+    private static final int SYS_TOKEN = 0x9E;
+    private static final int BANKING = 1;
+    private static final int AFTER_SYS = 0xE147;
+    private static final int COLD_START = 0xA000;
+    private static final int WARM_START = 0xA002;
+    private static final int COLD_START_CODE = 0xE394;
+    private static final int WARM_START_CODE = 0xE37B;
+    private static final int RESET_CODE = 0xFCE2;
+    private static final int RASTER = 0xD012;
+    private static final int EXIT_REGISTER = 0xD7FF;
+    private static final int CYCLES_PER_LINE = 63;
+    private static final int LINES = 312;
+
+    /** The bytes of the hardware stack that the KERNAL's interrupt may need at any time. */
+    private static final int INTERRUPT_STACK = 12;
+
+    /**
+     * First and last addresses of what BASIC does not set up again: conversion vectors, the channel, the string stack,
+     * the memory pointers, the function jump and the routine that reads the program.
+     */
+    private static final int[] BASIC_STATE = {
+        0x03, 0x06, 0x13, 0x13, 0x16, 0x16, 0x2B, 0x34, 0x37, 0x38, 0x54, 0x54, 0x73, 0x8A
+    };
+
+    private final byte[] ram = new byte[0x10000];
+    private final byte[] devices = new byte[0x1000];
+    private final byte[] opcodesRun = new byte[0x10000];
+    private final byte[] zeroPageAtEntry;
+    private final Mos6502 cpu;
+    private final Kernal kernal;
+    private int storedStatus = -1;
+
+    C64(byte[] prg, Terminal terminal) {
+        super(terminal);
+        if (prg.length < 2 || (prg[0] & 0xFF) + (prg[1] << 8) != LOAD_ADDRESS || prg.length > 0xD002 - LOAD_ADDRESS) {
+            throw new IllegalArgumentException("not a program that BASIC can load");
+        }
+        fillWithGarbage(ram, 0, ram.length);
+        System.arraycopy(prg, 2, ram, LOAD_ADDRESS, prg.length - 2);
+        ram[0] = 0x2F;
+        ram[BANKING] = 0x37;
+        cpu = new Mos6502(this, entry(prg));
+        cpu.stackPointer += 2;
+        cpu.pushWord(AFTER_SYS - 1);
+        kernal = new Kernal(cpu, ram, this);
+        zeroPageAtEntry = Arrays.copyOf(ram, 0x100);
+    }
+
+    private static int entry(byte[] prg) {
+        int address = 0;
+        if (prg.length > 6 && (prg[6] & 0xFF) == SYS_TOKEN) {
+            for (int at = 7; at < prg.length && prg[at] != 0 && address <= 0xFFFF; at++) {
+                address = prg[at] >= '0' && prg[at] <= '9' ? address * 10 + prg[at] - '0' : address;
+            }
+        }
+        if (address == 0 || address > 0xFFFF) {
+            throw new IllegalArgumentException("the program does not start with a SYS line");
+        }
+        return address;
+    }
+
+    @Override
+    int programCounter() {
+        return cpu.programCounter();
+    }
+
+    @Override
+    int codeSpace() {
+        return ram.length;
+    }
+
+    @Override
+    int step() {
+        int at = cpu.programCounter();
+        if (at >= 0xA000 && isRom(at)) {
+            return enterRom(at);
+        }
+        if (ram[at] == 0) {
+            throw new Crash("BRK");
+        }
+        if (cpu.stackPointer < (cpu.interruptsOff ? 2 : INTERRUPT_STACK)) {
+            throw new Crash("the hardware stack is full");
+        }
+        if (opcodesRun[at] != ram[at] && opcodesRun[at] != 0) {
+            throw new Crash("a wild write has replaced this instruction");
+        }
+        opcodesRun[at] = ram[at];
+        return cpu.step();
+    }
+
+    private int enterRom(int at) {
+        if (at != AFTER_SYS && at != WARM_START_CODE && at != COLD_START_CODE && at != RESET_CODE) {
+            kernal.call(at);
+            cpu.returnFromSubroutine();
+            return 6;
+        }
+        if (storedStatus < 0) {
+            throw new Crash("returned to BASIC without storing a status");
+        }
+        if (at != RESET_CODE && (!isRom(COLD_START) || cpu.decimal || (at == AFTER_SYS && cpu.interruptsOff))) {
+            throw new Crash("returned to BASIC with its ROM, binary mode or interrupts off");
+        }
+        if (at == AFTER_SYS || at == WARM_START_CODE) {
+            requireBasicState();
+        }
+        exit(storedStatus);
+        return 0;
+    }
+
+    private void requireBasicState() {
+        for (int range = 0; range < BASIC_STATE.length; range += 2) {
+            for (int address = BASIC_STATE[range]; address <= BASIC_STATE[range + 1]; address++) {
+                if (ram[address] != zeroPageAtEntry[address]) {
+                    throw new Crash("returned to BASIC after overwriting its zero page at", address);
+                }
+            }
+        }
+    }
+
+    private boolean isRom(int address) {
+        return address >= 0xE000 ? (ram[BANKING] & 2) != 0 : address >> 13 == 5 && (ram[BANKING] & 3) == 3;
+    }
+
+    private boolean isDevice(int address) {
+        return address >> 12 == 0xD && (ram[BANKING] & 7) > 4;
+    }
+
+    @Override
+    public int read(int address) {
+        return address < 0xA000 ? ram[address] & 0xFF : readHigh(address);
+    }
+
+    private int readHigh(int address) {
+        if (isDevice(address)) {
+            int line = (int) (now() / CYCLES_PER_LINE % LINES);
+            return switch (address) {
+                case RASTER -> line & 0xFF;
+                case RASTER - 1 -> (devices[address & 0xFFF] & 0x7F) | ((line >> 8) << 7);
+                default -> devices[address & 0xFFF] & 0xFF;
+            };
+        }
+        if (!isRom(address)) {
+            return ram[address] & 0xFF;
+        }
+        int vector =
+                switch (address & ~1) {
+                    case COLD_START -> COLD_START_CODE;
+                    case WARM_START -> WARM_START_CODE;
+                    case 0xFFFC -> RESET_CODE;
+                    default -> throw new Crash("read of ROM, which the simulator does not have, at", address);
+                };
+        return (vector >> (8 * (address & 1))) & 0xFF;
+    }
+
+    @Override
+    public void write(int address, int value) {
+        if (isDevice(address)) {
+            devices[address & 0xFFF] = (byte) value;
+            if (address == EXIT_REGISTER) {
+                storedStatus = value;
+            }
+        } else {
+            ram[address] = (byte) value;
+        }
+    }
+
+    @Override
+    public void touch(int address) {
+        if (isDevice(address) && !(address >= 0xD800 && address < 0xDC00)) {
+            throw new Crash("an indexed or read-modify-write instruction also touches the device register", address);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package ual.testbench.simulator;
+
+/**
+ * How a run of a binary ended.
+ *
+ * @param status the exit status, or -1 if the program did not exit
+ * @param problem what went wrong and where; empty if the program exited
+ * @param cycles from the program's entry to its end
+ * @param cyclesToOutput from the program's entry to the first byte that it printed, or 0 if it printed nothing
+ */
+public record Execution(End end, int status, String problem, long cycles, long cyclesToOutput) {
+    public enum End {
+        EXITED,
+        CRASHED,
+        OUT_OF_CYCLES
+    }
+}

@@ -1,0 +1,107 @@
+package ual.testbench.simulator;
+
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One board with one program loaded, good for one run. */
+public abstract class Simulator {
+    final Terminal terminal;
+    private long cycles;
+    private long cyclesToOutput;
+    private int status = -1;
+    private boolean hasStopped;
+    private long @Nullable [] profile;
+
+    Simulator(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    /**
+     * Loads a finished file: a {@code .prg} for {@code c64}, Intel HEX for {@code uno} and {@code microbit}.
+     *
+     * @throws IllegalArgumentException if the target is unknown or the file is not one for it
+     */
+    public static Simulator load(String target, byte[] file, Terminal terminal) {
+        return switch (target) {
+            case "c64" -> new C64(file, terminal);
+            case "uno" -> new Uno(HexFile.flash(file), terminal);
+            case "microbit" -> new Microbit(HexFile.flash(file), terminal);
+            default -> throw new IllegalArgumentException("no simulator for " + target);
+        };
+    }
+
+    /** Makes the run record {@link #cyclesByAddress}. */
+    public final void startProfiling() {
+        profile = new long[codeSpace()];
+    }
+
+    /** The cycles spent at the byte address of each instruction that ran, if profiling was started. */
+    public final SortedMap<Integer, Long> cyclesByAddress() {
+        SortedMap<Integer, Long> spent = new TreeMap<>();
+        for (int address = 0; profile != null && address < profile.length; address++) {
+            if (profile[address] != 0) {
+                spent.put(address, profile[address]);
+            }
+        }
+        return spent;
+    }
+
+    /** Runs until the program exits, crashes or has used more than {@code cycleLimit} cycles. */
+    public final Execution run(long cycleLimit) {
+        int at = 0;
+        try {
+            while (!hasStopped) {
+                at = programCounter();
+                if (cycles > cycleLimit) {
+                    String problem = "still running after " + cycleLimit + " cycles, at " + Crash.hex(at);
+                    return new Execution(Execution.End.OUT_OF_CYCLES, -1, problem, cycles, cyclesToOutput);
+                }
+                int spent = step();
+                cycles += spent;
+                if (profile != null) {
+                    profile[at] += spent;
+                }
+            }
+            return new Execution(Execution.End.EXITED, status, "", cycles, cyclesToOutput);
+        } catch (Crash crash) {
+            String problem = crash.getMessage() + ", at " + Crash.hex(at);
+            return new Execution(Execution.End.CRASHED, -1, problem, cycles, cyclesToOutput);
+        } finally {
+            terminal.finish();
+        }
+    }
+
+    /** The byte address of the next instruction. */
+    abstract int programCounter();
+
+    /** One more than the highest address that can hold an instruction. */
+    abstract int codeSpace();
+
+    /** Runs one instruction and gives its cycles. */
+    abstract int step();
+
+    /** The cycles before the instruction that is running. */
+    final long now() {
+        return cycles;
+    }
+
+    final void noteOutput() {
+        if (cyclesToOutput == 0) {
+            cyclesToOutput = cycles;
+        }
+    }
+
+    final void exit(int exitStatus) {
+        status = exitStatus & 0xFF;
+        hasStopped = true;
+    }
+
+    /** Fills memory with what a chip might hold at power-on: never zero, and the same on every run. */
+    static void fillWithGarbage(byte[] memory, int from, int to) {
+        for (int at = from; at < to; at++) {
+            int value = (at * 0x9E3779B1) >>> 24;
+            memory[at] = (byte) (value == 0 ? 0xA5 : value);
+        }
+    }
+}
