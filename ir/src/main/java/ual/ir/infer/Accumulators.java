@@ -1,0 +1,149 @@
+package ual.ir.infer;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Block;
+import ual.ir.Instruction;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Value;
+import ual.ir.graph.FlowGraph;
+
+/**
+ * Bounds sums by the number of rounds. If a counted loop goes back to its header at most n times, and each round adds at
+ * most d to a variable, then the variable ends at most n times d above where it began.
+ */
+final class Accumulators {
+    /** How many definitions one question may visit. */
+    private static final int BUDGET = 60;
+
+    private final Network network;
+    private final Solver solver;
+    private final FlowGraph graph;
+    private final Map<Value, Block> owners = new HashMap<>();
+    private int visits;
+
+    Accumulators(Network network, Solver solver, FlowGraph graph) {
+        this.network = network;
+        this.solver = solver;
+        this.graph = graph;
+    }
+
+    /** Narrows the block's parameters, if it is the header of a counted loop. */
+    void bound(Block header) {
+        if (header.parameters().size() < 2 || rounds(header) == null) {
+            return;
+        }
+        if (owners.isEmpty()) {
+            graph.blocks().forEach(block -> block.parameters().forEach(parameter -> owners.put(parameter, block)));
+        }
+        for (int i = 0; i < header.parameters().size(); i++) {
+            Cell cell = network.cellOf(header.parameters().get(i));
+            if (!cell.fact.isInteger()) {
+                continue;
+            }
+            Range first = Range.NONE;
+            for (FlowGraph.Incoming incoming : graph.incoming(header)) {
+                Network.Crossing crossing = network.crossingOf(incoming.edge());
+                if (crossing != null && !graph.dominates(header, incoming.from())) {
+                    first = first.union(crossing.arguments().get(i).fact.range());
+                }
+            }
+            visits = 0;
+            solver.narrow(cell, RangeArithmetic.apply(Op.ADD, first, drift(header, i)));
+        }
+    }
+
+    /** How far a header's parameter can get from its first value, modulo 2^32 like all distances here. */
+    private Range drift(Block header, int index) {
+        Range rounds = rounds(header);
+        if (rounds == null) {
+            return Range.ALL;
+        }
+        Range perRound = Range.of(0);
+        for (FlowGraph.Incoming incoming : graph.incoming(header)) {
+            if (graph.dominates(header, incoming.from())) {
+                perRound = perRound.union(distance(incoming.edge().arguments().get(index), header, index));
+            }
+        }
+        return RangeArithmetic.apply(Op.MUL, perRound, rounds);
+    }
+
+    /** How often the loop can go back to this block, or null if it is not the header of a counted loop. */
+    private @Nullable Range rounds(Block header) {
+        for (int i = 0; i < header.parameters().size(); i++) {
+            long stride = leastStride(header, i);
+            if (stride > 0) {
+                Range counter = network.factOf(header.parameters().get(i)).range();
+                long most = ((long) counter.max() - counter.min()) / stride;
+                return most >= 0 && most <= Integer.MAX_VALUE ? Range.between(0, most) : null;
+            }
+        }
+        return null;
+    }
+
+    /** If one STEP moves this parameter in one direction on every way back, by how much at least; else 0. */
+    private long leastStride(Block header, int index) {
+        Instruction step = null;
+        for (FlowGraph.Incoming incoming : graph.incoming(header)) {
+            if (graph.dominates(header, incoming.from())) {
+                Instruction next =
+                        incoming.edge().arguments().get(index) instanceof Value value ? value.definition() : null;
+                if (next == null || next.op() != Op.STEP || (step != null && !step.equals(next))) {
+                    return 0;
+                }
+                step = next;
+            }
+        }
+        if (step == null || !step.operand(0).equals(header.parameters().get(index))) {
+            return 0;
+        }
+        Range stride = network.rangeAt(step, 1);
+        return stride.isEmpty() ? 0 : Math.max(Math.max(stride.min(), -(long) stride.max()), 0);
+    }
+
+    /** The range of {@code operand} less the header's parameter of the same round. */
+    private Range distance(Operand operand, Block header, int index) {
+        if (operand.equals(header.parameters().get(index))) {
+            return Range.of(0);
+        }
+        if (!(operand instanceof Value value) || ++visits > BUDGET) {
+            return Range.ALL;
+        }
+        Instruction definition = value.definition();
+        if (definition == null) {
+            return distanceOfParameter(value, header, index);
+        }
+        Op op = definition.op();
+        if (op != Op.ADD && op != Op.SUB) {
+            return Range.ALL;
+        }
+        List<Operand> operands = definition.operands();
+        Range left =
+                RangeArithmetic.apply(op, distance(operands.get(0), header, index), network.rangeAt(definition, 1));
+        return op == Op.ADD && left.equals(Range.ALL)
+                ? RangeArithmetic.apply(op, distance(operands.get(1), header, index), network.rangeAt(definition, 0))
+                : left;
+    }
+
+    private Range distanceOfParameter(Value parameter, Block header, int index) {
+        Block block = owners.get(parameter);
+        if (block == null || block.equals(header) || !graph.dominates(header, block)) {
+            return Range.ALL;
+        }
+        int position = block.parameters().indexOf(parameter);
+        Range entering = Range.NONE;
+        boolean isInnerLoop = false;
+        for (FlowGraph.Incoming incoming : graph.incoming(block)) {
+            if (graph.dominates(block, incoming.from())) {
+                isInnerLoop = true;
+            } else {
+                entering = entering.union(distance(incoming.edge().arguments().get(position), header, index));
+            }
+        }
+        return isInnerLoop ? RangeArithmetic.apply(Op.ADD, entering, drift(block, position)) : entering;
+    }
+}

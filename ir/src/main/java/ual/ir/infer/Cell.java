@@ -1,0 +1,35 @@
+package ual.ir.infer;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A fact under construction. Either one step computes it, or it is the union of its sources. */
+final class Cell {
+    Fact fact = Fact.NONE;
+
+    /** Whether a cycle may pass through here, so that a range which keeps growing must be widened. */
+    final boolean widens;
+
+    /** The IR says that only integers arrive, whatever the sources seem to hold. */
+    boolean isInteger;
+
+    int growths;
+    int lastSweep;
+    final List<Cell> sources = new ArrayList<>(0);
+    final List<Cell> targets = new ArrayList<>(0);
+    final List<Step> readers = new ArrayList<>(0);
+
+    Cell(boolean widens) {
+        this.widens = widens;
+    }
+
+    static Cell junction() {
+        return new Cell(true);
+    }
+
+    static Cell holding(Fact fact) {
+        Cell cell = new Cell(false);
+        cell.fact = fact;
+        return cell;
+    }
+}

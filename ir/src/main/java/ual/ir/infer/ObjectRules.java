@@ -1,0 +1,213 @@
+package ual.ir.infer;
+
+import java.util.List;
+import ual.ir.Constant;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Type;
+
+/** What the instructions on strings, arrays, tables, stacks and closures do to facts. */
+final class ObjectRules {
+    private static final Kinds KEYS = Kinds.INTEGER.union(Kinds.STRING);
+
+    private final Solver solver;
+    private final Sites sites;
+
+    ObjectRules(Solver solver, Sites sites) {
+        this.solver = solver;
+        this.sites = sites;
+    }
+
+    /** Says whether control can get past the instruction. */
+    boolean apply(Node node) {
+        return switch (node.instruction().op()) {
+            case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF -> allocate(node, Kind.ARRAY);
+            case NEW_TABLE -> allocate(node, Kind.TABLE);
+            case NEW_STRING -> allocate(node, Kind.STRING);
+            case NEW_FUNCTION -> allocate(node, Kind.FUNCTION);
+            case NEW_STACK -> allocate(node, Kind.STACK);
+            case SET -> set(node);
+            case PUSH -> push(node);
+            case NEED -> need(node);
+            case SET_BYTE, ROOM, ROLL, CLEAR -> true;
+            default -> {
+                Fact result = Fact.NONE;
+                for (Site site : solver.read(node.input(0)).sites()) {
+                    result = result.union(readFrom(site, node));
+                }
+                yield solver.write(node.output(), result);
+            }
+        };
+    }
+
+    private boolean allocate(Node node, Kind kind) {
+        Site site = sites.madeBy(node.instruction());
+        if (site == null) {
+            site = sites.add(kind, node.instruction(), node.function());
+            fill(site, node);
+        }
+        switch (node.instruction().op()) {
+            case NEW_ARRAY, BLANK_ARRAY, NEW_STRING -> {
+                Range length = solver.read(node.input(0)).range().intersect(Range.NATURAL);
+                solver.write(site.length, Fact.of(length));
+            }
+            case NEW_STACK -> {
+                Range limit = solver.read(node.input(0)).range();
+                solver.write(site.limit, Fact.of(limit));
+                solver.write(site.length, Fact.of(sites.depths(limit)));
+            }
+            default -> {}
+        }
+        return solver.write(node.output(), Fact.of(site));
+    }
+
+    private void fill(Site site, Node node) {
+        List<Cell> inputs = node.inputs();
+        switch (node.instruction().op()) {
+            case NEW_ARRAY -> solver.flow(inputs.get(1), site.elements);
+            case NEW_STRING -> site.elements.fact = Fact.of(Type.U8.range());
+            case ARRAY_OF -> {
+                site.length.fact = Fact.of(Range.of(inputs.size()));
+                inputs.forEach(element -> solver.flow(element, site.elements));
+            }
+            case NEW_TABLE -> {
+                solver.flow(Cell.holding(Fact.of(Range.of(0))), site.length);
+                for (int i = 0; i < inputs.size(); i += 2) {
+                    Constant.Text name = (Constant.Text) node.instruction().operand(i);
+                    solver.flow(inputs.get(i + 1), field(site, name, false));
+                    solver.flow(inputs.get(i), site.keys);
+                }
+            }
+            case NEW_FUNCTION -> {
+                site.code = constant(node, 0);
+                site.captures.addAll(inputs.subList(1, inputs.size()));
+            }
+            default -> {}
+        }
+    }
+
+    private static int constant(Node node, int index) {
+        return ((Constant.Int) node.instruction().operand(index)).value();
+    }
+
+    private Cell field(Site table, Constant.Text name, boolean startsAsNil) {
+        Cell field = table.fields.get(name.bytes());
+        if (field == null) {
+            field = Cell.junction();
+            table.fields.put(name.bytes(), field);
+            solver.flow(field, table.anyField);
+            if (startsAsNil) {
+                solver.flow(Cell.holding(Fact.NIL), field);
+            }
+        }
+        return field;
+    }
+
+    private Fact readFrom(Site site, Node node) {
+        Kind kind = site.kind();
+        return switch (node.instruction().op()) {
+            case GET -> kind == Kind.TABLE ? lookUp(site, node) : element(site, node);
+            case GET_BYTE -> kind == Kind.STRING ? element(site, node) : Fact.NONE;
+            case LENGTH -> solver.read(site.length);
+            case NEXT_KEY ->
+                kind == Kind.TABLE ? solver.read(site.keys).only(KEYS).union(Fact.NIL) : Fact.NONE;
+            case CODE -> kind == Kind.FUNCTION ? Fact.of(Range.of(site.code)) : Fact.NONE;
+            case CAPTURE ->
+                site.code == constant(node, 1) ? solver.read(site.captures.get(constant(node, 2))) : Fact.NONE;
+            case POP, PEEK -> kind == Kind.STACK ? solver.read(site.elements) : Fact.NONE;
+            default ->
+                throw new IllegalArgumentException(
+                        "no rule for " + node.instruction().op());
+        };
+    }
+
+    /** The indexes that an array or string of this site can take. */
+    Range indexes(Site site) {
+        return site.kind() == Kind.ARRAY || site.kind() == Kind.STRING
+                ? Range.between(0, solver.read(site.length).range().max() - 1L)
+                : Range.NONE;
+    }
+
+    private Fact element(Site site, Node node) {
+        Range index = solver.read(node.input(1)).range().intersect(indexes(site));
+        if (index.isEmpty()) {
+            return Fact.NONE;
+        }
+        return index.isConstant() && site.constant() instanceof Constant.Text text
+                ? Fact.of(Range.of(text.bytes().charAt(index.min())))
+                : solver.read(site.elements);
+    }
+
+    private Fact lookUp(Site table, Node node) {
+        if (node.instruction().operand(1) instanceof Constant.Text name) {
+            return solver.read(field(table, name, true)).union(solver.read(table.otherFields));
+        }
+        Fact key = solver.read(node.input(1));
+        Fact found =
+                key.range().isEmpty() ? Fact.NONE : solver.read(table.elements).union(Fact.NIL);
+        return key.has(Kind.STRING)
+                ? found.union(solver.read(table.anyField))
+                        .union(solver.read(table.otherFields))
+                        .union(Fact.NIL)
+                : found;
+    }
+
+    private boolean set(Node node) {
+        Fact key = solver.read(node.input(1));
+        boolean succeeds = false;
+        for (Site site : solver.read(node.input(0)).sites()) {
+            if (site.kind() == Kind.ARRAY
+                    && !key.range().intersect(indexes(site)).isEmpty()) {
+                solver.flow(node.input(2), site.elements);
+            } else if (site.kind() == Kind.TABLE && key.kinds().overlaps(KEYS)) {
+                setInTable(site, key, node);
+            } else {
+                continue;
+            }
+            site.isWritten = true;
+            succeeds = true;
+        }
+        return succeeds;
+    }
+
+    private void setInTable(Site table, Fact key, Node node) {
+        Cell value = node.input(2);
+        Operand operand = node.instruction().operand(1);
+        solver.flow(node.input(1), table.keys);
+        if (operand instanceof Constant.Text name) {
+            solver.flow(value, field(table, name, true));
+        } else if (key.has(Kind.STRING)) {
+            solver.flow(value, table.otherFields);
+        }
+        if (!key.range().isEmpty()) {
+            solver.flow(value, table.elements);
+            Range length = sites.sizes().intersect(Range.between(0, key.range().max()));
+            if (solver.isRising() && !table.length().contains(length)) {
+                // A length that feeds its own keys, as in t[#t + 1], must not creep up by ones.
+                boolean isCreeping = ++table.length.growths > 2 && !key.range().isConstant();
+                solver.flow(
+                        Cell.holding(Fact.of(isCreeping || table.length.growths > 64 ? sites.sizes() : length)),
+                        table.length);
+            }
+        }
+    }
+
+    private boolean push(Node node) {
+        for (Site stack : solver.read(node.input(0)).sitesOf(Kind.STACK)) {
+            stack.isWritten = true;
+            solver.flow(node.input(1), stack.elements);
+        }
+        return true;
+    }
+
+    private boolean need(Node node) {
+        Range count = solver.read(node.input(1)).range();
+        boolean succeeds = count.contains(0);
+        for (Site stack : solver.read(node.input(0)).sitesOf(Kind.STACK)) {
+            succeeds |= count.max() > 0 && !solver.read(stack.elements).isEmpty();
+        }
+        return succeeds;
+    }
+}

@@ -1,0 +1,162 @@
+package ual.ir.infer;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import ual.ir.Access;
+import ual.ir.Function;
+import ual.ir.Global;
+import ual.ir.Instruction;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Program;
+import ual.ir.Range;
+
+/** What each instruction without edges does to facts. A rule says whether control can get past. */
+final class Rules {
+    private final Program program;
+    private final Network network;
+    private final Solver solver;
+    private final Initialisation initialisation;
+
+    Rules(Program program, Network network, Solver solver, Initialisation initialisation) {
+        this.program = program;
+        this.network = network;
+        this.solver = solver;
+        this.initialisation = initialisation;
+    }
+
+    boolean apply(Node node) {
+        Instruction instruction = node.instruction();
+        if (instruction.op().isArithmetic()) {
+            return solver.write(node.output(), compute(node));
+        }
+        return switch (instruction.op()) {
+            case IS -> {
+                Kinds kinds = (Kinds) instruction.attribute();
+                Kinds actual = read(node, 0).kinds();
+                yield solver.write(node.output(), Fact.flag(kinds.overlaps(actual), !kinds.contains(actual)));
+            }
+            case NOT ->
+                solver.write(
+                        node.output(),
+                        Fact.flag(read(node, 0).mayBeFalse(), read(node, 0).mayBeTrue()));
+            case LOAD -> {
+                Access access = (Access) instruction.attribute();
+                Range loaded = access.range().intersect(access.type().range());
+                yield solver.write(node.output(), Fact.of(loaded.isEmpty() ? Range.of(0) : loaded));
+            }
+            case NATIVE, RUNTIME -> {
+                node.outputs().forEach(output -> solver.write(output, Fact.of(Range.ALL)));
+                yield true;
+            }
+            case STORE -> true;
+            case GET_GLOBAL -> getGlobal(node);
+            case SET_GLOBAL ->
+                network.pass(
+                        node.inputs(),
+                        List.of(network.storageOf((Global) instruction.attribute())
+                                .assigned()));
+            case CALL -> call(node, List.of(Objects.requireNonNull(instruction.callee())));
+            case APPLY -> call(node, targetsOf(read(node, 0)));
+            case RETURN -> leave(node);
+            case UNREACHABLE -> false;
+            case CHECK -> check(node);
+            case ASSUME, REQUIRE -> read(node, 0).mayBeTrue();
+            case EXPECT -> read(node, 0).kinds().overlaps((Kinds) instruction.attribute());
+            case EXPECT_ORDERED ->
+                read(node, 0).kinds().intersect(read(node, 1).kinds()).overlaps(Kinds.INTEGER.union(Kinds.STRING));
+            default -> network.objects().apply(node);
+        };
+    }
+
+    private Fact read(Node node, int index) {
+        return solver.read(node.input(index));
+    }
+
+    private Fact compute(Node node) {
+        Op op = node.instruction().op();
+        Fact a = read(node, 0);
+        Fact b = node.inputs().size() > 1 ? read(node, 1) : a;
+        if (op.isComparison()) {
+            return Comparisons.apply(op, a, b);
+        }
+        return switch (op) {
+            case COPY -> a;
+            case STEP ->
+                Fact.of(RangeArithmetic.step(a.range(), b.range(), read(node, 2).range()));
+            case CAN_STEP ->
+                Fact.flag(
+                        !RangeArithmetic.step(
+                                        a.range(), b.range(), read(node, 2).range())
+                                .isEmpty(),
+                        true);
+            default -> Fact.of(RangeArithmetic.apply(op, a.range(), b.range()));
+        };
+    }
+
+    private boolean getGlobal(Node node) {
+        Global global = (Global) node.instruction().attribute();
+        Network.Storage storage = network.storageOf(global);
+        Fact fact = solver.read(storage.assigned());
+        if (initialisation.maySeeInitialValue(node.instruction())) {
+            Fact initial = network.sites().factOf(global.initial());
+            fact = fact.union(initial);
+            if (solver.isRising() && !node.step().isPassed) {
+                solver.flow(Cell.holding(initial), storage.seen());
+            }
+        }
+        solver.refresh(storage.seen());
+        return solver.write(node.output(), fact);
+    }
+
+    private List<Function> targetsOf(Fact function) {
+        List<Function> targets = new ArrayList<>();
+        for (Site site : function.sitesOf(Kind.FUNCTION)) {
+            targets.add(Objects.requireNonNull(program.functionValues().get(site.code)));
+        }
+        return targets;
+    }
+
+    private boolean call(Node node, List<Function> targets) {
+        List<Network.Signature> returning = new ArrayList<>(1);
+        for (Function target : targets) {
+            Network.Signature callee = enter(target, node.inputs());
+            if (!solver.read(callee.returns()).isEmpty()) {
+                returning.add(callee);
+            }
+        }
+        boolean returns = !returning.isEmpty();
+        for (int i = 0; i < node.outputs().size(); i++) {
+            Fact result = Fact.NONE;
+            for (Network.Signature callee : returning) {
+                result = result.union(solver.read(callee.results().get(i)));
+            }
+            returns &= solver.write(node.outputs().get(i), result);
+        }
+        return returns;
+    }
+
+    private Network.Signature enter(Function function, List<Cell> arguments) {
+        Network.Signature callee = network.enter(function);
+        if (network.pass(arguments, callee.parameters())) {
+            solver.reach(callee.start());
+        }
+        return callee;
+    }
+
+    private boolean leave(Node node) {
+        Network.Signature signature = network.enter(node.function());
+        return network.pass(node.inputs(), signature.results()) && solver.write(signature.returns(), Fact.NIL);
+    }
+
+    private boolean check(Node node) {
+        Fact flag = read(node, 0);
+        if (flag.mayBeFalse()) {
+            List<Cell> arguments = node.inputs().subList(1, node.inputs().size());
+            enter(Objects.requireNonNull(node.instruction().callee()), arguments);
+        }
+        return flag.mayBeTrue();
+    }
+}

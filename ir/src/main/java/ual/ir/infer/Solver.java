@@ -1,0 +1,168 @@
+package ual.ir.infer;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Range;
+
+/**
+ * Finds facts that hold for every run.
+ *
+ * <p>All cells start empty and all steps unreached. In the rising phase a step runs when it is first reached, and again
+ * whenever a cell that it has read grows. A range that keeps growing in a cycle jumps to the next bound of an integer
+ * type, so the phase ends soon. A few falling sweeps then compute each range afresh from its inputs, which takes back
+ * most of what the jumps overshot. They leave kinds, sites and reachability alone, so those stay closed under every
+ * flow, which the choice of representations relies on.
+ */
+final class Solver {
+    private static final int PATIENCE = 3;
+    private static final int MOST_SWEEPS = 4;
+    private static final int[] CEILINGS = {0x7F, 0xFF, 0x7FFF, 0xFFFF, Integer.MAX_VALUE};
+    private static final int[] FLOORS = {0, -0x80, -0x8000, Integer.MIN_VALUE};
+
+    private final PriorityQueue<Step> queue = new PriorityQueue<>();
+    private final List<Step> reached = new ArrayList<>();
+    private final Deque<Cell> grown = new ArrayDeque<>();
+    private @Nullable Step running;
+    private int sweep;
+    private boolean mayFall;
+
+    void solve() {
+        for (Step step = queue.poll(); step != null; step = queue.poll()) {
+            step.isQueued = false;
+            running = step;
+            if (step.rule.getAsBoolean() && !step.isPassed) {
+                step.isPassed = true;
+                if (step.next != null) {
+                    reach(step.next);
+                }
+            }
+        }
+        running = null;
+        Collections.sort(reached);
+        while (mayFall && sweep < MOST_SWEEPS) {
+            sweep++;
+            mayFall = false;
+            for (Step step : reached) {
+                boolean unused = step.rule.getAsBoolean();
+            }
+        }
+    }
+
+    boolean isRising() {
+        return sweep == 0;
+    }
+
+    void reach(Step step) {
+        if (!step.isReached && isRising()) {
+            step.isReached = true;
+            reached.add(step);
+            enqueue(step);
+        }
+    }
+
+    private void enqueue(Step step) {
+        if (!step.isQueued) {
+            step.isQueued = true;
+            queue.add(step);
+        }
+    }
+
+    /** The cell's fact; the running step will run again if it grows. */
+    Fact read(Cell cell) {
+        if (running != null) {
+            if (cell.readers.isEmpty()
+                    || !cell.readers.get(cell.readers.size() - 1).equals(running)) {
+                cell.readers.add(running);
+            }
+        } else {
+            refresh(cell);
+        }
+        return cell.fact;
+    }
+
+    /** In a falling sweep, takes the union of the cell's sources anew. */
+    void refresh(Cell cell) {
+        if (cell.lastSweep < sweep && !cell.sources.isEmpty()) {
+            cell.lastSweep = sweep;
+            Range union = Range.NONE;
+            for (Cell source : cell.sources) {
+                union = union.union(source.fact.range());
+            }
+            narrow(cell, union);
+        }
+    }
+
+    /** Gives a cell what its one step has computed, and says whether that is anything. */
+    boolean write(Cell cell, Fact fact) {
+        if (isRising()) {
+            raise(cell, fact, false);
+            spread();
+        } else {
+            narrow(cell, fact.range());
+        }
+        return !cell.fact.isEmpty();
+    }
+
+    void narrow(Cell cell, Range bound) {
+        Range narrowed = cell.fact.range().intersect(bound);
+        if (!narrowed.isEmpty() && !narrowed.equals(cell.fact.range())) {
+            cell.fact = cell.fact.withRange(narrowed);
+            mayFall = true;
+        }
+    }
+
+    /** From now on the target holds all that the source does. */
+    void flow(Cell source, Cell target) {
+        if (isRising() && !source.targets.contains(target)) {
+            source.targets.add(target);
+            target.sources.add(source);
+            raise(target, source.fact, false);
+            spread();
+        }
+    }
+
+    private void spread() {
+        for (Cell cell = grown.poll(); cell != null; cell = grown.poll()) {
+            for (Cell target : cell.targets) {
+                raise(target, cell.fact, target.widens);
+            }
+        }
+    }
+
+    private void raise(Cell cell, Fact more, boolean mayWiden) {
+        Fact old = cell.fact;
+        Fact fact = old.union(cell.isInteger && !more.isInteger() ? Fact.of(more.range()) : more);
+        if (fact.equals(old)) {
+            return;
+        }
+        if (mayWiden && !old.range().isEmpty() && !old.range().equals(fact.range()) && ++cell.growths > PATIENCE) {
+            fact = fact.withRange(widen(old.range(), fact.range()));
+            mayFall = true;
+        }
+        cell.fact = fact;
+        for (Step reader : cell.readers) {
+            enqueue(reader);
+        }
+        cell.readers.clear();
+        grown.add(cell);
+    }
+
+    private static Range widen(Range old, Range now) {
+        int floor = 0;
+        while (FLOORS[floor] > now.min()) {
+            floor++;
+        }
+        int ceiling = 0;
+        while (CEILINGS[ceiling] < now.max()) {
+            ceiling++;
+        }
+        return new Range(
+                now.min() < old.min() ? FLOORS[floor] : old.min(),
+                now.max() > old.max() ? CEILINGS[ceiling] : old.max());
+    }
+}
