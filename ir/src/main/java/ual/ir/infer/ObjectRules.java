@@ -82,7 +82,11 @@ final class ObjectRules {
             }
             case NEW_FUNCTION -> {
                 site.code = constant(node, 0);
-                site.captures.addAll(inputs.subList(1, inputs.size()));
+                for (Cell captured : inputs.subList(1, inputs.size())) {
+                    Cell capture = Cell.junction();
+                    site.captures.add(capture);
+                    solver.flow(captured, capture);
+                }
             }
             default -> {}
         }

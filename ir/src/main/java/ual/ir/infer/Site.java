@@ -9,6 +9,7 @@ import ual.ir.Constant;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
+import ual.ir.Kinds;
 import ual.ir.Range;
 
 /** All the objects that one instruction makes, or one string literal, or one named stack; and what they ever hold. */
@@ -83,7 +84,7 @@ public final class Site {
 
     /** The keys under which a table is given anything, constant ones included. */
     public Fact keys() {
-        return keys.fact;
+        return keys.fact.only(Kinds.INTEGER.union(Kinds.STRING));
     }
 
     /**

@@ -100,7 +100,7 @@ final class Solver {
     /** Gives a cell what its one step has computed, and says whether that is anything. */
     boolean write(Cell cell, Fact fact) {
         if (isRising()) {
-            raise(cell, fact, false);
+            raise(cell, fact, cell.widens);
             spread();
         } else {
             narrow(cell, fact.range());
