@@ -56,7 +56,7 @@ final class ObjectRules {
             case NEW_STACK -> {
                 Range limit = solver.read(node.input(0)).range();
                 solver.write(site.limit, Fact.of(limit));
-                solver.write(site.length, Fact.of(sites.depths(limit)));
+                solver.write(site.length, Fact.of(site.isWritten ? sites.depths(limit) : Range.of(0)));
             }
             default -> {}
         }
@@ -201,6 +201,8 @@ final class ObjectRules {
     private boolean push(Node node) {
         for (Site stack : solver.read(node.input(0)).sitesOf(Kind.STACK)) {
             stack.isWritten = true;
+            solver.write(
+                    stack.length, Fact.of(sites.depths(solver.read(stack.limit).range())));
             solver.flow(node.input(1), stack.elements);
         }
         return true;

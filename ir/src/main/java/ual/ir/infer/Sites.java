@@ -78,7 +78,7 @@ final class Sites {
             site.elements.fact = Fact.of(bytes);
         } else if (constant instanceof Constant.NamedStack stack) {
             site.limit.fact = Fact.of(Range.of(stack.limit()));
-            site.length.fact = Fact.of(depths(site.limit()));
+            site.length.fact = Fact.of(Range.of(0));
         }
         return site;
     }
