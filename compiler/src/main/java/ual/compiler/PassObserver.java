@@ -1,0 +1,17 @@
+package ual.compiler;
+
+import java.util.function.Supplier;
+import ual.ir.Program;
+import ual.ir.RuntimeLibrary;
+
+/** Sees the program after lowering and after each pass, and must not change it. */
+public interface PassObserver {
+    PassObserver NONE = (pass, program, runtime) -> {};
+
+    /**
+     * Is told of one pass.
+     *
+     * @param runtime gives what an evaluator needs beside a program at the dynamic level
+     */
+    void after(String pass, Program program, Supplier<RuntimeLibrary> runtime);
+}

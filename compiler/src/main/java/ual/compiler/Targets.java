@@ -1,0 +1,18 @@
+package ual.compiler;
+
+import java.util.List;
+import java.util.Optional;
+import ual.codegen.Target;
+
+/** The boards that ual compiles for. */
+public final class Targets {
+    private Targets() {}
+
+    public static List<Target> all() {
+        return List.of();
+    }
+
+    public static Optional<Target> named(String name) {
+        return all().stream().filter(target -> target.name().equals(name)).findFirst();
+    }
+}
