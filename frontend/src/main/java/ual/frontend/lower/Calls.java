@@ -1,0 +1,223 @@
+package ual.frontend.lower;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.StackWord;
+import ual.frontend.tree.Values;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Type;
+import ual.ir.Variable;
+
+/** Lowers calls and lists of values. A list is right only as far as it is {@code wanted}. */
+final class Calls {
+    /** As a number of values wanted. */
+    static final int ALL = -1;
+
+    private static final Kinds STACK = Kinds.of(Kind.STACK);
+    private static final Kinds TABLE = Kinds.of(Kind.TABLE);
+
+    private final Frame frame;
+    private final Code code;
+
+    Calls(Frame frame) {
+        this.frame = frame;
+        this.code = frame.code();
+    }
+
+    ValueList values(Values values, int wanted) {
+        List<Operand> fixed = new ArrayList<>();
+        for (Expr expression : values.fixed()) {
+            fixed.add(frame.expressions().value(expression));
+        }
+        Expr.Multiple rest = values.rest();
+        if (rest == null) {
+            return ValueList.of(fixed);
+        }
+        return multiple(rest, wanted == ALL ? ALL : Math.max(0, wanted - fixed.size()))
+                .after(fixed);
+    }
+
+    ValueList multiple(Expr.Multiple expression, int wanted) {
+        if (expression instanceof Expr.Call call) {
+            return call(call, wanted);
+        }
+        if (expression instanceof Expr.MethodCall call) {
+            return method(call, wanted, ValueList.of(Constant.NIL));
+        }
+        return ValueList.ofArray(code, frame.varargs());
+    }
+
+    private ValueList call(Expr.Call call, int wanted) {
+        if (call.callee() instanceof Expr.Intrinsic intrinsic) {
+            return new Intrinsics(frame).call(intrinsic, call.arguments(), wanted);
+        }
+        if (call.callee() instanceof Expr.Library library) {
+            Builtin builtin = library.builtin();
+            boolean counts = builtin.variadic() || builtin == Builtin.ARRAY_NEW;
+            ValueList arguments = values(call.arguments(), counts ? ALL : builtin.parameterCount());
+            code.at(call.at());
+            return new Builtins(frame).call(builtin, arguments);
+        }
+        Function known = frame.survey().knownCallee(call.callee());
+        if (known == null) {
+            Operand callee = frame.expressions().value(call.callee());
+            ValueList arguments = values(call.arguments(), ALL);
+            code.at(call.at());
+            return frame.linker().functionValues().apply(frame, callee, arguments);
+        }
+        ValueList arguments = values(
+                call.arguments(), known.variadic() ? ALL : known.parameters().size());
+        code.at(call.at());
+        frame.loseControl();
+        return direct(known, captures(known, call.callee()), arguments);
+    }
+
+    private List<Operand> captures(Function function, Expr callee) {
+        if (callee instanceof Expr.LocalVariable variable && !frame.isLowering(function)) {
+            return frame.linker().functionValues().unpack(frame, function, frame.read(variable.local()));
+        }
+        return function.captures().stream().map(frame::capture).toList();
+    }
+
+    ValueList direct(Function callee, List<Operand> captures, ValueList arguments) {
+        Shape results = frame.survey().results(callee);
+        List<Operand> operands = new ArrayList<>(captures);
+        operands.addAll(arguments.first(code, callee.parameters().size()));
+        if (callee.variadic()) {
+            operands.add(asVarargs(arguments.skip(code, callee.parameters().size())));
+        }
+        if (code.dialect() != Dialect.RAW && frame.linker().runtime().dialectOf(callee) == Dialect.RAW) {
+            return ValueList.of(code.external(Op.RUNTIME, callee.toString(), operands, results.width()));
+        }
+        if (frame.linker().runtime().takesLocation(callee)) {
+            operands.set(captures.size(), code.asInteger(operands.get(captures.size())));
+        }
+        return ValueList.decode(results, code.builder().call(frame.linker().function(callee), operands));
+    }
+
+    /** Nothing writes the array of {@code ...}, so it can be passed on as it is. */
+    Operand asVarargs(ValueList values) {
+        ValueList.Tail tail = values.tail();
+        boolean isOwn =
+                values.fixed().isEmpty() && tail != null && frame.varargs().equals(tail.all()) && tail.skipped() == 0;
+        return isOwn ? frame.varargs() : values.toArray(code);
+    }
+
+    /** Like {@link #direct}, but adds the current location if the function takes one. */
+    ValueList located(Function callee, List<Operand> captures, ValueList arguments) {
+        boolean takesLocation = frame.linker().runtime().takesLocation(callee);
+        return direct(callee, captures, takesLocation ? arguments.after(List.of(code.location())) : arguments);
+    }
+
+    /** Calls a function of the runtime, such as {@code text.Concat}. */
+    ValueList library(String name, List<Operand> arguments) {
+        return located(frame.linker().runtime().function(name), List.of(), ValueList.of(arguments));
+    }
+
+    /** Gives the first result of {@link #library(String, List)}. */
+    Operand library(String name, Operand... arguments) {
+        return library(name, List.of(arguments)).get(code, 0);
+    }
+
+    /**
+     * Lowers a call whose meaning depends on the receiver's kind, as a branch that inference nearly always decides.
+     *
+     * @param ofSilentWord what a stack word gives if it gives no value
+     */
+    ValueList method(Expr.MethodCall call, int wanted, ValueList ofSilentWord) {
+        StackWord word = call.word();
+        Builtin stringMethod = call.stringMethod();
+        Operand receiver = frame.expressions().value(call.receiver());
+        Kinds kinds =
+                TABLE.union(word == null ? Kinds.NONE : STACK).union(stringMethod == null ? Kinds.NONE : Kinds.STRING);
+        code.at(call.at());
+        code.expect(receiver, kinds);
+        Operand field = code.select(
+                kinds.equals(TABLE) ? Constant.ONE : code.is(receiver, TABLE),
+                () -> code.element(receiver, new Constant.Text(call.name())),
+                code::nil);
+        ValueList arguments = values(call.arguments(), ALL);
+        code.at(call.at());
+        ValueList withReceiver = arguments.after(List.of(receiver));
+        Supplier<ValueList> onTable =
+                () -> frame.linker().functionValues().apply(frame, field, call.colon() ? withReceiver : arguments);
+        if (kinds.equals(TABLE)) {
+            return onTable.get();
+        }
+
+        Shape shape = frame.survey().valueResults();
+        if (word != null) {
+            shape = shape.join(
+                    Shape.exactly(word.givesValue() ? 1 : ofSilentWord.fixed().size()));
+        }
+        if (stringMethod != null) {
+            shape = shape.join(frame.survey().results(stringMethod));
+        }
+        Meeting meeting = new Meeting(wanted == ALL ? shape : Shape.exactly(wanted));
+        if (word != null) {
+            meeting.arm(code.is(receiver, STACK), () -> {
+                Operand value = new Words(frame, receiver)
+                        .apply(word, arguments, !call.arguments().isEmpty());
+                return word.givesValue() ? ValueList.of(value) : ofSilentWord;
+            });
+        }
+        if (stringMethod != null) {
+            meeting.arm(code.is(receiver, Kinds.STRING), () -> new Builtins(frame).call(stringMethod, withReceiver));
+        }
+        meeting.arm(Constant.ONE, onTable);
+        return meeting.values();
+    }
+
+    /** Where alternatives that each give a list of values come together. */
+    private final class Meeting {
+        private final Shape shape;
+        private final List<Variable> parts = new ArrayList<>();
+        private final Block join = code.newBlock();
+        private @Nullable ValueList only;
+        private boolean hasBranched;
+
+        Meeting(Shape shape) {
+            this.shape = shape;
+            for (Type type : shape.types(Type.ANY)) {
+                parts.add(new Variable("", type));
+            }
+        }
+
+        void arm(Operand condition, Supplier<ValueList> body) {
+            if (only != null || condition.equals(Constant.ZERO) || !code.isReachable()) {
+                return;
+            }
+            if (!hasBranched && condition.equals(Constant.ONE)) {
+                only = body.get();
+                return;
+            }
+            hasBranched = true;
+            code.when(condition, () -> {
+                List<Operand> encoded = body.get().encode(code, shape);
+                for (int i = 0; i < parts.size(); i++) {
+                    code.builder().assign(parts.get(i), encoded.get(i));
+                }
+                code.jump(join);
+            });
+        }
+
+        ValueList values() {
+            if (only != null) {
+                return only;
+            }
+            code.enter(join);
+            return ValueList.decode(
+                    shape, parts.stream().map(code.builder()::read).toList());
+        }
+    }
+}

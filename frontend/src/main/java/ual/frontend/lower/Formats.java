@@ -1,0 +1,254 @@
+package ual.frontend.lower;
+
+import java.util.ArrayList;
+import java.util.List;
+import ual.frontend.tree.Format;
+import ual.ir.Constant;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Operand;
+
+/**
+ * Lowers what prints values or turns them into strings. A literal format becomes a call for each of its pieces, so a
+ * program links only the conversions that it uses, and neighbouring pieces that are known become one text.
+ */
+final class Formats {
+    /** As the byte to pad with: spaces, on the right. */
+    private static final int PAD_RIGHT = 0;
+
+    private static final int HEX_DIGITS = 8;
+
+    private final Frame frame;
+    private final Code code;
+    private final StringBuilder unprinted = new StringBuilder();
+
+    Formats(Frame frame) {
+        this.frame = frame;
+        this.code = frame.code();
+    }
+
+    /** The values with spaces between, and a newline. */
+    void print(ValueList values) {
+        for (int i = 0; i < values.fixed().size(); i++) {
+            unprinted.append(i > 0 ? " " : "");
+            write(values.fixed().get(i));
+        }
+        if (values.tail() != null) {
+            flush();
+            new ValueList(List.of(), values.tail()).forEach(code, (index, value) -> {
+                code.when(values.fixed().isEmpty() ? index : Constant.ONE, () -> put(Constant.of(' ')));
+                print(value);
+            });
+        }
+        unprinted.append('\n');
+        flush();
+    }
+
+    void print(Operand value) {
+        write(value);
+        flush();
+    }
+
+    /** A fault whose kind is the value. */
+    void fail(Operand message) {
+        if (message instanceof Constant.Text text && text.bytes().indexOf('\0') < 0) {
+            code.runtime("fault.Report", frame.linker().text(text.bytes()), code.location());
+        } else {
+            code.runtime("fault.Begin");
+            print(message);
+            code.runtime("fault.End", code.location());
+        }
+        code.emit(Op.UNREACHABLE);
+    }
+
+    private void write(Operand value) {
+        if (asKnownText(value) instanceof Constant.Text text) {
+            unprinted.append(text.bytes());
+            return;
+        }
+        flush();
+        if (Code.kindsOf(value).equals(Kinds.INTEGER)) {
+            code.runtime("console.Decimal", value);
+        } else {
+            frame.calls().library("output.Value", value);
+        }
+    }
+
+    private static Operand asKnownText(Operand value) {
+        if (value instanceof Constant.Int known) {
+            return new Constant.Text(Integer.toString(known.value()));
+        }
+        return value.equals(Constant.NIL) ? new Constant.Text("nil") : value;
+    }
+
+    /** Text is kept with a closing 0, so a 0 within it is printed on its own. */
+    private void flush() {
+        String[] runs = unprinted.toString().split("\0", -1);
+        unprinted.setLength(0);
+        for (int i = 0; i < runs.length; i++) {
+            if (i > 0) {
+                put(Constant.ZERO);
+            }
+            if (runs[i].length() == 1) {
+                put(Constant.of(runs[i].charAt(0)));
+            } else if (!runs[i].isEmpty()) {
+                code.runtime("console.Text", frame.linker().text(runs[i]));
+            }
+        }
+    }
+
+    private void put(Operand character) {
+        code.runtime("board.Put", character);
+    }
+
+    void printf(Operand format, ValueList arguments) {
+        if (!(format instanceof Constant.Text literal
+                && Format.parse(literal.bytes()).malformed() == null)) {
+            frame.calls().library("format.Print", format, frame.calls().asVarargs(arguments));
+            return;
+        }
+        List<Format.Piece> pieces = Format.parse(literal.bytes()).pieces();
+        List<Operand> values = checkedValues(pieces, arguments);
+        for (int i = 0; i < pieces.size(); i++) {
+            if (pieces.get(i) instanceof Format.Directive directive && !isPlain(directive)) {
+                flush();
+                write(directive, values.get(i));
+            } else {
+                write(values.get(i));
+            }
+        }
+        flush();
+    }
+
+    private static boolean isPlain(Format.Directive directive) {
+        return directive.width() == 0 && (directive.verb() == 'd' || !directive.needsInteger());
+    }
+
+    /** The value of each piece. All are checked first, as a faulty format prints nothing. */
+    private List<Operand> checkedValues(List<Format.Piece> pieces, ValueList arguments) {
+        List<Operand> values = new ArrayList<>();
+        int taken = 0;
+        for (Format.Piece piece : pieces) {
+            if (piece instanceof Format.Text text) {
+                values.add(new Constant.Text(text.bytes()));
+            } else if (piece instanceof Format.Directive directive) {
+                Operand value = arguments.get(code, taken++);
+                if (directive.needsInteger()) {
+                    code.expect(value, Kinds.INTEGER);
+                    value = code.asInteger(value);
+                }
+                values.add(value);
+            }
+        }
+        return values;
+    }
+
+    private void write(Format.Directive directive, Operand value) {
+        Operand width = Constant.of(directive.width());
+        char verb = directive.verb();
+        if (!directive.needsInteger()) {
+            frame.calls().library("output.Padded", value, width, padding(directive));
+        } else if (verb == 'c') {
+            String spaces = " ".repeat(Math.max(0, directive.width() - 1));
+            unprinted.append(directive.left() ? "" : spaces);
+            flush();
+            put(lowByte(value));
+            unprinted.append(directive.left() ? spaces : "");
+        } else if ((verb == 'x' || verb == 'X')
+                && directive.width() == HEX_DIGITS
+                && padding(directive).equals(Constant.of('0'))) {
+            code.runtime("console.HexWord", value, ten(verb));
+        } else if (directive.width() == 0) {
+            code.runtime("console.Digits", digits(verb, value));
+        } else {
+            code.runtime("console.PaddedDigits", digits(verb, value), width, padding(directive));
+        }
+    }
+
+    private Operand lowByte(Operand value) {
+        return code.arithmetic(Op.AND, value, Constant.of(0xFF));
+    }
+
+    private static Constant padding(Format.Directive directive) {
+        boolean hasZeros = directive.zeros() && directive.needsInteger() && directive.verb() != 'c';
+        int onTheLeft = hasZeros ? '0' : ' ';
+        return Constant.of(directive.left() ? PAD_RIGHT : onTheLeft);
+    }
+
+    /** The letter that stands for ten. */
+    private static Constant ten(char verb) {
+        return Constant.of(verb == 'x' ? 'a' : 'A');
+    }
+
+    /** Leaves the digits in the runtime's buffer, and gives their number. */
+    private Operand digits(char verb, Operand value) {
+        return switch (verb) {
+            case 'd' -> frame.calls().library("digits.Signed", value);
+            case 'u' -> frame.calls().library("digits.Unsigned", value);
+            case 'b' -> frame.calls().library("digits.Binary", value);
+            default -> frame.calls().library("digits.Hex", value, ten(verb));
+        };
+    }
+
+    Operand sprintf(Operand format, ValueList arguments) {
+        if (!(format instanceof Constant.Text literal
+                && Format.parse(literal.bytes()).malformed() == null)) {
+            return frame.calls().library("format.Build", format, frame.calls().asVarargs(arguments));
+        }
+        List<Format.Piece> pieces = Format.parse(literal.bytes()).pieces();
+        List<Operand> texts = checkedValues(pieces, arguments);
+        for (int i = 0; i < pieces.size(); i++) {
+            if (pieces.get(i) instanceof Format.Directive directive) {
+                texts.set(i, toText(directive, texts.get(i)));
+            }
+        }
+        return join(texts);
+    }
+
+    private Operand toText(Format.Directive directive, Operand value) {
+        Operand text;
+        if (directive.verb() == 'd' || !directive.needsInteger()) {
+            text = toText(value, "text.Of");
+        } else if (directive.verb() == 'c') {
+            text = frame.calls().library("text.OfByte", lowByte(value));
+        } else {
+            text = frame.calls().library("text.OfDigits", digits(directive.verb(), value));
+        }
+        return directive.width() == 0
+                ? text
+                : frame.calls().library("text.Pad", text, Constant.of(directive.width()), padding(directive));
+    }
+
+    /** The value as a string, by way of the library's {@code converter} if its kind is unknown. */
+    Operand toText(Operand value, String converter) {
+        Operand known = asKnownText(value);
+        if (Code.kindsOf(known).equals(Kinds.STRING)) {
+            return known;
+        }
+        return frame.calls().library(Code.kindsOf(value).equals(Kinds.INTEGER) ? "text.OfInteger" : converter, value);
+    }
+
+    /** Joins from the right, so that {@code long .. a .. b} copies the long string once. */
+    Operand join(List<Operand> texts) {
+        Operand joined = new Constant.Text("");
+        int next = texts.size() - 1;
+        while (next >= 0) {
+            Operand piece = texts.get(next--);
+            if (piece instanceof Constant.Text last) {
+                int end = next + 1;
+                while (next >= 0 && texts.get(next) instanceof Constant.Text) {
+                    next--;
+                }
+                StringBuilder run = new StringBuilder();
+                texts.subList(next + 1, end).forEach(text -> run.append(((Constant.Text) text).bytes()));
+                piece = new Constant.Text(run + last.bytes());
+            }
+            if (joined.equals(new Constant.Text(""))) {
+                joined = piece;
+            } else if (!piece.equals(new Constant.Text(""))) {
+                joined = frame.calls().library("text.Concat", piece, joined);
+            }
+        }
+        return joined;
+    }
+}

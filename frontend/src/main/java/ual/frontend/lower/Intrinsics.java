@@ -1,0 +1,218 @@
+package ual.frontend.lower;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.Values;
+import ual.ir.Access;
+import ual.ir.Constant;
+import ual.ir.Data;
+import ual.ir.Fault;
+import ual.ir.Goal;
+import ual.ir.Machine;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Type;
+
+/** The members of {@code intrinsic}, which the manual's page on the runtime lists. */
+final class Intrinsics {
+    static final String SPREAD = "Spread";
+
+    private final Frame frame;
+    private final Code code;
+    private final Linker linker;
+
+    Intrinsics(Frame frame) {
+        this.frame = frame;
+        this.code = frame.code();
+        this.linker = frame.linker();
+    }
+
+    Operand symbol(Expr.Intrinsic symbol) {
+        Machine machine = linker.machine();
+        return linker.symbol(symbol.name(), () -> switch (symbol.name()) {
+            case "POINTER_BYTES" -> Constant.of(machine.pointerBytes());
+            case "WORD_BYTES" -> Constant.of(machine.wordBytes());
+            case "RAM_BYTES" -> Constant.of(machine.ramBytes());
+            case "SIZE_MASK" -> Constant.of(machine.pointerBytes() == 2 ? 0xFFFF : 0xFFFFFF);
+            case "SEPARATE_ROM" -> flag(machine.hasSeparateRom());
+            case "HAS_MULTIPLIER" -> flag(machine.hasMultiplier());
+            case "FOR_SPEED" -> flag(linker.settings().goal() == Goal.SPEED);
+            case "LAST_LOCATION" -> Constant.of(linker.locations().last());
+            case "HEAP" -> reserve("heap", Data.Section.HEAP, 0).address();
+            case "HEAP_END" -> reserve("heapEnd", Data.Section.HEAP_END, 0).address();
+            default -> throw misuse(symbol, "is not defined");
+        });
+    }
+
+    private static Constant flag(boolean condition) {
+        return Constant.of(condition ? 1 : 0);
+    }
+
+    private Data reserve(String name, Data.Section section, int size) {
+        return linker.program().addData(name, section, size, linker.machine().wordBytes());
+    }
+
+    private static IllegalStateException misuse(Expr.Intrinsic intrinsic, String complaint) {
+        return new IllegalStateException(intrinsic.at() + ": intrinsic." + intrinsic.name() + " " + complaint);
+    }
+
+    ValueList call(Expr.Intrinsic callee, Values written, int wanted) {
+        String name = callee.name();
+        List<Expr> fixed = written.fixed();
+        if (name.equals("Native")) {
+            List<Operand> arguments = operands(new Values(fixed.subList(1, fixed.size()), written.rest()));
+            code.at(callee.at());
+            int results = wanted == Calls.ALL ? 1 : wanted;
+            return ValueList.of(code.external(Op.NATIVE, literal(callee, fixed.get(0)), arguments, results));
+        }
+        if (name.equals("PatternsMayHold")) {
+            return ValueList.of(flag(
+                    fixed.stream().anyMatch(part -> frame.survey().patternsMayHold(literal(callee, part)))));
+        }
+        for (String verb : List.of("Load", "Store", "Rom", "Peek", "Poke")) {
+            if (name.startsWith(verb)) {
+                return access(callee, verb, written);
+            }
+        }
+        List<Operand> arguments = operands(written);
+        code.at(callee.at());
+        if (name.equals(SPREAD)) {
+            return ValueList.ofArray(code, arguments.get(0));
+        }
+        return act(name, arguments) ? ValueList.EMPTY : ValueList.of(compute(callee, arguments));
+    }
+
+    /** One value from each expression. */
+    private List<Operand> operands(Values written) {
+        int count = written.fixed().size() + (written.rest() == null ? 0 : 1);
+        return frame.calls().values(written, count).first(code, count);
+    }
+
+    private static String literal(Expr.Intrinsic callee, Expr argument) {
+        if (argument instanceof Expr.Str text) {
+            return text.bytes();
+        }
+        throw misuse(callee, "needs a string literal");
+    }
+
+    private ValueList access(Expr.Intrinsic callee, String verb, Values written) {
+        boolean stores = verb.equals("Store") || verb.equals("Poke");
+        int count = stores ? 2 : 1;
+        List<Expr> fixed = written.fixed();
+        boolean hasRegion = fixed.size() > count;
+        List<Operand> operands = operands(hasRegion ? new Values(fixed.subList(0, count), null) : written);
+        Type type =
+                switch (callee.name().substring(verb.length())) {
+                    case "8" -> Type.U8;
+                    case "I8" -> Type.I8;
+                    case "16" -> Type.U16;
+                    case "I16" -> Type.I16;
+                    case "32" -> Type.I32;
+                    case "Pointer" -> linker.machine().pointerType();
+                    default -> throw misuse(callee, "is unknown");
+                };
+        Access.Space plain = verb.equals("Rom") ? Access.Space.ROM : Access.Space.RAM;
+        Access access = new Access(
+                type,
+                0,
+                verb.equals("Peek") || verb.equals("Poke") ? Access.Space.VOLATILE : plain,
+                hasRegion ? literal(callee, fixed.get(count)) : Access.ANYWHERE,
+                type.range());
+        code.at(callee.at());
+        if (stores) {
+            code.store(access, operands.get(0), operands.get(1));
+            return ValueList.EMPTY;
+        }
+        return ValueList.of(code.load(access, operands.get(0)));
+    }
+
+    /** Lowers an intrinsic that gives nothing, if the name is one. */
+    private boolean act(String name, List<Operand> arguments) {
+        switch (name) {
+            case "Unreachable" -> code.emit(Op.UNREACHABLE);
+            case "Assume" -> code.emit(Op.ASSUME, arguments.get(0));
+            case "SetByte" -> code.emit(Op.SET_BYTE, arguments.get(0), arguments.get(1), arguments.get(2));
+            case "Require", "RequireType" -> {
+                code.setLocation(arguments.get(1));
+                code.require(name.equals("Require") ? Fault.BAD_ARGUMENT : Fault.WRONG_TYPE, arguments.get(0));
+                code.setLocation(Code.CANNOT_FAULT);
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Operand compute(Expr.Intrinsic callee, List<Operand> arguments) {
+        if (arguments.isEmpty()) {
+            throw misuse(callee, "is unknown, or needs arguments");
+        }
+        Operand a = arguments.get(0);
+        Operand b = arguments.get(arguments.size() - 1);
+        String owner = callee.at().fileName().replace(".ual", ".");
+        return switch (callee.name()) {
+            case "Ult" -> code.arithmetic(Op.ULT, a, b);
+            case "Ule" -> code.arithmetic(Op.ULE, a, b);
+            case "Ushr" -> code.arithmetic(Op.USHR, a, b);
+            case "Sext8" -> code.arithmetic(Op.SEXT8, a);
+            case "Sext16" -> code.arithmetic(Op.SEXT16, a);
+            case "Buffer" ->
+                linker.block(callee.at(), () -> reserve(owner + "buffer", Data.Section.ZEROED, constant(callee, a)));
+            case "Scratch" ->
+                linker.block(callee.at(), () -> reserve(owner + "scratch", Data.Section.SCRATCH, constant(callee, a)));
+            case "Table8" -> table(callee, owner, 1, arguments);
+            case "Table16" -> table(callee, owner, 2, arguments);
+            case "Table32" -> table(callee, owner, 4, arguments);
+            case "FileName" -> byFile(a, file -> linker.text(file.name()));
+            case "Line" -> byFile(a, file -> code.arithmetic(Op.ADD, a, Constant.of(-file.base())));
+            case "Byte" -> code.integer(Op.GET_BYTE, a, b);
+            case "NewString" -> code.dynamic(Op.NEW_STRING, a);
+            case "Embedded" -> embedded(a);
+            default -> throw misuse(callee, "is unknown");
+        };
+    }
+
+    private static int constant(Expr.Intrinsic callee, Operand operand) {
+        if (operand instanceof Constant.Int known) {
+            return known.value();
+        }
+        throw misuse(callee, "needs integer constants");
+    }
+
+    private Operand table(Expr.Intrinsic callee, String owner, int width, List<Operand> entries) {
+        byte[] contents = new byte[width * entries.size()];
+        for (int i = 0; i < contents.length; i++) {
+            contents[i] = (byte) (constant(callee, entries.get(i / width)) >> (Byte.SIZE * (i % width)));
+        }
+        int alignment = Math.min(width, linker.machine().wordBytes());
+        return linker.block(callee.at(), () -> linker.table(owner + "table", contents, alignment));
+    }
+
+    /** A chain of comparisons, from which range analysis drops the files in which nothing can fault. */
+    private Operand byFile(Operand location, Function<Locations.File, Operand> answer) {
+        Code.Choice choice = code.new Choice();
+        List<Locations.File> files = linker.locations().files();
+        for (int i = 0; i + 1 < files.size(); i++) {
+            Locations.File file = files.get(i);
+            choice.when(
+                    code.arithmetic(
+                            Op.LE, location, Constant.of(files.get(i + 1).base())),
+                    () -> answer.apply(file));
+        }
+        return choice.otherwise(answer.apply(files.get(files.size() - 1)));
+    }
+
+    private Operand embedded(Operand name) {
+        Code.Choice choice = code.new Choice();
+        for (Map.Entry<String, String> file : new TreeMap<>(linker.settings().embeddedFiles()).entrySet()) {
+            choice.when(
+                    code.equality(true, name, new Constant.Text(file.getKey())),
+                    () -> new Constant.Text(file.getValue()));
+        }
+        return choice.otherwise(Constant.NIL);
+    }
+}

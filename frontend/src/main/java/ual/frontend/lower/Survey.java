@@ -1,0 +1,294 @@
+package ual.frontend.lower;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Local;
+import ual.frontend.tree.Stmt;
+import ual.frontend.tree.Values;
+
+/**
+ * What must be known before any call is lowered: how many results each function gives, which functions are used as
+ * values, and which locals always hold one function.
+ *
+ * <p>A walk finds all that the roots can reach. Shapes then start at {@link Shape#NEVER} and grow until they are stable;
+ * a function is looked at again only when a shape that it returns has grown. A call of a value may reach any function
+ * that is used as one, so all those calls have one shape.
+ */
+final class Survey {
+    private final RuntimeCode runtime;
+    private final Map<Function, List<Values>> returns = new HashMap<>();
+    private final Map<Function, Shape> shapes = new HashMap<>();
+    private final Map<Function, Set<Function>> returnersOf = new HashMap<>();
+    private final Set<Function> returnersOfValues = new LinkedHashSet<>();
+    private final Set<Function> usedAsValues = new HashSet<>();
+    private final Map<Local, Function> boundFunctions = new HashMap<>();
+    private final Map<Local, Integer> assignments = new HashMap<>();
+    private final Deque<Function> unwalked = new ArrayDeque<>();
+    private final List<String> patterns = new ArrayList<>();
+    private boolean hasUnknownPattern;
+    private Shape valueResults = Shape.NEVER;
+    private int valueParameters;
+    private boolean hasValues;
+    private boolean valuesAreVariadic;
+    private boolean valuesTakeLocation;
+
+    Survey(RuntimeCode runtime) {
+        this.runtime = runtime;
+    }
+
+    /** Every function value must be reachable from the first roots, as it shapes calls that are lowered afterwards. */
+    void include(List<Function> roots) {
+        roots.forEach(this::reach);
+        Deque<Function> unsettled = new ArrayDeque<>();
+        while (!unwalked.isEmpty()) {
+            Function function = unwalked.remove();
+            Walk walk = new Walk();
+            walk.statements(function.body());
+            if (Completion.isPossible(function.body())) {
+                walk.returned.add(Values.NONE);
+            }
+            returns.put(function, walk.returned);
+            unsettled.push(function);
+        }
+        while (!unsettled.isEmpty()) {
+            settle(unsettled.pop(), unsettled);
+        }
+    }
+
+    private void reach(Function function) {
+        if (shapes.putIfAbsent(function, Shape.NEVER) == null) {
+            unwalked.add(function);
+        }
+    }
+
+    private void settle(Function function, Deque<Function> unsettled) {
+        Shape shape = results(function);
+        for (Values values : returns.getOrDefault(function, List.of())) {
+            Expr.Multiple rest = values.rest();
+            int fixed = values.fixed().size();
+            shape = shape.join(
+                    rest == null
+                            ? Shape.exactly(fixed)
+                            : shapeOf(rest, function).after(fixed));
+        }
+        if (runtime.dialectOf(function) == Dialect.RAW) {
+            shape = Shape.exactly(shape.width());
+        }
+        if (!shape.equals(shapes.put(function, shape))) {
+            unsettled.addAll(returnersOf.getOrDefault(function, Set.of()));
+        }
+        if (usedAsValues.contains(function) && !valueResults.join(shape).equals(valueResults)) {
+            valueResults = valueResults.join(shape);
+            unsettled.addAll(returnersOfValues);
+        }
+    }
+
+    Shape results(Function function) {
+        if (!shapes.containsKey(function)) {
+            include(List.of(function));
+        }
+        return shapes.getOrDefault(function, Shape.NEVER);
+    }
+
+    /** The shape of a call's results so far; {@code returner} will be settled again if it grows. */
+    private Shape shapeOf(Expr.Multiple multiple, Function returner) {
+        if (multiple instanceof Expr.MethodCall call) {
+            returnersOfValues.add(returner);
+            Builtin method = call.stringMethod();
+            Shape shape = call.word() == null ? valueResults : valueResults.join(Shape.exactly(1));
+            return method == null ? shape : shape.join(shapeOf(method, returner));
+        }
+        if (!(multiple instanceof Expr.Call call)) {
+            return Shape.UNBOUNDED;
+        }
+        if (call.callee() instanceof Expr.Library library) {
+            return shapeOf(library.builtin(), returner);
+        }
+        if (call.callee() instanceof Expr.Intrinsic intrinsic) {
+            return intrinsic.name().equals(Intrinsics.SPREAD) ? Shape.UNBOUNDED : Shape.exactly(1);
+        }
+        Function callee = knownCallee(call.callee());
+        if (callee == null) {
+            returnersOfValues.add(returner);
+            return valueResults;
+        }
+        return shapeOf(callee, returner);
+    }
+
+    private Shape shapeOf(Builtin builtin, Function returner) {
+        return builtin.results() < 0 ? shapeOf(implementation(builtin), returner) : Shape.exactly(builtin.results());
+    }
+
+    private Shape shapeOf(Function callee, Function returner) {
+        returnersOf.computeIfAbsent(callee, f -> new LinkedHashSet<>()).add(returner);
+        return results(callee);
+    }
+
+    Shape results(Builtin builtin) {
+        return builtin.results() < 0 ? results(implementation(builtin)) : Shape.exactly(builtin.results());
+    }
+
+    private Function implementation(Builtin builtin) {
+        return runtime.function(Builtins.implementation(builtin));
+    }
+
+    @Nullable
+    Function knownCallee(Expr callee) {
+        if (callee instanceof Expr.FunctionValue value) {
+            return value.function();
+        }
+        return callee instanceof Expr.LocalVariable variable ? boundFunction(variable.local()) : null;
+    }
+
+    /** The function literal that a local holds whenever it can be read. */
+    @Nullable
+    Function boundFunction(Local local) {
+        return assignments.getOrDefault(local, 0) == 1 ? boundFunctions.get(local) : null;
+    }
+
+    /** Whether closures share the local, so that it lives in an array of one element. */
+    boolean needsCell(Local local) {
+        return local.captured() && local.reassigned() && boundFunction(local) == null;
+    }
+
+    boolean hasFunctionValues() {
+        return hasValues;
+    }
+
+    Shape valueArguments() {
+        return valuesAreVariadic ? new Shape(0, valueParameters, true) : Shape.exactly(valueParameters);
+    }
+
+    Shape valueResults() {
+        return valueResults;
+    }
+
+    /** Whether a function of the library is a value, so that calls of values say where they are. */
+    boolean valuesTakeLocation() {
+        return valuesTakeLocation;
+    }
+
+    /** Whether any pattern that the program matches may have these characters in a row. */
+    boolean patternsMayHold(String part) {
+        return hasUnknownPattern || patterns.stream().anyMatch(pattern -> pattern.contains(part));
+    }
+
+    private void notePattern(Expr.MethodCall call) {
+        Builtin method = call.stringMethod();
+        if (method == Builtin.STRING_FIND || method == Builtin.STRING_MATCH || method == Builtin.STRING_GMATCH) {
+            List<Expr> arguments = call.arguments().fixed();
+            if (!arguments.isEmpty() && arguments.get(0) instanceof Expr.Str literal) {
+                patterns.add(literal.bytes());
+            } else {
+                hasUnknownPattern = true;
+            }
+        }
+    }
+
+    private void noteValue(int parameters, boolean variadic, boolean takesLocation) {
+        hasValues = true;
+        valueParameters = Math.max(valueParameters, parameters);
+        valuesAreVariadic |= variadic;
+        valuesTakeLocation |= takesLocation;
+    }
+
+    private final class Walk extends TreeWalk {
+        private final List<Values> returned = new ArrayList<>();
+
+        @Override
+        void statements(List<Stmt> body) {
+            for (int i = 0; i < body.size(); i++) {
+                if (body.get(i) instanceof Stmt.Declare declare
+                        && declare.locals().size() == 1) {
+                    bind(declare, body.get(Math.min(i + 1, body.size() - 1)));
+                }
+                statement(body.get(i));
+            }
+        }
+
+        /** Recognises {@code local f = function...}, and the declaration and assignment of {@code local function}. */
+        private void bind(Stmt.Declare declare, Stmt next) {
+            Local local = declare.locals().get(0);
+            Values values = declare.values();
+            if (!values.isEmpty()) {
+                assignments.merge(local, 1, Integer::sum);
+            } else if (next instanceof Stmt.Assign assign
+                    && assign.targets().get(0) instanceof Expr.LocalVariable target
+                    && target.local().equals(local)) {
+                values = assign.values();
+            }
+            if (values.rest() == null
+                    && values.fixed().size() == 1
+                    && values.fixed().get(0) instanceof Expr.FunctionValue value) {
+                boundFunctions.put(local, value.function());
+            }
+        }
+
+        @Override
+        void statement(Stmt statement) {
+            if (statement instanceof Stmt.Return exit) {
+                returned.add(exit.values());
+            } else if (statement instanceof Stmt.Assign assign) {
+                for (Expr.Target target : assign.targets()) {
+                    if (target instanceof Expr.LocalVariable variable) {
+                        assignments.merge(variable.local(), 1, Integer::sum);
+                    }
+                }
+            } else if (statement instanceof Stmt.ForIn loop) {
+                Values indexed = Loops.ipairsArguments(loop);
+                if (indexed != null) {
+                    values(indexed);
+                    statements(loop.body());
+                    return;
+                }
+            }
+            super.statement(statement);
+        }
+
+        @Override
+        void expression(Expr expression) {
+            if (expression instanceof Expr.Call call && call.callee() instanceof Expr.FunctionValue callee) {
+                reach(callee.function());
+                values(call.arguments());
+            } else if (expression instanceof Expr.Call call && call.callee() instanceof Expr.Library callee) {
+                reachLibrary(callee.builtin());
+                values(call.arguments());
+            } else if (expression instanceof Expr.FunctionValue value) {
+                Function function = value.function();
+                boolean located = runtime.takesLocation(function);
+                reach(function);
+                usedAsValues.add(function);
+                noteValue(function.parameters().size() - (located ? 1 : 0), function.variadic(), located);
+            } else if (expression instanceof Expr.Library value) {
+                Builtin builtin = value.builtin();
+                reachLibrary(builtin);
+                noteValue(builtin.parameterCount(), builtin.variadic() || builtin == Builtin.ARRAY_NEW, true);
+                valueResults = valueResults.join(Shape.exactly(builtin.results()));
+            } else {
+                if (expression instanceof Expr.MethodCall call) {
+                    reachLibrary(call.stringMethod());
+                    notePattern(call);
+                }
+                super.expression(expression);
+            }
+        }
+
+        /** Only those that make function values or give a varying number of results matter here. */
+        private void reachLibrary(@Nullable Builtin builtin) {
+            if (builtin != null && (builtin.results() < 0 || Builtins.makesFunctions(builtin))) {
+                reach(implementation(builtin));
+            }
+        }
+    }
+}

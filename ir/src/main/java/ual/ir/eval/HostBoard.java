@@ -1,0 +1,46 @@
+package ual.ir.eval;
+
+import java.util.List;
+import java.util.Locale;
+
+/** The natives of the evaluator: a console in memory. */
+final class HostBoard {
+    private static final int FAULT_STATUS = 70;
+
+    private final byte[] input;
+    private final StringBuilder output = new StringBuilder();
+    private int consumed;
+
+    HostBoard(byte[] input) {
+        this.input = input;
+    }
+
+    String output() {
+        return output.toString();
+    }
+
+    /** It also answers to the names of a board's functions, for programs that have no runtime. */
+    List<Object> call(String name, List<Object> arguments) {
+        switch (name) {
+            case "put", "board.Put" -> output.append((char) (Heap.integer(arguments.get(0)) & 0xFF));
+            case "get", "poll", "board.Get", "board.Poll" -> {
+                return List.of(consumed < input.length ? input[consumed++] & 0xFF : -1);
+            }
+            case "exit", "board.Exit" -> throw new Halt.Exit(Heap.integer(arguments.get(0)) & 0xFF);
+            case "board.Start" -> {}
+            default -> throw reportOrRefuse(name, arguments);
+        }
+        return List.of();
+    }
+
+    private Halt reportOrRefuse(String name, List<Object> arguments) {
+        if (!name.startsWith("fault.")) {
+            return new Halt.Problem("the host has no " + name);
+        }
+        String words = name.substring("fault.".length()).replaceAll("([A-Z])", " $1");
+        output.append("error:").append(words.toLowerCase(Locale.ROOT));
+        arguments.forEach(location -> output.append(" at ").append(location));
+        output.append('\n');
+        return new Halt.Exit(FAULT_STATUS);
+    }
+}
