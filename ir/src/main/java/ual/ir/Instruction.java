@@ -90,7 +90,9 @@ public final class Instruction {
         return switch (op.effect()) {
             case NONE, ALLOCATES -> true;
             case READS -> !(attribute instanceof Access access && access.space() == Access.Space.VOLATILE);
-            case WRITES, ENDS_BLOCK -> false;
+            // Location 0 marks a read that cannot fault.
+            case WRITES -> op == Op.GET && operand(2).equals(Constant.ZERO);
+            case ENDS_BLOCK -> false;
         };
     }
 

@@ -1,0 +1,32 @@
+package ual.ir.pass;
+
+import java.util.Collection;
+import ual.ir.Block;
+import ual.ir.Instruction;
+
+/** A rough measure of code, in which an addition counts 1. */
+public final class CodeSize {
+    private CodeSize() {}
+
+    public static int of(Collection<Block> blocks) {
+        int size = 0;
+        for (Block block : blocks) {
+            for (Instruction instruction : block.instructions()) {
+                size += of(instruction);
+            }
+        }
+        return size;
+    }
+
+    public static int of(Instruction instruction) {
+        return switch (instruction.op()) {
+            case JUMP, COPY, RETURN, UNREACHABLE, ASSUME, READ, ASSIGN -> 0;
+            case CALL, APPLY, RUNTIME, NATIVE -> 1 + instruction.operands().size();
+            case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF, NEW_TABLE, NEW_STRING, NEW_FUNCTION, NEW_STACK ->
+                4 + instruction.operands().size();
+            case GET, SET, PUSH, POP, NEED, ROOM, ROLL, MUL, DIV, MOD, CHECK, REQUIRE -> 2;
+            case SWITCH -> instruction.edges().size();
+            default -> 1;
+        };
+    }
+}

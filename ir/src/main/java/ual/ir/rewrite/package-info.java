@@ -1,0 +1,2 @@
+/** Identities that turn one instruction into something simpler. */
+package ual.ir.rewrite;
