@@ -1,25 +1,62 @@
 package ual.compiler;
 
 import ual.codegen.Target;
+import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
+import ual.frontend.lower.Lowering;
+import ual.frontend.lower.RuntimeSources;
+import ual.frontend.lower.Settings;
+import ual.frontend.tree.Program;
+import ual.ir.Goal;
 import ual.ir.Machine;
-import ual.ir.Program;
 
 /** The compiler as a Java API. Its input comes from {@link ual.frontend.load.Loader}. */
 public final class UalCompiler {
     private UalCompiler() {}
 
-    public static Image compile(ual.frontend.tree.Program source, Target target, Options options) {
-        throw new UnsupportedOperationException();
+    /**
+     * Compiles a program for a board. One that does not fit is tried again with less static data, and for size.
+     *
+     * @throws DoesNotFitException with the needs of the smallest try
+     */
+    public static Image compile(Program source, Target target, Options options) {
+        Options current = options;
+        boolean isFrugal = false;
+        while (true) {
+            try {
+                ual.ir.Program program =
+                        pipeline(source, target, current, PassObserver.NONE).run(isFrugal);
+                return target.generate(program, current.goal(), current.verifies());
+            } catch (DoesNotFitException tooLarge) {
+                if (!isFrugal && tooLarge.memory() == Image.Memory.RAM) {
+                    isFrugal = true;
+                } else if (current.goal() == Goal.SPEED) {
+                    current = current.withGoal(Goal.SIZE);
+                } else {
+                    throw tooLarge;
+                }
+            }
+        }
     }
 
-    public static Program optimise(
-            ual.frontend.tree.Program source, Target target, Options options, PassObserver observer) {
-        throw new UnsupportedOperationException();
+    /** The IR that the board's back end receives. */
+    public static ual.ir.Program optimise(Program source, Target target, Options options, PassObserver observer) {
+        return pipeline(source, target, options, observer).run(false);
     }
 
-    public static Program optimiseForEvaluator(
-            ual.frontend.tree.Program source, Machine machine, Options options, PassObserver observer) {
-        throw new UnsupportedOperationException();
+    /** The same passes with the board of the {@link ual.ir.eval.Evaluator}, which can so run the program after each. */
+    public static ual.ir.Program optimiseForEvaluator(
+            Program source, Machine machine, Options options, PassObserver observer) {
+        return pipeline(source, machine, RuntimeSources.HOST, options, observer).run(false);
+    }
+
+    private static Pipeline pipeline(Program source, Target target, Options options, PassObserver observer) {
+        return pipeline(source, target.machine(), new RuntimeSources(target.runtimeDirectory()), options, observer);
+    }
+
+    private static Pipeline pipeline(
+            Program source, Machine machine, RuntimeSources sources, Options options, PassObserver observer) {
+        Settings settings = new Settings(machine, options.goal(), sources, options.embeddedFiles());
+        return new Pipeline(Lowering.lower(source, settings), machine, options, observer);
     }
 }

@@ -1,6 +1,7 @@
 package ual.ir.stack;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import ual.ir.Block;
 import ual.ir.Builder;
@@ -40,9 +41,10 @@ public final class StackPromotion {
         builder = new Builder(effect.function, effect.function.entry());
     }
 
-    /** No function values may be left, and no code that the facts call unreachable. */
-    public static void run(Program program, Facts facts) {
-        for (StackUses uses : StackUses.find(program, facts)) {
+    /** Says whether there are named stacks. No function values may be left, and no code that the facts call unreachable. */
+    public static boolean run(Program program, Facts facts) {
+        Collection<StackUses> stacks = StackUses.find(program, facts);
+        for (StackUses uses : stacks) {
             CallGraph calls = new CallGraph(program);
             Depths depths = new Depths(uses, calls);
             program.functions().removeIf(function -> !calls.isReachable(function));
@@ -50,6 +52,7 @@ public final class StackPromotion {
                 new StackPromotion(uses, depths, effect).rewrite();
             }
         }
+        return !stacks.isEmpty();
     }
 
     private void rewrite() {

@@ -1,5 +1,6 @@
 package ual.ir.stack;
 
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -18,7 +19,7 @@ import ual.ir.infer.Site;
  * @param functions those that hold such an instruction
  */
 record StackUses(Constant.NamedStack stack, Set<Instruction> instructions, Set<Function> functions) {
-    static Iterable<StackUses> find(Program program, Facts facts) {
+    static Collection<StackUses> find(Program program, Facts facts) {
         Map<Constant.NamedStack, StackUses> all = new LinkedHashMap<>();
         for (Function function : program.functions()) {
             for (Instruction instruction : function.instructions()) {

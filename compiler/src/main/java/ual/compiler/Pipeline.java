@@ -1,0 +1,112 @@
+package ual.compiler;
+
+import java.util.function.BooleanSupplier;
+import ual.frontend.lower.Lowered;
+import ual.ir.Machine;
+import ual.ir.Program;
+import ual.ir.infer.Facts;
+import ual.ir.pass.Inliner;
+import ual.ir.pass.ScalarReplacement;
+import ual.ir.pass.Simplifier;
+import ual.ir.specialise.Cloning;
+import ual.ir.specialise.Defunctionalisation;
+import ual.ir.specialise.LengthLimits;
+import ual.ir.specialise.Propagation;
+import ual.ir.specialise.TableConstruction;
+import ual.ir.stack.StackNaming;
+import ual.ir.stack.StackPromotion;
+import ual.ir.verify.Verifier;
+
+/** Every pass between lowering and a back end, in order. */
+final class Pipeline {
+    private static final int MOST_ROUNDS = 5;
+
+    private final Lowered lowered;
+    private final Program program;
+    private final Machine machine;
+    private final Options options;
+    private final PassObserver observer;
+
+    Pipeline(Lowered lowered, Machine machine, Options options, PassObserver observer) {
+        this.lowered = lowered;
+        this.program = lowered.program();
+        this.machine = machine;
+        this.options = options;
+        this.observer = observer;
+    }
+
+    /** If {@code isFrugal}, objects that may not all be alive at once share the heap, not RAM of their own. */
+    Program run(boolean isFrugal) {
+        done("lower");
+        simplify();
+        Facts first = propagate();
+        pass("defunctionalise", () -> Defunctionalisation.run(program, first));
+        Facts special = specialise();
+        Facts named = passIf("name-stacks", () -> StackNaming.run(program, special)) ? propagate() : special;
+        if (passIf("promote-stacks", () -> StackPromotion.run(program, named))) {
+            specialise();
+        }
+        pass("limit-lengths", () -> LengthLimits.run(program, infer(), machine));
+        propagate();
+        simplify();
+        // REPRESENT
+        return program;
+    }
+
+    /** Inlines and clones until each function sees one sort of arguments, and gives the facts of the result. */
+    private Facts specialise() {
+        Cloning cloning = new Cloning(program, options.goal());
+        for (int round = 1; ; round++) {
+            simplify();
+            pass("inline", () -> Inliner.run(program, options.goal()));
+            pass("construct-tables", () -> TableConstruction.run(program));
+            if (passIf("replace-scalars", () -> ScalarReplacement.run(program))) {
+                simplify();
+            }
+            Facts facts = propagate();
+            if (round == MOST_ROUNDS || (!passIf("clone", () -> cloning.run(facts)) && round > 1)) {
+                return facts;
+            }
+        }
+    }
+
+    private Facts infer() {
+        return Facts.infer(program, machine);
+    }
+
+    /** The facts stay true of the instructions that are left. */
+    private Facts propagate() {
+        Facts facts = infer();
+        pass("propagate", () -> Propagation.run(program, facts));
+        return facts;
+    }
+
+    private void simplify() {
+        pass("simplify", () -> Simplifier.run(program));
+    }
+
+    private void pass(String name, Runnable pass) {
+        pass.run();
+        done(name);
+    }
+
+    /** For a pass that says whether it changed anything. */
+    private boolean passIf(String name, BooleanSupplier pass) {
+        boolean hasChanged = pass.getAsBoolean();
+        if (hasChanged) {
+            done(name);
+        }
+        return hasChanged;
+    }
+
+    private void done(String pass) {
+        observer.after(pass, program, lowered::detachedRuntime);
+        if (options.verifies()) {
+            try {
+                Verifier.verify(program);
+            } catch (IllegalStateException e) {
+                throw new IllegalStateException("after " + pass + ": " + e.getMessage(), e);
+            }
+        }
+    }
+}
