@@ -9,8 +9,6 @@ import java.util.Arrays;
  * is a crash. A run ends when the program has stored its status and is back in a BASIC whose variables are intact.
  */
 final class C64 extends Simulator implements Mos6502.Bus {
-    private static final int LOAD_ADDRESS = 0x0801;
-    private static final int SYS_TOKEN = 0x9E;
     private static final int BANKING = 1;
     private static final int AFTER_SYS = 0xE147;
     private static final int COLD_START = 0xA000;
@@ -44,31 +42,16 @@ final class C64 extends Simulator implements Mos6502.Bus {
 
     C64(byte[] prg, Terminal terminal) {
         super(terminal);
-        if (prg.length < 2 || (prg[0] & 0xFF) + (prg[1] << 8) != LOAD_ADDRESS || prg.length > 0xD002 - LOAD_ADDRESS) {
-            throw new IllegalArgumentException("not a program that BASIC can load");
-        }
+        int entry = PrgFile.entry(prg);
         fillWithGarbage(ram, 0, ram.length);
-        System.arraycopy(prg, 2, ram, LOAD_ADDRESS, prg.length - 2);
+        System.arraycopy(prg, 2, ram, PrgFile.LOAD_ADDRESS, prg.length - 2);
         ram[0] = 0x2F;
         ram[BANKING] = 0x37;
-        cpu = new Mos6502(this, entry(prg));
+        cpu = new Mos6502(this, entry);
         cpu.stackPointer += 2;
         cpu.pushWord(AFTER_SYS - 1);
         kernal = new Kernal(cpu, ram, this);
         zeroPageAtEntry = Arrays.copyOf(ram, 0x100);
-    }
-
-    private static int entry(byte[] prg) {
-        int address = 0;
-        if (prg.length > 6 && (prg[6] & 0xFF) == SYS_TOKEN) {
-            for (int at = 7; at < prg.length && prg[at] != 0 && address <= 0xFFFF; at++) {
-                address = prg[at] >= '0' && prg[at] <= '9' ? address * 10 + prg[at] - '0' : address;
-            }
-        }
-        if (address == 0 || address > 0xFFFF) {
-            throw new IllegalArgumentException("the program does not start with a SYS line");
-        }
-        return address;
     }
 
     @Override

@@ -14,4 +14,9 @@ public record Execution(End end, int status, String problem, long cycles, long c
         CRASHED,
         OUT_OF_CYCLES
     }
+
+    /** A run that did not reach its exit, and whose cycles are not known. */
+    public static Execution stopped(End end, String problem) {
+        return new Execution(end, -1, problem, 0, 0);
+    }
 }

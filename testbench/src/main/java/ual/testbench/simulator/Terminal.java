@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 /** The far end of a board's console. It speaks the host's text: a line ends in a line feed alone. */
 public final class Terminal {
     /** Ctrl-D: a serial line or a keyboard has no other way to say that the input has ended. */
-    private static final int END_OF_TRANSMISSION = 4;
+    public static final int END_OF_TRANSMISSION = 4;
 
     /** A program that has asked for a key this often, and has printed nothing meanwhile, is waiting for one. */
     private static final int POLLS_THAT_MEAN_WAITING = 100_000;
@@ -58,6 +58,10 @@ public final class Terminal {
             holdsReturn = false;
             show('\r');
         }
+        flush();
+    }
+
+    public void flush() {
         try {
             out.flush();
         } catch (IOException e) {

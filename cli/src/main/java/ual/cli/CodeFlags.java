@@ -1,0 +1,58 @@
+package ual.cli;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import ual.codegen.Target;
+import ual.compiler.Options;
+import ual.compiler.Targets;
+import ual.ir.Goal;
+
+/** The flags that say what code to make. */
+final class CodeFlags {
+    @Option(
+            names = "-O",
+            paramLabel = "LEVEL",
+            description = "-O2 optimises for speed (the default), -Os for size, and -O0 hardly at all.")
+    @Nullable
+    String level;
+
+    @Option(names = "--unchecked", description = "Leave out the index, type and stack checks.")
+    boolean unchecked;
+
+    @Option(names = "--collector-stress", description = "Collect garbage at every allocation, to test the collector.")
+    boolean collectorStress;
+
+    @Option(
+            names = "--verify",
+            hidden = true,
+            description = "Check the IR after each pass, and each register allocation.")
+    boolean verifies;
+
+    Options options(Map<String, String> embeddedFiles) {
+        return new Options(
+                level == null ? Goal.SPEED : goal(level), unchecked, embeddedFiles, collectorStress, verifies);
+    }
+
+    /** The level that was asked for, or else all of them. */
+    List<Goal> goals() {
+        return level == null ? List.of(Goal.values()) : List.of(goal(level));
+    }
+
+    private static Goal goal(String level) {
+        return switch (level) {
+            case "0" -> Goal.PLAIN;
+            case "2" -> Goal.SPEED;
+            case "s" -> Goal.SIZE;
+            default -> throw Refusal.wrongCall("there is no level -O" + level + "; the levels are -O2, -Os and -O0");
+        };
+    }
+
+    static Target target(String name) {
+        return Targets.named(name)
+                .orElseThrow(() -> Refusal.wrongCall("there is no target '" + name + "'; the targets are "
+                        + Targets.all().stream().map(Target::name).collect(Collectors.joining(", "))));
+    }
+}

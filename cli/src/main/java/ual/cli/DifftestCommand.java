@@ -1,0 +1,230 @@
+package ual.cli;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import ual.codegen.Target;
+import ual.compiler.Targets;
+import ual.frontend.tree.Program;
+import ual.ir.Goal;
+import ual.testbench.difftest.Build;
+import ual.testbench.difftest.Campaign;
+import ual.testbench.difftest.Engine;
+import ual.testbench.difftest.Reference;
+import ual.testbench.difftest.Tally;
+import ual.testbench.difftest.Verdict;
+import ual.testbench.difftest.Workers;
+import ual.testbench.emulator.DockerHost;
+import ual.testbench.emulator.Host;
+import ual.testbench.emulator.LocalHost;
+import ual.testbench.generator.RandomProgram;
+
+@Command(
+        name = "difftest",
+        description = "Compare output and status between the interpreter and every target at every level.",
+        sortOptions = false)
+final class DifftestCommand implements Callable<Integer> {
+    private static final long STEP_LIMIT = 100_000_000;
+    private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(10);
+
+    private final Streams streams;
+
+    @Parameters(paramLabel = "FILE", description = "Programs to compare. They get no input.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--random",
+            paramLabel = "N",
+            description = "Compare N generated programs, and shrink those that fail.")
+    int count;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "S",
+            description = "The first program's seed (default: 1); the next has S + 1.")
+    long seed = 1;
+
+    @Option(
+            names = {"-t", "--target"},
+            split = ",",
+            paramLabel = "TARGET",
+            description = "Only these boards.")
+    List<String> targetNames = new ArrayList<>();
+
+    @Option(names = "--emulator", description = "Run in the installed VICE, simavr and QEMU.")
+    boolean usesEmulators;
+
+    @Option(
+            names = "--docker",
+            description = "Run in those emulators, in a container of the image " + DockerHost.IMAGE + ".")
+    boolean usesDocker;
+
+    @Option(names = "--evaluator", description = "Run the final IR in its evaluator, and leave out the back ends.")
+    boolean usesEvaluator;
+
+    @Option(names = "--shrink", paramLabel = "N", description = "Shrink and show at most N failures (default: 5).")
+    int mostShown = 5;
+
+    @Option(names = "--keep", paramLabel = "DIR", description = "Save each shrunk program in this directory.")
+    @Nullable
+    Path keep;
+
+    @Option(names = "--print", description = "Print the generated programs, and run nothing.")
+    boolean prints;
+
+    @Option(
+            names = {"-j", "--jobs"},
+            paramLabel = "N",
+            description = "Use N threads (default: one for each processor).")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Mixin
+    CodeFlags code = new CodeFlags();
+
+    @Mixin
+    SourceFlags source = new SourceFlags();
+
+    DifftestCommand(Streams streams) {
+        this.streams = streams;
+    }
+
+    @Override
+    public Integer call() {
+        requireSenseInFlags();
+        if (prints) {
+            for (int i = 0; i < count; i++) {
+                streams.out().print(new RandomProgram(seed + i).text());
+            }
+            return 0;
+        }
+        if (!usesEmulators && !usesDocker) {
+            return compare(usesEvaluator ? Engine.evaluator() : Engine.simulators());
+        }
+        try (Host host = usesDocker ? new DockerHost() : new LocalHost()) {
+            return compare(Engine.emulators(host, targets()));
+        }
+    }
+
+    private void requireSenseInFlags() {
+        if (count < 0 || files.isEmpty() == (count == 0) || (prints && count == 0)) {
+            throw Refusal.wrongCall("give either files, or --random with a number above 0");
+        }
+        if (usesEvaluator ? usesEmulators || usesDocker : usesEmulators && usesDocker) {
+            throw Refusal.wrongCall("give only one of --emulator, --docker and --evaluator");
+        }
+        if (threads < 1) {
+            throw Refusal.wrongCall("--jobs takes a number above 0");
+        }
+        if (keep != null && !Files.isDirectory(keep)) {
+            throw Refusal.wrongCall("--keep " + keep + " is not a directory");
+        }
+    }
+
+    private List<Target> targets() {
+        return targetNames.isEmpty()
+                ? Targets.all()
+                : targetNames.stream().distinct().map(CodeFlags::target).toList();
+    }
+
+    private List<Build> builds(Map<String, String> embeddedFiles) {
+        List<Build> builds = new ArrayList<>();
+        for (Target target : targets()) {
+            for (Goal goal : code.goals()) {
+                builds.add(new Build(
+                        target, code.options(embeddedFiles).withGoal(goal).withVerification(true)));
+            }
+        }
+        return builds;
+    }
+
+    private int compare(Engine engine) {
+        if (files.isEmpty()) {
+            Tally tally = new Campaign(builds(Map.of()), engine, mostShown).run(seed, count, threads, new Reporter());
+            streams.out().print(tally.table());
+            return tally.programs(Verdict.Kind.DIFFERS) == 0 ? 0 : Refusal.REJECTED;
+        }
+        int width =
+                files.stream().mapToInt(file -> file.toString().length()).max().orElse(0);
+        List<Build> columns = builds(Map.of());
+        row(width, "", columns.stream().map(build -> build.target().name()).toList());
+        row(
+                width,
+                "",
+                columns.stream()
+                        .map(build -> Build.flag(build.options().goal()))
+                        .toList());
+        List<String> failures = new ArrayList<>();
+        for (Path file : files) {
+            row(width, file.toString(), compareFile(file, engine, failures));
+        }
+        failures.forEach(failure -> streams.out().println("\n" + failure));
+        return failures.isEmpty() ? 0 : Refusal.REJECTED;
+    }
+
+    /** Gives the cells of the file's row. */
+    private List<String> compareFile(Path file, Engine engine, List<String> failures) {
+        Map<String, String> embeddedFiles = source.embeddedFiles(file);
+        Program program = source.load(file, null, streams.err()).program();
+        Reference reference = program == null ? null : new Reference(program, embeddedFiles, STEP_LIMIT);
+        if (reference == null || !reference.hasEnded()) {
+            failures.add(file + (reference == null ? " has errors" : " does not end in the interpreter")
+                    + ", so nothing was compared");
+            return List.of("not run");
+        }
+        List<Build> builds = builds(embeddedFiles);
+        Verdict[] verdicts = new Verdict[builds.size()];
+        Workers.forEach(builds.size(), threads, index -> verdicts[index] = reference.judge(builds.get(index), engine));
+        List<String> cells = new ArrayList<>();
+        List<String> shown = new ArrayList<>();
+        for (int i = 0; i < verdicts.length; i++) {
+            cells.add(verdicts[i].kind().label());
+            if (verdicts[i].differs() && !shown.contains(verdicts[i].detail())) {
+                shown.add(verdicts[i].detail());
+                failures.add(file + " " + builds.get(i) + ": " + verdicts[i].detail() + "\n"
+                        + reference.blame(builds.get(i)));
+            }
+        }
+        return cells;
+    }
+
+    private void row(int width, String name, List<String> cells) {
+        StringBuilder line = new StringBuilder(name).append(" ".repeat(width + 2 - name.length()));
+        cells.forEach(cell -> line.append(String.format(Locale.ROOT, "%-10s", cell)));
+        streams.out().println(line.toString().stripTrailing());
+    }
+
+    private final class Reporter implements Campaign.Listener {
+        private long lastReport = System.nanoTime();
+
+        @Override
+        public synchronized void progress(Tally tally) {
+            if (System.nanoTime() - lastReport > BETWEEN_REPORTS.toNanos()) {
+                lastReport = System.nanoTime();
+                streams.err()
+                        .println(tally.programs() + " of " + count + " programs: " + tally.programs(Verdict.Kind.AGREES)
+                                + " agree everywhere, " + tally.programs(Verdict.Kind.DIFFERS) + " differ");
+            }
+        }
+
+        @Override
+        public synchronized void failed(Campaign.Failure failure) {
+            streams.out().println(failure);
+            if (keep != null) {
+                OutputFile.write(
+                        keep.resolve("seed" + failure.seed() + ".ual"),
+                        failure.program().getBytes(StandardCharsets.UTF_8));
+            }
+        }
+    }
+}

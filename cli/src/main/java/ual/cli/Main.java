@@ -1,0 +1,125 @@
+package ual.cli;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+import ual.codegen.link.DoesNotFitException;
+import ual.testbench.emulator.MissingToolException;
+
+/** The {@code ual} command. */
+@Command(
+        name = "ual",
+        version = "ual 0.1.0",
+        description = "Compiles ual for the Commodore 64, the Arduino Uno and the BBC micro:bit.",
+        synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean wantsHelp;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean wantsVersion;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
+        System.exit(run(List.of(arguments), System.in, out, System.err));
+    }
+
+    /** Runs one command, and gives its exit status. All text is UTF-8, whatever the locale. */
+    static int run(List<String> arguments, InputStream in, OutputStream out, OutputStream err) {
+        Streams streams = new Streams(
+                in,
+                out,
+                new PrintStream(out, true, StandardCharsets.UTF_8),
+                new PrintStream(err, true, StandardCharsets.UTF_8));
+        CommandLine line = commands(streams, arguments.isEmpty() ? "" : arguments.get(0))
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
+                .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
+                .setParameterExceptionHandler((wrong, unused) -> explain(wrong, streams.err()))
+                .setExecutionExceptionHandler((thrown, command, parsed) -> report(thrown, streams.err()));
+        if (arguments.isEmpty()) {
+            line.usage(line.getErr());
+            return Refusal.WRONG_CALL;
+        }
+        try {
+            return line.execute(arguments.toArray(new String[0]));
+        } catch (StackOverflowError | OutOfMemoryError | AssertionError e) {
+            return report(e, streams.err());
+        } finally {
+            streams.out().flush();
+        }
+    }
+
+    /** Reading a command's annotations takes time, so the others are left out when one is named. */
+    private static CommandLine commands(Streams streams, String wanted) {
+        List<Callable<Integer>> all = List.of(
+                new BuildCommand(streams),
+                new RunCommand(streams),
+                new CheckCommand(streams),
+                new DifftestCommand(streams),
+                new TargetsCommand(streams));
+        List<Callable<Integer>> named = all.stream()
+                .filter(command ->
+                        command.getClass().getAnnotation(Command.class).name().equals(wanted))
+                .toList();
+        CommandLine line = new CommandLine(new Main());
+        (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+        return line;
+    }
+
+    private static int explain(ParameterException wrong, PrintStream err) {
+        err.print(Refusal.wrongCall(String.valueOf(wrong.getMessage())).getMessage());
+        if (wrong instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            err.println("  hint: did you mean " + unmatched.getSuggestions().get(0) + "?");
+        } else {
+            err.println("  hint: see " + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+        }
+        return Refusal.WRONG_CALL;
+    }
+
+    private static int report(Throwable thrown, PrintStream err) {
+        if (thrown instanceof Refusal refusal) {
+            err.print(refusal.getMessage());
+            return refusal.status;
+        }
+        if (thrown instanceof DoesNotFitException || thrown instanceof MissingToolException) {
+            err.println("error: " + thrown.getMessage());
+            return thrown instanceof DoesNotFitException ? Refusal.REJECTED : Refusal.WRONG_CALL;
+        }
+        if (thrown instanceof UncheckedIOException failure) {
+            return report(Refusal.wrongCall("input or output failed: " + failure.getMessage()), err);
+        }
+        err.println("error: a fault in ual itself: " + thrown);
+        if (System.getenv("UAL_DEBUG") == null) {
+            err.println("  hint: please report it with the program; UAL_DEBUG=1 shows where it happened");
+        } else {
+            thrown.printStackTrace(err);
+        }
+        return Refusal.INTERNAL;
+    }
+}

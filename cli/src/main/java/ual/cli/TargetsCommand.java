@@ -1,0 +1,26 @@
+package ual.cli;
+
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import ual.codegen.Target;
+import ual.compiler.Targets;
+import ual.testbench.difftest.Engine;
+
+@Command(name = "targets", description = "List the boards.")
+final class TargetsCommand implements Callable<Integer> {
+    private final Streams streams;
+
+    TargetsCommand(Streams streams) {
+        this.streams = streams;
+    }
+
+    @Override
+    public Integer call() {
+        for (Target target : Targets.all()) {
+            String extension = Engine.format(target.memory()).extension();
+            streams.out().printf(Locale.ROOT, "%-10s%-6s%s%n", target.name(), extension, target.description());
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,120 @@
+package ual.testbench.difftest;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import ual.frontend.load.LoadOptions;
+import ual.frontend.load.Loaded;
+import ual.frontend.load.Loader;
+import ual.frontend.source.Source;
+import ual.frontend.tree.Program;
+import ual.testbench.generator.RandomProgram;
+
+/**
+ * Runs generated programs through a list of builds. Program number n of a run from seed s has the seed s + n, and all
+ * about it follows from that one seed. One program in four is built under collector stress, and one in five unchecked.
+ */
+public final class Campaign {
+    /** Far above what the generator allows itself, yet a candidate that shrinking has made endless is soon dropped. */
+    private static final long STEP_LIMIT = 200_000;
+
+    /** A wrong answer has no more precise symptom, so several with the same one are worth showing. */
+    private static final int SHOWN_PER_SYMPTOM = 3;
+
+    /** A program, shrunk if that was asked for, and the first build that it fails in. */
+    public record Failure(long seed, Build build, Verdict verdict, String blame, String program) {
+        @Override
+        public String toString() {
+            return "seed " + seed + ", " + build + ": " + verdict.detail() + "\n" + blame + "\n\n" + program;
+        }
+    }
+
+    /** Hears of the run, from several threads. */
+    public interface Listener {
+        void progress(Tally tally);
+
+        void failed(Failure failure);
+    }
+
+    private final List<Build> builds;
+    private final Engine engine;
+    private final Tally tally = new Tally();
+    private final Map<String, AtomicInteger> symptoms = new ConcurrentHashMap<>();
+    private final AtomicInteger failuresToShow;
+
+    /** Of the failures, at most {@code mostShown} are shrunk and reported; all are counted. */
+    public Campaign(List<Build> builds, Engine engine, int mostShown) {
+        this.builds = builds;
+        this.engine = engine;
+        this.failuresToShow = new AtomicInteger(mostShown);
+    }
+
+    public Tally run(long firstSeed, int count, int threads, Listener listener) {
+        Workers.forEach(count, threads, index -> {
+            check(firstSeed + index).ifPresent(listener::failed);
+            listener.progress(tally);
+        });
+        return tally;
+    }
+
+    /** Tries one program, and gives its failure if that is one to show. */
+    public Optional<Failure> check(long seed) {
+        RandomProgram program = new RandomProgram(seed);
+        Loaded loaded = load(program.text());
+        Reference reference = interpret(loaded)
+                .orElseThrow(() -> new IllegalStateException(
+                        "the program of seed " + seed + " is rejected or does not end\n" + loaded.report()));
+        List<Build> ways = new ArrayList<>();
+        List<Verdict> verdicts = new ArrayList<>();
+        for (Build build : builds) {
+            Build varied = reference.meaningful(build.with(build.options()
+                    .withCollectorStress(build.options().collectorStress() || seed % 4 == 3)
+                    .withUnchecked(build.options().unchecked() || seed % 5 == 4)));
+            ways.add(varied);
+            verdicts.add(reference.judge(varied, engine));
+        }
+        tally.add(ways, verdicts);
+        for (int i = 0; i < ways.size(); i++) {
+            if (verdicts.get(i).differs() && isWorthShowing(ways.get(i), verdicts.get(i))) {
+                return Optional.of(shrink(program, ways.get(i), verdicts.get(i)));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isWorthShowing(Build build, Verdict verdict) {
+        boolean isCrash = verdict.symptom().contains("(");
+        String symptom = isCrash ? verdict.symptom() : build.target().name() + verdict.symptom();
+        int seen =
+                symptoms.computeIfAbsent(symptom, unused -> new AtomicInteger()).getAndIncrement();
+        return seen < (isCrash ? 1 : SHOWN_PER_SYMPTOM) && failuresToShow.getAndDecrement() > 0;
+    }
+
+    private Failure shrink(RandomProgram program, Build build, Verdict verdict) {
+        String text = program.shrink(candidate -> interpret(load(candidate))
+                .map(reference -> reference.judge(build, engine))
+                .filter(other -> other.symptom().equals(verdict.symptom()))
+                .isPresent());
+        Reference reference = interpret(load(text)).orElseThrow();
+        return new Failure(
+                program.seed(),
+                reference.meaningful(build),
+                reference.judge(build, engine),
+                reference.blame(build),
+                text);
+    }
+
+    private static Loaded load(String text) {
+        return Loader.load(new Source("random.ual", text), LoadOptions.DEFAULT);
+    }
+
+    private static Optional<Reference> interpret(Loaded loaded) {
+        Program program = loaded.program();
+        return program == null
+                ? Optional.empty()
+                : Optional.of(new Reference(program, Map.of(), STEP_LIMIT)).filter(Reference::hasEnded);
+    }
+}

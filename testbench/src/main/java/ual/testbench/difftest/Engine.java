@@ -1,0 +1,90 @@
+package ual.testbench.difftest;
+
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import ual.codegen.Target;
+import ual.codegen.link.Image;
+import ual.codegen.link.MemoryMap;
+import ual.codegen.link.OutputFormat;
+import ual.compiler.PassObserver;
+import ual.compiler.UalCompiler;
+import ual.frontend.tree.Program;
+import ual.ir.Level;
+import ual.ir.RuntimeLibrary;
+import ual.ir.eval.Evaluator;
+import ual.ir.eval.Outcome;
+import ual.testbench.emulator.Emulator;
+import ual.testbench.emulator.Host;
+import ual.testbench.simulator.Execution;
+import ual.testbench.simulator.Simulator;
+import ual.testbench.simulator.Terminal;
+
+/** Compiles a program and runs it, with no input. Several threads may use it at once. */
+public interface Engine {
+    Transcript run(Program program, Build build, long cycleLimit);
+
+    static Engine simulators() {
+        return (program, build, cycleLimit) -> {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            Terminal terminal = new Terminal(InputStream.nullInputStream(), out);
+            byte[] file = file(UalCompiler.compile(program, build.target(), build.options()));
+            return transcript(
+                    Simulator.load(build.target().name(), file, terminal).run(cycleLimit), out);
+        };
+    }
+
+    /** Throws at once if the host lacks the emulator for one of the targets. */
+    static Engine emulators(Host host, List<Target> targets) {
+        Map<String, Emulator> emulators = new TreeMap<>();
+        for (Target target : targets) {
+            emulators.put(target.name(), Emulator.on(host, target.name()));
+        }
+        return (program, build, cycleLimit) -> {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            Emulator emulator =
+                    Objects.requireNonNull(emulators.get(build.target().name()));
+            byte[] file = file(UalCompiler.compile(program, build.target(), build.options()));
+            return transcript(emulator.run(file, InputStream.nullInputStream(), out, cycleLimit), out);
+        };
+    }
+
+    /** Leaves out the back ends: runs the IR as the last pass leaves it. */
+    static Engine evaluator() {
+        return (program, build, cycleLimit) -> {
+            ual.ir.Program last = UalCompiler.optimiseForEvaluator(
+                    program, build.target().machine(), build.options(), PassObserver.NONE);
+            return transcript(new Evaluator(last, build.target().machine())
+                    .withStepLimit(cycleLimit / 4)
+                    .run());
+        };
+    }
+
+    /** The file that people would load or flash. */
+    static byte[] file(Image image) {
+        return format(image.map()).write(image, place -> "");
+    }
+
+    static OutputFormat format(MemoryMap memory) {
+        return OutputFormat.PRG.suits(memory) ? OutputFormat.PRG : OutputFormat.HEX;
+    }
+
+    /** Runs the IR at any level. */
+    static Transcript evaluate(ual.ir.Program program, Supplier<RuntimeLibrary> runtime, Build build, long cycleLimit) {
+        Evaluator evaluator = new Evaluator(program, build.target().machine()).withStepLimit(cycleLimit / 4);
+        return transcript((program.level() == Level.DYNAMIC ? evaluator.withRuntime(runtime.get()) : evaluator).run());
+    }
+
+    private static Transcript transcript(Outcome outcome) {
+        return new Transcript(outcome.output(), outcome.status(), Objects.requireNonNullElse(outcome.problem(), ""));
+    }
+
+    private static Transcript transcript(Execution execution, ByteArrayOutputStream out) {
+        return new Transcript(out.toString(StandardCharsets.ISO_8859_1), execution.status(), execution.problem());
+    }
+}

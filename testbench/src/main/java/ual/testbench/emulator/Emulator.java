@@ -1,0 +1,33 @@
+package ual.testbench.emulator;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import ual.testbench.simulator.Execution;
+
+/** Somebody else's model of a board. Several threads may use it at once. */
+public interface Emulator {
+    long NO_LIMIT = Long.MAX_VALUE;
+
+    /** Runs a finished file, as the simulators do. Counts that the emulator does not give are 0. */
+    Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit);
+
+    /**
+     * The emulator for a target.
+     *
+     * @throws MissingToolException if the host does not have it
+     */
+    static Emulator on(Host host, String target) {
+        return switch (target) {
+            case "c64" -> new Vice(host);
+            case "uno" -> new Simavr(host);
+            case "microbit" -> new Qemu(host);
+            default -> throw new MissingToolException("there is no emulator for " + target);
+        };
+    }
+
+    /** Enough time for a busy machine to emulate that many cycles. */
+    static Duration timeFor(long cycles) {
+        return Duration.ofSeconds(30 + Math.min(cycles / 4_000_000, Integer.MAX_VALUE));
+    }
+}

@@ -1,0 +1,162 @@
+package ual.testbench.emulator;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import ual.testbench.simulator.Execution;
+import ual.testbench.simulator.Petscii;
+import ual.testbench.simulator.PrgFile;
+import ual.testbench.simulator.Terminal;
+
+/**
+ * VICE's cycle-exact C64 with no window, and an empty disk in drive 8. The console is read from the monitor's trace of
+ * the KERNAL's calls. Input that is ready at the start is typed in; there is no way to type later.
+ */
+final class Vice implements Emulator {
+    private static final String FREE_ROMS = "/usr/share/open-roms/C64/";
+    private static final String HAS_COMMODORE_ROMS =
+            "for d in /usr/share /usr/local/share ~/.local/share; do ls \"$d\"/vice/C64/kernal* && exit; done; exit 1";
+    private static final String OPTIONS = "-default -console -warp -sounddev dummy -debugcart -autostartprgmode 1"
+            + " +autostart-delay-random -drive8type 0 +drive8truedrive -iecdevice8 -device8 1 -monlog -monlogname /dev/stderr";
+    private static final long CYCLES_TO_BOOT = 5_000_000;
+    private static final int LONGEST_INPUT = 8000;
+    private static final int CHROUT = 0xFFD2;
+    private static final int CHKOUT = 0xFFC9;
+    private static final int CLRCHN = 0xFFCC;
+    private static final Pattern HIT = Pattern.compile("\\.C:(\\p{XDigit}{4}) .* A:(\\p{XDigit}{2}) .* (\\d+)\\s*");
+    private static final Pattern EXIT = Pattern.compile("DBGCART: exit\\((\\d+)\\) cycles elapsed: (\\d+)");
+
+    private final Host host;
+    private final List<String> roms = new ArrayList<>();
+    private final AtomicInteger runs = new AtomicInteger();
+
+    Vice(Host host) {
+        this.host = host;
+        String advice = " (on Debian, with contrib enabled: apt install vice open-roms)";
+        if (host.ask("sh", "-c", "command -v x64sc && command -v c1541").status() != 0) {
+            throw new MissingToolException("VICE is not installed" + advice);
+        }
+        if (host.ask("sh", "-c", HAS_COMMODORE_ROMS).status() != 0) {
+            if (host.ask("ls", FREE_ROMS + "kernal").status() != 0) {
+                throw new MissingToolException("VICE has no ROMs" + advice);
+            }
+            for (String rom : List.of("kernal", "basic", "chargen")) {
+                roms.addAll(List.of("-" + rom, FREE_ROMS + rom));
+            }
+        }
+    }
+
+    @Override
+    public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
+        String name = "c64-" + runs.incrementAndGet();
+        int entry = PrgFile.entry(file);
+        StringBuilder traces = new StringBuilder();
+        for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN)) {
+            traces.append("trace exec ")
+                    .append(HexFormat.of().toHexDigits((short) address))
+                    .append('\n');
+        }
+        host.put(name + ".prg", file);
+        host.put(name + ".mon", traces.toString().getBytes(StandardCharsets.US_ASCII));
+        host.ask("c1541", "-format", "ual,00", "d64", name + ".d64");
+        List<String> command = new ArrayList<>(List.of(("x64sc " + OPTIONS).split(" ", -1)));
+        command.addAll(roms);
+        command.addAll(List.of("-8", name + ".d64", "-moncommands", name + ".mon"));
+        command.addAll(keys(in));
+        if (cycleLimit < Integer.MAX_VALUE / 2) {
+            // The screen and the interrupt take their share.
+            command.addAll(List.of("-limitcycles", Long.toString(CYCLES_TO_BOOT + cycleLimit + cycleLimit / 4)));
+        }
+        command.add(name + ".prg");
+        Trace trace = new Trace(entry, new Terminal(in, out));
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        int status = host.run(command, InputStream.nullInputStream(), log, trace, Emulator.timeFor(cycleLimit));
+        String report = log.toString(StandardCharsets.ISO_8859_1);
+        Matcher exit = EXIT.matcher(report);
+        if (exit.find()) {
+            long cycles = Long.parseLong(exit.group(2)) - trace.start;
+            return new Execution(Execution.End.EXITED, Integer.parseInt(exit.group(1)), "", cycles, trace.toOutput);
+        }
+        return status == Host.TIMED_OUT || report.contains("cycle limit")
+                ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in VICE")
+                : Execution.stopped(
+                        Execution.End.CRASHED, "VICE ended with status " + status + " before the program did");
+    }
+
+    private static List<String> keys(InputStream in) {
+        StringBuilder keys = new StringBuilder();
+        try {
+            byte[] ready = in.readNBytes(Math.min(in.available(), LONGEST_INPUT));
+            for (byte key : SerialLine.typed(new ByteArrayInputStream(ready)).readAllBytes()) {
+                keys.append("\\x").append(HexFormat.of().toHexDigits((byte) Petscii.fromAscii(key & 0xFF)));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return List.of("-keybuf", keys.toString());
+    }
+
+    /** Reads the monitor's log as it comes. */
+    private static final class Trace extends OutputStream {
+        private final int entry;
+        private final Terminal terminal;
+        private final StringBuilder line = new StringBuilder();
+        private long start = -1;
+        private long toOutput;
+        private boolean writesToFile;
+
+        Trace(int entry, Terminal terminal) {
+            this.entry = entry;
+            this.terminal = terminal;
+        }
+
+        @Override
+        public void write(byte[] bytes, int from, int count) {
+            for (int i = from; i < from + count; i++) {
+                write(bytes[i]);
+            }
+        }
+
+        @Override
+        public void write(int value) {
+            if (value != '\n') {
+                line.append((char) (value & 0xFF));
+                return;
+            }
+            Matcher hit = HIT.matcher(line);
+            if (hit.matches()) {
+                reached(
+                        Integer.parseInt(hit.group(1), 16),
+                        Integer.parseInt(hit.group(2), 16),
+                        Long.parseLong(hit.group(3)));
+            }
+            line.setLength(0);
+        }
+
+        private void reached(int address, int accumulator, long clock) {
+            if (address == entry && start < 0) {
+                start = clock;
+            } else if (address == CHKOUT || address == CLRCHN) {
+                writesToFile = address == CHKOUT;
+            } else if (address == CHROUT && start >= 0 && !writesToFile && Petscii.isVisible(accumulator)) {
+                toOutput = toOutput == 0 ? clock - start : toOutput;
+                terminal.showPetscii(accumulator);
+            }
+        }
+
+        @Override
+        public void flush() {
+            terminal.flush();
+        }
+    }
+}
