@@ -1,18 +1,120 @@
 package ual.frontend.load;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Diagnostic;
+import ual.frontend.diagnostic.Diagnostics;
+import ual.frontend.diagnostic.Wording;
+import ual.frontend.effect.EffectChecker;
+import ual.frontend.resolve.PackageScope;
+import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Source;
+import ual.frontend.source.SourceFiles;
+import ual.frontend.source.Span;
+import ual.frontend.syntax.ParsedFile;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Program;
+import ual.frontend.tree.Unit;
 
 /** Reads a program and all that it imports, and gives the checked tree. Bad input gives diagnostics. */
 public final class Loader {
-    private Loader() {}
+    private final LoadOptions options;
+    private final Diagnostics diagnostics = new Diagnostics();
+    private final Map<String, PackageScope> scopes = new LinkedHashMap<>();
+    private final Resolution resolution;
+
+    private Loader(LoadOptions options) {
+        this.options = options;
+        Resolution.Dialect dialect =
+                options.implicitFallthrough() ? Resolution.Dialect.IMPLICIT_FALLTHROUGH : Resolution.Dialect.STANDARD;
+        this.resolution = new Resolution(dialect, scopes::get, diagnostics);
+    }
 
     public static Loaded load(Path file, LoadOptions options) {
-        throw new UnsupportedOperationException();
+        try {
+            return new Loader(options).run(SourceFiles.read(file), file);
+        } catch (SourceFiles.Unreadable e) {
+            return refused(String.valueOf(e.getMessage()));
+        }
     }
 
     /** Loads a program that is held in memory, and so has no files beside it. */
     public static Loaded load(Source source, LoadOptions options) {
-        throw new UnsupportedOperationException();
+        if (source.text().length() > SourceFiles.MOST_BYTES) {
+            return refused("cannot read " + source.path() + ": " + SourceFiles.TOO_LARGE);
+        }
+        return new Loader(options).run(source, null);
+    }
+
+    private static Loaded refused(String message) {
+        return new Loaded(null, List.of(Diagnostic.error(null, message)), List.of(), List.of());
+    }
+
+    private Loaded run(Source source, @Nullable Path file) {
+        ImportGraph graph = new ImportGraph(options, diagnostics);
+        Program program = resolve(graph.explore(source, file));
+        List<String> effects = List.of();
+        if (program != null) {
+            effects = EffectChecker.check(program, resolution, diagnostics);
+        }
+        List<Diagnostic> found = diagnostics.sorted();
+        if (options.warningsAreErrors() && !found.isEmpty()) {
+            return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, graph.files());
+        }
+        return new Loaded(program, found, effects, graph.files());
+    }
+
+    private @Nullable Program resolve(List<ImportGraph.Found> packages) {
+        Map<String, Set<String>> assignedElsewhere = assignmentsBetween(packages);
+        for (ImportGraph.Found found : packages) {
+            Set<String> assigned = assignedElsewhere.getOrDefault(found.name(), Set.of());
+            scopes.put(found.name(), new PackageScope(found.name(), found.file(), assigned, resolution));
+        }
+        List<Unit> units = new ArrayList<>();
+        for (PackageScope scope : scopes.values()) {
+            scope.resolveAll();
+            units.add(scope.unit());
+        }
+        Unit root = units.get(units.size() - 1);
+        Function main = root.function("main");
+        ParsedFile file = packages.get(packages.size() - 1).file();
+        if (main == null
+                && !file.blocksAreBroken()
+                && !file.doubtfulNames().contains("main")
+                && file.declared() != null) {
+            diagnostics.report(noMain(root));
+        }
+        return main == null || diagnostics.hasErrors() ? null : new Program(units, main);
+    }
+
+    private static Map<String, Set<String>> assignmentsBetween(List<ImportGraph.Found> packages) {
+        Map<String, Set<String>> assigned = new HashMap<>();
+        for (ImportGraph.Found found : packages) {
+            for (ParsedFile.Assignment assignment : found.file().assignments()) {
+                if (!assignment.owner().equals(found.name())) {
+                    assigned.computeIfAbsent(assignment.owner(), owner -> new HashSet<>())
+                            .add(assignment.name());
+                }
+            }
+        }
+        return assigned;
+    }
+
+    private static Diagnostic noMain(Unit root) {
+        Span at = root.initializer().at();
+        Diagnostic error = Diagnostic.error(at, "this program has no function `main`");
+        String near = Wording.nearest(
+                "main", root.functions().stream().map(Function::name).toList());
+        Function misspelt = near == null ? null : root.function(near);
+        return misspelt == null
+                ? error.withHint("a program starts in `function main() ... end`")
+                : error.withNote(misspelt.at(), "this name is close").withHint("call it `main`, in small letters");
     }
 }

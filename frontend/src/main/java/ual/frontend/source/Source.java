@@ -2,7 +2,7 @@ package ual.frontend.source;
 
 import java.util.Arrays;
 
-/** The decoded text of one file. Every line ends in a line feed alone, whatever the file used. */
+/** The decoded text of one file. Every line ends in a line feed alone, and no-break spaces are spaces. */
 public final class Source {
     private final String path;
     private final String fileName;
@@ -13,7 +13,11 @@ public final class Source {
     public Source(String path, String text) {
         this.path = path;
         this.fileName = path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-        this.text = text.replace("\r\n", "\n").replace('\r', '\n');
+        this.text = text.replace("\r\n", "\n")
+                .replace('\r', '\n')
+                .replace('\u00A0', ' ')
+                .replace('\u2007', ' ')
+                .replace('\u202F', ' ');
         this.lineStarts = lineStarts(this.text);
     }
 

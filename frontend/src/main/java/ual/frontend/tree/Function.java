@@ -1,6 +1,7 @@
 package ual.frontend.tree;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Span;
 
@@ -13,6 +14,7 @@ public final class Function {
     private final String name;
     private final Span at;
     private @Nullable Definition definition;
+    private @Nullable Supplier<Definition> pending;
 
     /**
      * What is known only once the body is resolved, by which time other bodies already refer to the function.
@@ -33,7 +35,17 @@ public final class Function {
         definition = resolved;
     }
 
+    /** Puts off resolving the body until somebody asks for it. */
+    public void defineLater(Supplier<Definition> resolver) {
+        pending = resolver;
+    }
+
     public Definition definition() {
+        if (pending != null) {
+            Supplier<Definition> resolver = pending;
+            pending = null;
+            definition = resolver.get();
+        }
         if (definition == null) {
             throw new IllegalStateException(this + " is not resolved yet");
         }

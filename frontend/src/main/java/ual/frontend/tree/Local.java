@@ -7,14 +7,20 @@ package ual.frontend.tree;
 public final class Local {
     private final String name;
     private final int slot;
-    private final boolean captured;
-    private final boolean reassigned;
+    private boolean captured;
+    private boolean reassigned;
 
-    public Local(String name, int slot, boolean captured, boolean reassigned) {
+    public Local(String name, int slot) {
         this.name = name;
         this.slot = slot;
-        this.captured = captured;
-        this.reassigned = reassigned;
+    }
+
+    public void markCaptured() {
+        captured = true;
+    }
+
+    public void markReassigned() {
+        reassigned = true;
     }
 
     public String name() {

@@ -1,6 +1,10 @@
 package ual.frontend.tree;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +64,9 @@ public enum StackWord {
     LOAD16(1, 1),
     LOAD32(1, 1);
 
+    private static final Map<String, StackWord> BY_NAME = byName();
+    private static final List<String> RETURN_STACK_WORDS = List.of("pushr", "popr", "peekr");
+
     private final int takes;
     private final int leaves;
     private final @Nullable String shuffle;
@@ -86,12 +93,32 @@ public enum StackWord {
     }
 
     public static @Nullable StackWord named(String name) {
+        return BY_NAME.get(name);
+    }
+
+    /** The words that need no receiver: the methods of a stack, and three that use {@code rstack}. */
+    public static List<String> predeclared() {
+        List<String> names = new ArrayList<>(methods());
+        names.addAll(RETURN_STACK_WORDS);
+        return names;
+    }
+
+    public static boolean isPredeclared(String name) {
+        return BY_NAME.containsKey(name) || RETURN_STACK_WORDS.contains(name);
+    }
+
+    /** The names of all the methods of a stack. */
+    public static List<String> methods() {
+        return List.copyOf(BY_NAME.keySet());
+    }
+
+    private static Map<String, StackWord> byName() {
+        Map<String, StackWord> words = new LinkedHashMap<>();
         for (StackWord word : values()) {
-            if (word.spelling.equals(name)) {
-                return word;
-            }
+            words.put(word.spelling, word);
         }
-        return name.equals("len") ? DEPTH : null;
+        words.put("len", DEPTH);
+        return words;
     }
 
     public String spelling() {

@@ -1,0 +1,2 @@
+/** Errors and warnings, and how they are shown. */
+package ual.frontend.diagnostic;

@@ -1,0 +1,2 @@
+/** The stack-effect checker. */
+package ual.frontend.effect;

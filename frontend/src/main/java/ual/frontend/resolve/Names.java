@@ -1,0 +1,224 @@
+package ual.frontend.resolve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Diagnostic;
+import ual.frontend.diagnostic.Wording;
+import ual.frontend.source.Span;
+import ual.frontend.syntax.Binding;
+import ual.frontend.syntax.Node;
+import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.StackWord;
+
+/** Binds the names that are not locals: a package's own, then its imports, then the predeclared. */
+final class Names {
+    private static final String INTRINSIC = "intrinsic";
+    private static final Map<String, String> FOREIGN = Map.ofEntries(
+            Map.entry("null", "no value is written `nil`"),
+            Map.entry("NULL", "no value is written `nil`"),
+            Map.entry("None", "no value is written `nil`"),
+            Map.entry("string", "strings have methods, as in `s:upper()`; see also the `str` and `fmt` packages"),
+            Map.entry("table", "append with `t[#t + 1] = v`, remove with `t[k] = nil`, join an array with `str.Join`"),
+            Map.entry("printf", "use `fmt.Printf`"),
+            Map.entry("select", "collect the arguments into an array with `[...]`"),
+            Map.entry("pcall", "a fault ends the program; return `{Ok = v}` or `{Err = text}`, and use `.consider`"),
+            Map.entry("require", "use `import \"name\"` at the top of the file"),
+            Map.entry("os", "see the `sys` package"),
+            Map.entry("_1", "`_1` is the value inside a handler of `.consider` that is not written as a function"),
+            Map.entry("self", "name it as the first parameter, or define the method as `function object:name()`"));
+
+    private final PackageScope scope;
+    private final boolean inRuntime;
+
+    Names(PackageScope scope) {
+        this.scope = scope;
+        this.inRuntime = scope.resolution.dialect == Resolution.Dialect.RUNTIME;
+    }
+
+    /** The spelling of the predeclared word that the node names, or null. */
+    @Nullable
+    String word(Node node) {
+        return node instanceof Node.Name name
+                        && StackWord.isPredeclared(name.text())
+                        && scope.symbol(name.text()) == null
+                ? name.text()
+                : null;
+    }
+
+    /** The package that the node names, or null. */
+    @Nullable
+    String packageOf(Node node) {
+        if (!(node instanceof Node.Name name)) {
+            return null;
+        }
+        boolean predeclared = LibraryPackages.PREDECLARED.contains(name.text())
+                || (inRuntime && name.text().equals(INTRINSIC));
+        return scope.imports().contains(name.text()) || (predeclared && scope.symbol(name.text()) == null)
+                ? name.text()
+                : null;
+    }
+
+    boolean isBuffer(Node node) {
+        if (!(node instanceof Node.Member member)
+                || !member.name().equals("Buffer")
+                || !"mem".equals(packageOf(member.container()))) {
+            return false;
+        }
+        PackageScope own = scope.resolution.packages.find("mem");
+        return own == null || (inRuntime && own.symbol("Buffer") == null);
+    }
+
+    /** What a name stands for, or null if that has been reported. */
+    @Nullable
+    Expr value(Node.Name name) {
+        String text = name.text();
+        Symbol symbol = scope.symbol(text);
+        if (symbol != null) {
+            return symbol.usedAt(name.at());
+        }
+        if (packageOf(name) != null) {
+            scope.report(Diagnostic.error(name.at(), Wording.quote(text) + " is a package, not a value")
+                    .withHint("use one of its members, as in "
+                            + Wording.quote(
+                                    text + (LibraryPackages.PREDECLARED.contains(text) ? ".new(...)" : ".Name"))));
+            return null;
+        }
+        if (text.equals("dstack") || text.equals("rstack")) {
+            return new Expr.SharedStack(text.equals("rstack"), name.at());
+        }
+        Builtin builtin = Builtin.find("", text);
+        if (builtin != null) {
+            return new Expr.Library(builtin, name.at());
+        }
+        if (!scope.isDoubtful(text) && scope.isFirstComplaintAbout(text)) {
+            scope.report(undefined(name));
+        }
+        return null;
+    }
+
+    private Diagnostic undefined(Node.Name name) {
+        String text = name.text();
+        if (LibraryPackages.IMPORTABLE.contains(text) || scope.resolution.packages.find(text) != null) {
+            return Diagnostic.error(name.at(), "the package " + Wording.quote(text) + " is not imported")
+                    .withHint("add `import \"" + text + "\"` after the `package` line");
+        }
+        String hint = FOREIGN.get(text);
+        if (hint == null) {
+            hint = Wording.didYouMean(text, visibleNames(name));
+        }
+        if (hint == null) {
+            hint = memberElsewhere(text);
+        }
+        return Diagnostic.error(name.at(), "unknown name " + Wording.quote(text))
+                .withHint(
+                        hint != null
+                                ? hint
+                                : "nothing declares or assigns it; a `local` is seen only later in its own block");
+    }
+
+    private List<String> visibleNames(Node.Name name) {
+        List<String> names = new ArrayList<>();
+        for (Binding binding = name.visible(); binding != null; binding = binding.previous()) {
+            names.add(binding.local().name());
+        }
+        scope.symbols().forEach(symbol -> names.add(symbol.name()));
+        names.addAll(scope.imports());
+        names.addAll(LibraryPackages.members(""));
+        names.addAll(LibraryPackages.PREDECLARED);
+        names.addAll(List.of("dstack", "rstack", "true", "false", "nil"));
+        names.addAll(StackWord.predeclared());
+        names.addAll(List.of("if_true", "if_false", "while_true", "switch_case", "return"));
+        return names;
+    }
+
+    private @Nullable String memberElsewhere(String member) {
+        List<String> owners = new ArrayList<>(scope.imports());
+        owners.addAll(LibraryPackages.IMPORTABLE);
+        for (String owner : owners) {
+            for (String candidate : exportsOf(owner)) {
+                if (candidate.equalsIgnoreCase(member)) {
+                    return "did you mean " + Wording.quote(owner + "." + candidate) + "?";
+                }
+            }
+        }
+        return null;
+    }
+
+    private List<String> exportsOf(String owner) {
+        PackageScope other = scope.resolution.packages.find(owner);
+        return other == null
+                ? LibraryPackages.members(owner)
+                : other.symbols().stream()
+                        .filter(Symbol::isExported)
+                        .map(Symbol::name)
+                        .toList();
+    }
+
+    /** What a package's member stands for, or null if that has been reported. */
+    @Nullable
+    Expr member(String owner, Node.Member member) {
+        Span start = member.container().at();
+        Span at = start.line() == member.at().line() ? start.to(member.at()) : member.at();
+        if (inRuntime && owner.equals(INTRINSIC)) {
+            return new Expr.Intrinsic(member.name(), at);
+        }
+        PackageScope other = scope.imports().contains(owner) ? scope.resolution.packages.find(owner) : null;
+        Symbol symbol = other == null ? null : other.symbol(member.name());
+        if (other != null && symbol != null) {
+            if (!symbol.isExported() && !inRuntime) {
+                scope.report(isPrivate(owner, symbol, member.at()));
+            }
+            if (symbol.value() instanceof Expr.GlobalVariable && inRuntime) {
+                other.fixValues();
+            }
+            return symbol.usedAt(at);
+        }
+        boolean inLibrary = LibraryPackages.IMPORTABLE.contains(owner) || LibraryPackages.PREDECLARED.contains(owner);
+        Builtin builtin = inLibrary && (other == null || inRuntime) ? Builtin.find(owner, member.name()) : null;
+        if (builtin != null) {
+            return new Expr.Library(builtin, at);
+        }
+        boolean explained = other == null ? !inLibrary && !inRuntime : other.isDoubtful(member.name());
+        if (!explained && scope.isFirstComplaintAbout(owner + "." + member.name())) {
+            scope.report(noSuchMember(owner, member, other == null));
+        }
+        return null;
+    }
+
+    private static Diagnostic isPrivate(String owner, Symbol symbol, Span at) {
+        String name = symbol.name();
+        String exported = Character.toUpperCase(name.charAt(0)) + name.substring(1);
+        return Diagnostic.error(at, Wording.quote(name) + " is private to the package " + Wording.quote(owner))
+                .withNote(symbol.value().at(), "it is defined here")
+                .withHint(
+                        symbol.isLocal()
+                                ? "a `local` is never exported"
+                                : "only a name that starts with a capital letter is exported"
+                                        + (exported.equals(name) ? "" : ": call it " + Wording.quote(exported)));
+    }
+
+    private Diagnostic noSuchMember(String owner, Node.Member member, boolean inLibrary) {
+        String whole = Wording.quote(owner + "." + member.name());
+        if (isBuffer(member)) {
+            return Diagnostic.error(member.at(), "`mem.Buffer` can only be called")
+                    .withHint("each place that calls it has a block of its own, so it is not a value");
+        }
+        if (inLibrary && LibraryPackages.isPlanned(owner, member.name())) {
+            return Diagnostic.error(member.at(), whole + " is not supported yet")
+                    .withHint("this compiler has no pins, clock or cursor control; `mem` reaches the hardware");
+        }
+        List<String> exports = exportsOf(owner);
+        String hint = Wording.didYouMean(member.name(), exports);
+        if (hint == null) {
+            hint = memberElsewhere(member.name());
+        }
+        if (hint == null && !exports.isEmpty() && exports.size() <= 12) {
+            hint = "it has " + String.join(", ", exports);
+        }
+        return Diagnostic.error(member.at(), Wording.quote(owner) + " has no member " + Wording.quote(member.name()))
+                .withHint(hint);
+    }
+}

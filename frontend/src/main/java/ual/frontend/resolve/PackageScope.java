@@ -1,0 +1,183 @@
+package ual.frontend.resolve;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Diagnostic;
+import ual.frontend.diagnostic.Wording;
+import ual.frontend.source.Span;
+import ual.frontend.syntax.Node;
+import ual.frontend.syntax.ParsedFile;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Global;
+import ual.frontend.tree.Stmt;
+import ual.frontend.tree.Unit;
+import ual.frontend.tree.Values;
+
+/** The names that one package defines. Its functions' bodies are resolved when they are first asked for. */
+public final class PackageScope {
+    final Resolution resolution;
+    private final String name;
+    private final ParsedFile file;
+    private final Set<String> imports = new LinkedHashSet<>();
+    private final Map<String, Symbol> symbols = new LinkedHashMap<>();
+    private final Set<String> privateNames = new HashSet<>();
+    private final Set<String> functionNames = new HashSet<>();
+    private final Map<String, Integer> innerFunctionCounts = new HashMap<>();
+    private final Set<String> reportedNames = new HashSet<>();
+    private final List<Global> globals = new ArrayList<>();
+    private final List<Function> functions = new ArrayList<>();
+    private final List<Stmt> functionStores = new ArrayList<>();
+    private final Function initializer;
+    private boolean initializerIsStarted;
+
+    /**
+     * Declares the names of a file.
+     *
+     * @param assignedElsewhere the names of this package that other packages assign to
+     */
+    public PackageScope(String name, ParsedFile file, Set<String> assignedElsewhere, Resolution resolution) {
+        this.name = name;
+        this.file = file;
+        this.resolution = resolution;
+        file.imports().forEach(imported -> imports.add(imported.name()));
+        file.privateNames().forEach(declared -> privateNames.add(declared.name()));
+        Set<String> assigned = new HashSet<>(assignedElsewhere);
+        Set<String> reassigned = new HashSet<>(assignedElsewhere);
+        for (ParsedFile.Assignment assignment : file.assignments()) {
+            if (assignment.owner().isEmpty() && (!assigned.add(assignment.name()) || !assignment.topLevel())) {
+                reassigned.add(assignment.name());
+            }
+        }
+        initializer = newFunction(file.initializer().name(), file.initializer());
+        initializer.defineLater(this::resolveInitializer);
+        for (Node.FunctionLiteral literal : file.functions()) {
+            declareFunction(literal, assigned.contains(literal.name()));
+        }
+        for (ParsedFile.Named declared : file.privateNames()) {
+            declareGlobal(declared.name(), declared.at(), reassigned.contains(declared.name()));
+        }
+        for (ParsedFile.Assignment assignment : file.assignments()) {
+            if (assignment.owner().isEmpty()) {
+                declareGlobal(assignment.name(), assignment.at(), reassigned.contains(assignment.name()));
+            }
+        }
+    }
+
+    private void declareFunction(Node.FunctionLiteral literal, boolean isAssigned) {
+        Symbol earlier = symbols.get(literal.name());
+        Function function = newFunction(earlier == null ? literal.name() : innerName(literal.name(), ""), literal);
+        function.defineLater(() -> new BodyResolver(this, function, literal, null).definition());
+        functions.add(function);
+        Expr value = new Expr.FunctionValue(function, literal.at());
+        if (earlier != null) {
+            report(Diagnostic.error(literal.at(), "there are two functions named " + Wording.quote(literal.name()))
+                    .withNote(earlier.value().at(), "the first is here"));
+        } else if (isAssigned) {
+            Expr.Target variable = newGlobal(literal.name(), literal.at(), true);
+            functionStores.add(new Stmt.Assign(List.of(variable), Values.of(value), literal.at()));
+        } else {
+            define(literal.name(), value);
+        }
+    }
+
+    private void declareGlobal(String global, Span at, boolean reassigned) {
+        if (!symbols.containsKey(global)) {
+            newGlobal(global, at, reassigned);
+        }
+    }
+
+    private Expr.Target newGlobal(String globalName, Span at, boolean reassigned) {
+        Global global = new Global(name, globalName, reassigned);
+        globals.add(global);
+        Expr.GlobalVariable variable = new Expr.GlobalVariable(global, at);
+        define(globalName, variable);
+        return variable;
+    }
+
+    private void define(String symbol, Expr value) {
+        if (imports.contains(symbol)) {
+            report(Diagnostic.error(value.at(), Wording.quote(symbol) + " is already the name of an imported package")
+                    .withHint("choose another name, or declare a `local` inside the function"));
+        }
+        symbols.put(symbol, new Symbol(symbol, value, privateNames.contains(symbol)));
+    }
+
+    private Function.Definition resolveInitializer() {
+        initializerIsStarted = true;
+        return new BodyResolver(this, initializer, file.initializer(), null).initializer(functionStores);
+    }
+
+    /** Makes sure that the package's fixed values are known, as far as its initializer has got. */
+    void fixValues() {
+        if (!initializerIsStarted) {
+            initializer.definition();
+        }
+    }
+
+    Function newFunction(String functionName, Node.FunctionLiteral literal) {
+        functionNames.add(functionName);
+        Function function = new Function(name, functionName, literal.at());
+        resolution.register(function, literal.parameters().size(), literal.comments());
+        return function;
+    }
+
+    /** A name that no other function of the package has, for one inside {@code outer}. */
+    String innerName(String outer, String own) {
+        String wanted = outer + "." + own;
+        if (!own.isEmpty() && !functionNames.contains(wanted)) {
+            return wanted;
+        }
+        return outer + "." + innerFunctionCounts.merge(outer, 1, Integer::sum);
+    }
+
+    public Unit unit() {
+        return new Unit(name, file.source(), List.copyOf(imports), globals, functions, initializer);
+    }
+
+    /** Resolves every body now, unless syntax errors have left nothing to go by. */
+    public void resolveAll() {
+        if (!file.blocksAreBroken()) {
+            fixValues();
+            functions.forEach(Function::definition);
+        }
+    }
+
+    /** Whether an error about this name being undefined might only be an echo of a syntax error. */
+    public boolean isDoubtful(String symbol) {
+        return file.blocksAreBroken() || file.doubtfulNames().contains(symbol);
+    }
+
+    /** True the first time that a bad name is met, as once is enough to tell of it. */
+    boolean isFirstComplaintAbout(String symbol) {
+        return !resolution.diagnostics.isFull() && reportedNames.add(symbol);
+    }
+
+    String name() {
+        return name;
+    }
+
+    Set<String> imports() {
+        return imports;
+    }
+
+    @Nullable
+    Symbol symbol(String symbol) {
+        return symbols.get(symbol);
+    }
+
+    List<Symbol> symbols() {
+        return List.copyOf(symbols.values());
+    }
+
+    void report(Diagnostic diagnostic) {
+        resolution.diagnostics.report(diagnostic);
+    }
+}

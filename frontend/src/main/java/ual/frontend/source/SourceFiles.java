@@ -1,0 +1,116 @@
+package ual.frontend.source;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads source files as people save them: UTF-8 with or without a BOM, UTF-16 with a BOM, else Windows-1252. */
+public final class SourceFiles {
+    public static final int MOST_BYTES = 4 << 20;
+    public static final String TOO_LARGE = "it is larger than the limit of 4 MB for a source file";
+
+    /** Old DOS editors end a file with this. */
+    private static final String END_OF_FILE_MARK = "\u001A";
+
+    private SourceFiles() {}
+
+    /** A file that cannot be a source. The message is one line that names it and says why. */
+    public static final class Unreadable extends Exception {
+        private static final long serialVersionUID = 1L;
+
+        Unreadable(String path, String reason) {
+            super("cannot read " + path + ": " + reason);
+        }
+    }
+
+    public static Source read(Path file) throws Unreadable {
+        String path = file.toString();
+        if (Files.isDirectory(file)) {
+            throw new Unreadable(path, "it is a directory");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return decode(path, in.readNBytes(MOST_BYTES + 1));
+        } catch (NoSuchFileException e) {
+            throw new Unreadable(path, "there is no such file");
+        } catch (AccessDeniedException e) {
+            throw new Unreadable(path, "permission denied");
+        } catch (FileSystemException e) {
+            throw new Unreadable(path, String.valueOf(e.getReason()));
+        } catch (IOException e) {
+            throw new Unreadable(path, String.valueOf(e.getMessage()));
+        }
+    }
+
+    public static Source decode(String path, byte[] bytes) throws Unreadable {
+        if (bytes.length > MOST_BYTES) {
+            throw new Unreadable(path, TOO_LARGE);
+        }
+        String text;
+        if (startsWith(bytes, 0xEF, 0xBB, 0xBF)) {
+            text = marked(path, bytes, 3, StandardCharsets.UTF_8);
+        } else if (startsWith(bytes, 0xFF, 0xFE)) {
+            text = marked(path, bytes, 2, StandardCharsets.UTF_16LE);
+        } else if (startsWith(bytes, 0xFE, 0xFF)) {
+            text = marked(path, bytes, 2, StandardCharsets.UTF_16BE);
+        } else {
+            text = unmarked(bytes);
+        }
+        if (looksBinary(text)) {
+            boolean wide = text.startsWith("\0", 0) ? text.startsWith("\0", 2) : text.startsWith("\0", 1);
+            throw new Unreadable(
+                    path,
+                    "it is a binary file, not text" + (wide ? " (if it is UTF-16 or UTF-32, save it as UTF-8)" : ""));
+        }
+        return new Source(path, text.endsWith(END_OF_FILE_MARK) ? text.substring(0, text.length() - 1) : text);
+    }
+
+    private static String marked(String path, byte[] bytes, int mark, Charset charset) throws Unreadable {
+        try {
+            return charset.newDecoder()
+                    .decode(ByteBuffer.wrap(bytes, mark, bytes.length - mark))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            throw new Unreadable(path, "it is marked as " + charset.name() + ", but is damaged or in another encoding");
+        }
+    }
+
+    private static String unmarked(byte[] bytes) {
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            return new String(bytes, Charset.forName("windows-1252"));
+        }
+    }
+
+    private static boolean looksBinary(String text) {
+        int controls = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == 0) {
+                return true;
+            }
+            controls += c < ' ' && !Character.isWhitespace(c) ? 1 : 0;
+        }
+        return controls > 2 && controls > text.length() / 20;
+    }
+
+    private static boolean startsWith(byte[] bytes, int... mark) {
+        for (int i = 0; i < mark.length; i++) {
+            if (i == bytes.length || (bytes[i] & 0xFF) != mark[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
