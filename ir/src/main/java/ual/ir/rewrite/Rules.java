@@ -84,20 +84,20 @@ public final class Rules {
             shl(x, 0) -> x
             shl(0, x) -> 0
             shl(x, c) -> 0 if ult(31, c)
-            shl(shl(x, c), d) -> shl(x, add(c, d)) if ult(c, 32)
+            shl(shl(x, c), d) -> shl(x, add(c, d)) if ult(or(c, d), 32)
             shl(shr(x, c), c) -> and(x, shl(-1, c))
             shl(add(x, c), d) -> add(shl(x, d), shl(c, d))
             shr(x, 0) -> x
             shr(0, x) -> 0
             shr(x, c) -> shr(x, 31) if ult(31, c)
-            shr(shr(x, c), d) -> shr(x, add(c, d)) if ult(c, 32)
+            shr(shr(x, c), d) -> shr(x, add(c, d)) if ult(or(c, d), 32)
             shr(shl(x, 24), 24) -> sext8(x)
             shr(shl(x, 16), 16) -> sext16(x)
             and(shr(x, c), d) -> ushr(x, c) if and(ult(c, 32), eq(d, ushr(-1, c)))
             ushr(x, 0) -> x
             ushr(0, x) -> 0
             ushr(x, c) -> 0 if ult(31, c)
-            ushr(ushr(x, c), d) -> ushr(x, add(c, d)) if ult(c, 32)
+            ushr(ushr(x, c), d) -> ushr(x, add(c, d)) if ult(or(c, d), 32)
             sext8(*sext8(x)) -> sext8(x)
             sext8(and(x, c)) -> sext8(x) if eq(and(c, 255), 255)
             sext8(x) -> x if ult(ones(x), 128)
@@ -132,22 +132,22 @@ public final class Rules {
             lt(x, x) -> 0
             lt(x, MIN) -> 0
             lt(MAX, x) -> 0
-            lt(c, x) -> le(add(c, 1), x)
+            lt(c, x) -> le(add(c, 1), x) if ne(c, MAX)
             le(x, x) -> 1
             le(MIN, x) -> 1
             le(x, MAX) -> 1
-            le(x, c) -> lt(x, add(c, 1))
+            le(x, c) -> lt(x, add(c, 1)) if ne(c, MAX)
             ult(x, x) -> 0
             ult(x, 0) -> 0
             ult(-1, x) -> 0
             ult(x, c) -> 1 if ult(ones(x), c)
             ult(x, 1) -> eq(x, 0)
-            ult(c, x) -> ule(add(c, 1), x)
+            ult(c, x) -> ule(add(c, 1), x) if ne(c, -1)
             ule(x, x) -> 1
             ule(0, x) -> 1
             ule(x, -1) -> 1
             ule(1, x) -> ne(x, 0)
-            ule(x, c) -> ult(x, add(c, 1))
+            ule(x, c) -> ult(x, add(c, 1)) if ne(c, -1)
             """);
 
     private static final Map<Op, List<Rule>> BY_OP = index();

@@ -1,0 +1,2 @@
+/** Optimisations of loops, at the memory level. */
+package ual.ir.loop;
