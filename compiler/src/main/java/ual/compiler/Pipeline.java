@@ -10,6 +10,7 @@ import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.Simplifier;
 import ual.ir.specialise.Cloning;
 import ual.ir.specialise.Defunctionalisation;
+import ual.ir.specialise.FillLoops;
 import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.Propagation;
 import ual.ir.specialise.TableConstruction;
@@ -43,10 +44,9 @@ final class Pipeline {
         pass("defunctionalise", () -> Defunctionalisation.run(program, first));
         Facts special = specialise();
         Facts named = passIf("name-stacks", () -> StackNaming.run(program, special)) ? propagate() : special;
-        if (passIf("promote-stacks", () -> StackPromotion.run(program, named))) {
-            specialise();
-        }
-        pass("limit-lengths", () -> LengthLimits.run(program, infer(), machine));
+        Facts promoted = passIf("promote-stacks", () -> StackPromotion.run(program, named)) ? specialise() : named;
+        pass("drop-fills", () -> FillLoops.run(program, promoted));
+        pass("limit-lengths", () -> LengthLimits.run(program, promoted, machine));
         propagate();
         simplify();
         // REPRESENT

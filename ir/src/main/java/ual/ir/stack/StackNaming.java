@@ -7,7 +7,6 @@ import java.util.Set;
 import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Constant;
-import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
@@ -16,7 +15,7 @@ import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
-import ual.ir.graph.Components;
+import ual.ir.graph.Repetition;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
@@ -45,6 +44,7 @@ public final class StackNaming {
 
     private boolean name(List<Site> made) {
         findStored();
+        Repetition repetition = new Repetition(calls);
         boolean hasNamed = false;
         for (Site site : made) {
             Instruction allocation = site.allocation();
@@ -58,7 +58,7 @@ public final class StackNaming {
                     .orElseThrow();
             String name = function.name() + "." + allocation.result().name() + "." + site.id();
             Constant stack = new Constant.NamedStack(name, site.limit().min());
-            boolean isOnce = runsOnce(function, block);
+            boolean isOnce = repetition.runsOnce(function, block);
             if (isOnce || staysInside(site, function)) {
                 if (!isOnce) {
                     clearAround(stack, allocation, block, function);
@@ -80,27 +80,6 @@ public final class StackNaming {
             contents.addAll(List.of(holder.elements(), holder.otherFields()));
             contents.forEach(content -> stored.addAll(content.sites()));
         }
-    }
-
-    private boolean runsOnce(Function start, Block startBlock) {
-        Function function = start;
-        Block block = startBlock;
-        while (!calls.isRecursive(function) && !isInCycle(block)) {
-            List<CallGraph.Call> callers = calls.callsTo(function);
-            if (callers.size() != 1) {
-                return callers.isEmpty();
-            }
-            function = callers.get(0).caller();
-            block = callers.get(0).block();
-        }
-        return false;
-    }
-
-    private static boolean isInCycle(Block block) {
-        return new Components<>(
-                        List.of(block),
-                        from -> from.edges().stream().map(Edge::target).toList())
-                .isInCycle(block);
     }
 
     /** Without a block parameter to carry it round a loop, every value is then the newest of the site's stacks. */
