@@ -1,0 +1,131 @@
+package ual.codegen.allocate;
+
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
+import ual.codegen.machine.Location;
+import ual.codegen.machine.MachineFunction;
+import ual.codegen.machine.RegisterFile;
+
+/**
+ * Finds a location for each virtual register of a function, in rounds of {@link Colouring}.
+ *
+ * <p>A register that fails first has its operands isolated: each gets a temporary and a move, so that what is left of it
+ * fits any register. If it fails again it goes to a slot, or is its constant. Each round coalesces afresh, which mends
+ * what the pressure of the round before had split.
+ */
+final class Assignment {
+    /** After this many rounds every operand is isolated, which bounds the rest. */
+    private static final int PATIENCE = 8;
+
+    final Body body;
+    final Ints[] liveOut;
+    private final Location[] locations;
+    private int stackSlots;
+    private int staticSlots;
+
+    Assignment(
+            MachineFunction function,
+            RegisterFile file,
+            Map<MachineFunction, Convention> conventions,
+            boolean isRecursive) {
+        body = new Body(function);
+        new DeadCode(body, conventions).remove();
+        body.isolate(new BitSet());
+        Interference graph = new Interference(body, file, conventions, isRecursive);
+        Colouring colouring;
+        for (int round = 1; ; round++) {
+            colouring = new Colouring(body, graph, file, isRecursive);
+            BitSet failed = colouring.run();
+            BitSet constrained = demote(failed, graph);
+            if (!constrained.isEmpty()) {
+                if (round >= PATIENCE) {
+                    constrained.set(0, body.registerCount);
+                }
+                body.isolate(constrained);
+                graph = new Interference(body, file, conventions, isRecursive);
+            } else if (failed.isEmpty() || !colouring.hasSplit() || round >= PATIENCE) {
+                break;
+            }
+        }
+        colouring.polish();
+        liveOut = graph.liveOut;
+        locations = new Location[body.registerCount];
+        for (int i = 0; i < locations.length; i++) {
+            if (colouring.registerOf(i) != Web.UNPLACED) {
+                locations[i] = new Location.Register(colouring.registerOf(i));
+            }
+        }
+        for (int i = body.inMemory.nextSetBit(0); i >= 0; i = body.inMemory.nextSetBit(i + 1)) {
+            Variable variable = graph.variables[i];
+            boolean isExposed = body.exposed.get(i);
+            locations[i] = variable.canRematerialise() && !variable.isOperand && !isExposed
+                    ? Objects.requireNonNull(variable.constant)
+                    : chooseSlot(variable, file.spillsToStack() && !isExposed);
+        }
+    }
+
+    Location locationOf(int register) {
+        return locations[register];
+    }
+
+    Location locationOf(Port port) {
+        return port.isConstant() ? port.constant : locations[port.register];
+    }
+
+    int stackSlots() {
+        return stackSlots;
+    }
+
+    int staticSlots() {
+        return staticSlots;
+    }
+
+    /** Sends to memory the failed registers that can be there, and gives the others. */
+    private BitSet demote(BitSet failed, Interference graph) {
+        BitSet constrained = new BitSet();
+        for (int i = failed.nextSetBit(0); i >= 0; i = failed.nextSetBit(i + 1)) {
+            if (body.temporaries.get(i)) {
+                throw new IllegalStateException(
+                        "an operation of " + body.function.name() + " asks for more registers than there are");
+            }
+            (graph.variables[i].needsRegister ? constrained : body.inMemory).set(i);
+        }
+        return constrained;
+    }
+
+    private Location chooseSlot(Variable variable, boolean isOnStack) {
+        BitSet taken = new BitSet();
+        for (int i = 0; i < variable.neighbours.size(); i++) {
+            int index = slotIndex(variable.neighbours.get(i), isOnStack);
+            if (index >= 0) {
+                taken.set(index);
+            }
+        }
+        for (Variable.Crossing crossing : variable.crossings) {
+            taken.set(0, isOnStack ? 0 : crossing.staticSlots());
+        }
+        int chosen = taken.nextClearBit(0);
+        double heaviest = 0;
+        for (Link link : variable.links) {
+            int index = Math.max(slotIndex(link.first(), isOnStack), slotIndex(link.second(), isOnStack));
+            if (!link.isPair() && index >= 0 && !taken.get(index) && link.weight() > heaviest) {
+                heaviest = link.weight();
+                chosen = index;
+            }
+        }
+        if (isOnStack) {
+            stackSlots = Math.max(stackSlots, chosen + 1);
+            return new Location.StackSlot(chosen);
+        }
+        staticSlots = Math.max(staticSlots, chosen + 1);
+        return new Location.StaticSlot(chosen);
+    }
+
+    private int slotIndex(int register, boolean isOnStack) {
+        if (isOnStack) {
+            return locations[register] instanceof Location.StackSlot slot ? slot.index() : -1;
+        }
+        return locations[register] instanceof Location.StaticSlot slot ? slot.index() : -1;
+    }
+}
