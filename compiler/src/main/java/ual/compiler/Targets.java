@@ -2,6 +2,7 @@ package ual.compiler;
 
 import java.util.List;
 import java.util.Optional;
+import ual.backend.armthumb.Microbit;
 import ual.codegen.Target;
 
 /** The boards that ual compiles for. */
@@ -9,7 +10,7 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of();
+        return List.of(new Microbit());
     }
 
     public static Optional<Target> named(String name) {

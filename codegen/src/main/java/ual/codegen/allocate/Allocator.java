@@ -147,8 +147,18 @@ public final class Allocator {
                 blocks,
                 assignment.stackSlots(),
                 convention.staticSlots(),
+                registersOf(convention.parameters().values()),
+                registersOf(convention.results()),
                 convention.clobbers(),
                 kept,
                 isRecursive));
+    }
+
+    private static RegisterSet registersOf(Iterable<Location> locations) {
+        RegisterSet registers = RegisterSet.NONE;
+        for (Location location : locations) {
+            registers = Rewriter.with(registers, location);
+        }
+        return registers;
     }
 }

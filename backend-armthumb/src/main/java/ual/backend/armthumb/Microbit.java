@@ -1,0 +1,45 @@
+package ual.backend.armthumb;
+
+import ual.codegen.Target;
+import ual.codegen.link.Image;
+import ual.codegen.link.MemoryMap;
+import ual.codegen.link.MemoryMap.Region;
+import ual.ir.Goal;
+import ual.ir.Machine;
+import ual.ir.Program;
+
+/** The BBC micro:bit V1. */
+public final class Microbit implements Target {
+    private static final Region FLASH = new Region(0, 256 * 1024);
+    private static final Region RAM = new Region(0x2000_0000, 0x2000_0000 + (16 * 1024));
+
+    @Override
+    public String name() {
+        return "microbit";
+    }
+
+    @Override
+    public String description() {
+        return "BBC micro:bit V1 (nRF51822, Cortex-M0): 256 KB of flash, 16 KB of RAM";
+    }
+
+    @Override
+    public Machine machine() {
+        return new Machine(4, 4, RAM.size(), false, false, true);
+    }
+
+    @Override
+    public MemoryMap memory() {
+        return new MemoryMap(name(), FLASH, RAM, 4);
+    }
+
+    @Override
+    public String runtimeDirectory() {
+        return "ual/backend/armthumb/microbit";
+    }
+
+    @Override
+    public Image generate(Program program, Goal goal, boolean isChecked) {
+        return Generator.generate(program, memory(), goal, isChecked);
+    }
+}
