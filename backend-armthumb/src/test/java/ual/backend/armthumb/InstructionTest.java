@@ -111,12 +111,16 @@ class InstructionTest {
     void aBranchIsShortExactlyAsFarAsItReaches() {
         Label target = new Label();
         Item branch = new Branch(Condition.EQ, target);
-        assertThat(link(branch, gap(256), target).flashUsed()).isEqualTo(256 + 2);
-        assertThat(link(branch, gap(258), target).flashUsed()).isEqualTo(258 + 4);
-        assertThat(link(branch, gap(2048), target).flashUsed()).isEqualTo(2048 + 4);
-        assertThat(link(branch, gap(2050), target).flashUsed()).isEqualTo(2050 + 6);
-        assertThat(link(target, gap(252), branch).flashUsed()).isEqualTo(252 + 2);
-        assertThat(link(target, gap(254), branch).flashUsed()).isEqualTo(254 + 4);
+        assertThat(codeBytes(branch, gap(256), target)).isEqualTo(256 + 2);
+        assertThat(codeBytes(branch, gap(258), target)).isEqualTo(258 + 4);
+        assertThat(codeBytes(branch, gap(2048), target)).isEqualTo(2048 + 4);
+        assertThat(codeBytes(branch, gap(2050), target)).isEqualTo(2050 + 6);
+        assertThat(codeBytes(target, gap(252), branch)).isEqualTo(252 + 2);
+        assertThat(codeBytes(target, gap(254), branch)).isEqualTo(254 + 4);
+    }
+
+    private static int codeBytes(Item... items) {
+        return link(items).parts().get(0).size();
     }
 
     @Test

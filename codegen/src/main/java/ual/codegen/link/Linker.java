@@ -84,7 +84,6 @@ public final class Linker {
 
     private void addInitialisedData(List<Piece> pieces) {
         List<Data> initialised = sections.in(Section.INITIALISED);
-        int alignment = initialised.isEmpty() ? 1 : map.wordBytes();
         if (map.flash() == null) {
             pieces.add(new Piece(Boundary.DATA_IMAGE, map.wordBytes(), List.of()));
             for (Data datum : initialised) {
@@ -93,12 +92,16 @@ public final class Linker {
             return;
         }
         // The copy in flash gets the same padding as the data in RAM, since both start equally aligned.
+        int alignment = map.wordBytes();
         for (Data datum : initialised) {
             alignment = Math.max(alignment, datum.alignment());
         }
         pieces.add(new Piece(Boundary.DATA_IMAGE, alignment, List.of()));
         for (Data datum : initialised) {
             pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum));
+        }
+        if (map.wordBytes() > 1) {
+            pieces.add(new Piece(new Label("image end"), map.wordBytes(), List.of()));
         }
     }
 }

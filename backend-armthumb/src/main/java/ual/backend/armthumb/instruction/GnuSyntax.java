@@ -13,7 +13,8 @@ public final class GnuSyntax implements Syntax {
                 ".syntax unified",
                 ".cpu cortex-m0",
                 ".thumb",
-                ".text");
+                ".text",
+                ".balign 4");
     }
 
     @Override
