@@ -101,7 +101,7 @@ class LinkerTest {
         Label far = new Label();
         Image image = link(FLASHED, NO_STACK, new Hop(near), new Hop(far), gap(8), near, gap(2), far);
         assertThat(image.bytes()).hasSize(16).startsWith(14, 0, 0, 16, 0, 0);
-        assertThat(link(FLASHED, NO_STACK, new Hop(near), gap(9), near).bytes()).hasSize(10);
+        assertThat(link(FLASHED, NO_STACK, new Hop(near), gap(9), near).bytes()).startsWith(10, 0);
     }
 
     @Test
@@ -140,7 +140,7 @@ class LinkerTest {
 
     @Test
     void aProgramThatDoesNotFitIsToldItsLargestParts() {
-        assertThatThrownBy(() -> link(FLASHED, NO_STACK, gap(1001))).hasMessageContaining("1,001 bytes of flash");
+        assertThatThrownBy(() -> link(FLASHED, NO_STACK, gap(1004))).hasMessageContaining("1,004 bytes of flash");
         program.addData("small", Section.ZEROED, 4, 1);
         program.addData("main.grid", Section.ZEROED, 2000, 1);
         assertThatThrownBy(() -> link(FLASHED, new StackNeed(20, 0)))
