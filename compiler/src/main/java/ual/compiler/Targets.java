@@ -3,6 +3,7 @@ package ual.compiler;
 import java.util.List;
 import java.util.Optional;
 import ual.backend.armthumb.Microbit;
+import ual.backend.avr.Uno;
 import ual.codegen.Target;
 
 /** The boards that ual compiles for. */
@@ -10,7 +11,7 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of(new Microbit());
+        return List.of(new Uno(), new Microbit());
     }
 
     public static Optional<Target> named(String name) {

@@ -1,0 +1,74 @@
+package ual.backend.avr.emit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import ual.backend.avr.isa.Literal;
+import ual.backend.avr.isa.Opcode;
+import ual.backend.avr.isa.Plain;
+import ual.codegen.assembly.Expression;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
+import ual.codegen.machine.MachineBlock;
+import ual.ir.Place;
+
+/** The instructions of one routine, as they are written. */
+public final class Assembly {
+    private final List<Line> lines = new ArrayList<>();
+    private final List<Line> aside = new ArrayList<>();
+    private final Map<MachineBlock, Label> labels = new HashMap<>();
+    private final Expression stackFloor;
+    private final Label overflow;
+    private Place place = Place.NOWHERE;
+
+    Assembly(Expression stackFloor, Label overflow) {
+        this.stackFloor = stackFloor;
+        this.overflow = overflow;
+    }
+
+    public void add(Item item) {
+        lines.add(new Line(item, place));
+    }
+
+    public void add(Opcode opcode, int d) {
+        add(Plain.of(opcode, d));
+    }
+
+    public void add(Opcode opcode, int d, int r) {
+        add(Plain.of(opcode, d, r));
+    }
+
+    public void add(Opcode opcode, int d, Literal k) {
+        add(Plain.of(opcode, d, k));
+    }
+
+    /** Adds an item after the rest of the routine. */
+    public void addAside(Item item) {
+        aside.add(new Line(item, place));
+    }
+
+    public Label labelOf(MachineBlock block) {
+        return labels.computeIfAbsent(block, unused -> new Label());
+    }
+
+    /** The lowest stack pointer at which a recursive call may be made. */
+    public Expression stackFloor() {
+        return stackFloor;
+    }
+
+    /** Where to go when the stack pointer is below that. */
+    public Label overflow() {
+        return overflow;
+    }
+
+    void setPlace(Place place) {
+        this.place = place;
+    }
+
+    List<Line> lines() {
+        List<Line> all = new ArrayList<>(lines);
+        all.addAll(aside);
+        return all;
+    }
+}

@@ -1,0 +1,69 @@
+package ual.backend.avr.emit;
+
+import java.util.ArrayList;
+import java.util.List;
+import ual.backend.avr.isa.Branch;
+import ual.backend.avr.isa.Literal;
+import ual.backend.avr.isa.Opcode;
+import ual.backend.avr.isa.Plain;
+import ual.backend.avr.isa.Registers;
+import ual.codegen.machine.RegisterSet;
+
+/** Follows what the registers hold from one label to the next, to drop moves and loads of what is there already. */
+final class KnownValues {
+    private static final Literal ZERO = Literal.of(0);
+
+    /** Equal contents are equal objects: a literal, or a token for a value that is not known. */
+    private final Object[] contents = new Object[32];
+
+    private KnownValues() {
+        forget(Registers.ANY);
+    }
+
+    static List<Line> dropRedundantLoads(List<Line> lines) {
+        KnownValues known = new KnownValues();
+        List<Line> out = new ArrayList<>();
+        for (Line line : lines) {
+            if (line.item() instanceof Plain plain) {
+                if (!known.run(plain)) {
+                    continue;
+                }
+            } else if (!(line.item() instanceof Branch)) {
+                known.forget(Registers.ANY);
+            }
+            out.add(line);
+        }
+        return out;
+    }
+
+    static RegisterSet written(Plain plain) {
+        Opcode opcode = plain.opcode();
+        RegisterSet written = opcode.writesRegister() ? RegisterSet.of(plain.d()) : RegisterSet.NONE;
+        if (opcode == Opcode.MOVW || opcode == Opcode.ADIW || opcode == Opcode.SBIW) {
+            written = written.with(plain.d() + 1);
+        } else if (opcode.effect() == Opcode.Effect.MULTIPLIES) {
+            written = RegisterSet.of(Registers.SCRATCH, Registers.SCRATCH_HIGH);
+        } else if (opcode.steppedPointer() >= 0) {
+            written = written.with(opcode.steppedPointer()).with(opcode.steppedPointer() + 1);
+        }
+        return written;
+    }
+
+    /** Says whether the instruction changes anything. */
+    private boolean run(Plain plain) {
+        if (plain.opcode() != Opcode.MOV && plain.opcode() != Opcode.LDI) {
+            forget(written(plain));
+            return true;
+        }
+        Object before = contents[plain.d()];
+        contents[plain.d()] = plain.opcode() == Opcode.MOV ? contents[plain.r()] : plain.k();
+        return !before.equals(contents[plain.d()]);
+    }
+
+    private void forget(RegisterSet registers) {
+        for (long rest = registers.first(); rest != 0; rest &= rest - 1) {
+            contents[Long.numberOfTrailingZeros(rest)] = new Object();
+        }
+        contents[Registers.ZERO] = ZERO;
+    }
+}

@@ -1,0 +1,135 @@
+package ual.backend.avr.select;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import ual.codegen.assembly.Expression;
+import ual.codegen.machine.Source;
+import ual.codegen.machine.Virtual;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Goal;
+import ual.ir.Instruction;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+
+/** Selects the operations that compute an integer from integers. */
+final class Computations {
+    /** With more multiplications than this, small code calls a helper. */
+    private static final int MOST_INLINE_PRODUCTS = 4;
+
+    private final Bytes code;
+    private final Values values;
+    private final Uses uses;
+    private final Helpers helpers;
+    private final Goal goal;
+    private final Shifts shifts;
+    private final Map<List<Operand>, List<Virtual>> divisions = new HashMap<>();
+
+    /** The parameters, and what is computed from one in its own registers. */
+    private final Set<Operand> carried = new HashSet<>();
+
+    Computations(Bytes code, Values values, Uses uses, Helpers helpers, Goal goal) {
+        this.code = code;
+        this.values = values;
+        this.uses = uses;
+        this.helpers = helpers;
+        this.goal = goal;
+        shifts = new Shifts(code, values, goal);
+    }
+
+    void enter(Block block) {
+        divisions.clear();
+        carried.addAll(block.parameters());
+    }
+
+    List<Source> compute(Instruction instruction) {
+        int size = instruction.result().type().bytes();
+        Op op = instruction.op();
+        boolean isTurned = op.isCommutative() && fitness(instruction, 1) > fitness(instruction, 0);
+        Operand left = instruction.operand(isTurned ? 1 : 0);
+        Operand right =
+                instruction.operand(isTurned ? 0 : instruction.operands().size() - 1);
+        if (carried.contains(left) && uses.isLast(left, instruction)) {
+            carried.add(instruction.result());
+        }
+        return switch (op) {
+            case COPY -> values.of(left, size);
+            case SEXT8, SEXT16 -> {
+                List<Source> low = values.of(left, op == Op.SEXT8 ? 1 : 2);
+                yield Bytes.padded(low, size, size > low.size() ? code.sign(low.get(low.size() - 1)) : Bytes.ZERO);
+            }
+            case ADD ->
+                right instanceof Constant constant
+                        ? code.add(values.of(left, size), Expression.of(constant))
+                        : code.add(values.of(left, size), values.of(right, size));
+            case SUB ->
+                right instanceof Constant.Int constant
+                        ? code.add(values.of(left, size), Expression.of(-constant.value()))
+                        : code.subtract(values.of(left, size), values.of(right, size));
+            case AND, OR, XOR -> code.logic(op, values.of(left, size), values.of(right, size));
+            case SHL, SHR, USHR -> shifts.shift(op, left, right, size);
+            case MUL -> multiply(left, right, size);
+            case DIV, MOD -> divide(left, right, op == Op.DIV, size);
+            default -> throw new IllegalArgumentException(op + " is not for a back end");
+        };
+    }
+
+    /** How well an operand suits being overwritten by the result. */
+    private int fitness(Instruction instruction, int index) {
+        Operand operand = instruction.operand(index);
+        if (operand instanceof Constant) {
+            return -1;
+        }
+        boolean isWide = operand.type().bytes() >= instruction.result().type().bytes();
+        return (uses.isLast(operand, instruction) ? 4 : 0) + (isWide ? 2 : 0) + (carried.contains(operand) ? 1 : 0);
+    }
+
+    private List<Source> multiply(Operand left, Operand right, int size) {
+        int leftSize = Math.min(size, Values.significantBytes(left));
+        int rightSize = Math.min(size, Values.significantBytes(right));
+        if (goal != Goal.SPEED && Products.count(leftSize, rightSize, size) > MOST_INLINE_PRODUCTS) {
+            List<Source> factors = values.of(left, 4);
+            factors.addAll(values.of(right, 4));
+            return List.copyOf(code.call(helpers.multiply(), factors, 4));
+        }
+        return new Products(code)
+                .multiply(
+                        values.of(left, leftSize),
+                        Values.mayBeNegative(left),
+                        values.of(right, rightSize),
+                        Values.mayBeNegative(right),
+                        size);
+    }
+
+    private List<Source> divide(Operand dividend, Operand divisor, boolean wantsQuotient, int size) {
+        boolean isSigned = Values.mayBeNegative(dividend) || Values.mayBeNegative(divisor);
+        Range sign = isSigned ? Range.of(-1) : Range.NONE;
+        Range range = Values.rangeOf(dividend);
+        if (Values.rangeOf(divisor).contains(-1) && range.min() < 0) {
+            range = range.union(Range.between(0, -(long) range.min()));
+        }
+        int divisorSize = width(Values.rangeOf(divisor).union(sign));
+        int dividendSize = Math.max(divisorSize, width(range.union(sign)));
+        List<Virtual> results = divisions.get(List.of(dividend, divisor));
+        if (results == null) {
+            List<Source> arguments = values.of(dividend, dividendSize);
+            arguments.addAll(values.of(divisor, divisorSize));
+            results = code.call(helpers.divide(dividendSize, divisorSize, isSigned), arguments, arguments.size());
+            divisions.put(List.of(dividend, divisor), results);
+        }
+        List<Virtual> bytes =
+                wantsQuotient ? results.subList(0, dividendSize) : results.subList(dividendSize, results.size());
+        return Bytes.padded(
+                bytes, size, isSigned && size > bytes.size() ? code.sign(bytes.get(bytes.size() - 1)) : Bytes.ZERO);
+    }
+
+    /** There are no helpers for three bytes, as each width of operands costs a routine. */
+    private static int width(Range range) {
+        int bytes = Values.significantBytes(range);
+        return bytes == 3 ? 4 : bytes;
+    }
+}

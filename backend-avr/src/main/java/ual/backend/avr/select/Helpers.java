@@ -1,0 +1,122 @@
+package ual.backend.avr.select;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import ual.backend.avr.emit.Template;
+import ual.backend.avr.isa.Branch;
+import ual.backend.avr.isa.Literal;
+import ual.backend.avr.isa.Opcode;
+import ual.backend.avr.isa.Registers;
+import ual.codegen.assembly.Label;
+import ual.codegen.machine.MachineBlock;
+import ual.codegen.machine.MachineFunction;
+import ual.codegen.machine.MachineOperand;
+import ual.codegen.machine.Source;
+import ual.codegen.machine.Virtual;
+import ual.ir.Goal;
+import ual.ir.Op;
+
+/** The routines that multiply and divide, each made when first needed. They are allocated like any other function. */
+final class Helpers {
+    private final Goal goal;
+    private final Map<String, MachineFunction> made = new LinkedHashMap<>();
+
+    Helpers(Goal goal) {
+        this.goal = goal;
+    }
+
+    Collection<MachineFunction> all() {
+        return made.values();
+    }
+
+    /** Takes two numbers of four bytes, and gives their product. */
+    MachineFunction multiply() {
+        MachineFunction function = made.get("multiply32");
+        if (function == null) {
+            function = start("multiply32");
+            Bytes code = new Bytes(function);
+            code.leave(new Products(code)
+                    .multiply(parameter(function, code, 4), false, parameter(function, code, 4), false, 4));
+        }
+        return function;
+    }
+
+    /** Takes a dividend and a divisor that is no wider, and gives a quotient and a remainder of those widths. */
+    MachineFunction divide(int dividendSize, int divisorSize, boolean isSigned) {
+        String name = (isSigned ? "divide_signed" : "divide") + 8 * dividendSize + "by" + 8 * divisorSize;
+        MachineFunction function = made.get(name);
+        if (function != null) {
+            return function;
+        }
+        function = start(name);
+        Bytes code = new Bytes(function);
+        List<Source> dividend = parameter(function, code, dividendSize);
+        List<Source> divisor = parameter(function, code, divisorSize);
+        code.leave(isSigned ? signed(code, dividend, divisor) : unsigned(code, dividend, divisor));
+        return function;
+    }
+
+    private List<Source> unsigned(Bytes code, List<Source> dividend, List<Source> divisor) {
+        List<Virtual> results = code.copy(Bytes.padded(dividend, dividend.size() + divisor.size(), Bytes.ZERO));
+        List<MachineOperand> operands = new ArrayList<>();
+        results.forEach(register -> operands.add(MachineOperand.modify(register, Registers.ANY)));
+        divisor.forEach(register -> operands.add(MachineOperand.read(register, Registers.ANY)));
+        operands.add(MachineOperand.writeEarly(code.fresh(), Registers.UPPER));
+        code.perform(Template.pure(new LongDivision(dividend.size(), divisor.size(), goal == Goal.SPEED)), operands);
+        return List.copyOf(results);
+    }
+
+    private List<Source> signed(Bytes code, List<Source> dividend, List<Source> divisor) {
+        int size = dividend.size();
+        Source dividendTop = dividend.get(size - 1);
+        Source divisorTop = divisor.get(divisor.size() - 1);
+        Source signs = code.logic(Op.XOR, dividendTop, divisorTop);
+        Source remainderSign = code.copy(dividendTop);
+        List<Source> magnitudes = negateIf(code, dividend, dividendTop);
+        magnitudes.addAll(negateIf(code, divisor, divisorTop));
+        List<Virtual> unsigned = code.call(divide(size, divisor.size(), false), magnitudes, magnitudes.size());
+        List<Source> results = negateIf(code, unsigned.subList(0, size), signs);
+        results.addAll(negateIf(code, unsigned.subList(size, unsigned.size()), remainderSign));
+        return results;
+    }
+
+    /** Negates the number if the top bit of the sign is set. */
+    private static List<Source> negateIf(Bytes code, List<? extends Source> number, Source sign) {
+        List<Virtual> result = code.copy(number);
+        int size = result.size();
+        List<MachineOperand> operands = new ArrayList<>();
+        result.forEach(register -> operands.add(MachineOperand.modify(register, Registers.UPPER)));
+        operands.add(MachineOperand.read(sign, Registers.ANY));
+        code.perform(
+                Template.pure((step, out) -> {
+                    Label end = new Label();
+                    out.add(new Branch(Opcode.SBRC, step.register(size), 7, end));
+                    for (int i = 1; i < size; i++) {
+                        out.add(Opcode.COM, step.register(i));
+                    }
+                    out.add(Opcode.NEG, step.register(0));
+                    for (int i = 1; i < size; i++) {
+                        out.add(Opcode.SBCI, step.register(i), Literal.of(0xFF));
+                    }
+                    out.add(end);
+                }),
+                operands);
+        return new ArrayList<>(result);
+    }
+
+    private MachineFunction start(String name) {
+        MachineFunction function = new MachineFunction(name);
+        function.blocks().add(new MachineBlock(1));
+        made.put(name, function);
+        return function;
+    }
+
+    private static List<Source> parameter(MachineFunction function, Bytes code, int size) {
+        List<Virtual> bytes = code.fresh(size);
+        function.parameters().addAll(bytes);
+        return List.copyOf(bytes);
+    }
+}

@@ -1,0 +1,214 @@
+package ual.backend.avr.select;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import ual.backend.avr.emit.Expansion;
+import ual.backend.avr.emit.Template;
+import ual.backend.avr.isa.Jump;
+import ual.backend.avr.isa.JumpTable;
+import ual.backend.avr.isa.Registers;
+import ual.codegen.assembly.Symbol;
+import ual.codegen.machine.MachineBlock;
+import ual.codegen.machine.MachineOperand;
+import ual.codegen.machine.MachineProgram;
+import ual.codegen.machine.RegisterSet;
+import ual.codegen.machine.Source;
+import ual.codegen.machine.Virtual;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Edge;
+import ual.ir.Function;
+import ual.ir.Goal;
+import ual.ir.Instruction;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Type;
+import ual.ir.Value;
+import ual.ir.graph.FlowGraph;
+import ual.ir.graph.Loops;
+
+/** Selects the instructions of one function, its blocks in reverse postorder. */
+final class Selector {
+    private final Function function;
+    private final MachineProgram program;
+    private final Goal goal;
+    private final FlowGraph graph;
+    private final Loops loops;
+    private final Uses uses;
+    private final Bytes code;
+    private final Values values;
+    private final Computations computations;
+    private final Comparisons comparisons;
+    private final Accesses accesses;
+    private final Map<Block, List<Virtual>> parameters = new HashMap<>();
+
+    Selector(Function function, MachineProgram program, Helpers helpers, Goal goal) {
+        this.function = function;
+        this.program = program;
+        this.goal = goal;
+        graph = new FlowGraph(function);
+        loops = new Loops(graph);
+        uses = new Uses(graph, loops);
+        code = new Bytes(program.function(function));
+        values = new Values(code);
+        computations = new Computations(code, values, uses, helpers, goal);
+        comparisons = new Comparisons(code, values);
+        accesses = new Accesses(code, values, uses, graph);
+    }
+
+    void run(boolean checksStack) {
+        for (Block block : graph.blocks()) {
+            List<Virtual> registers = new ArrayList<>();
+            for (Value parameter : block.parameters()) {
+                List<Virtual> bytes = code.fresh(parameter.type().bytes());
+                values.define(parameter, bytes);
+                registers.addAll(bytes);
+            }
+            parameters.put(block, registers);
+        }
+        program.function(function).parameters().addAll(parametersOf(function.entry()));
+        Set<Block> checked = new HashSet<>();
+        Block previous = function.entry();
+        for (Block block : graph.blocks()) {
+            enter(block, previous);
+            boolean isChecked = !checksStack || checked.contains(graph.immediateDominator(block));
+            for (Instruction instruction : block.instructions()) {
+                code.setPlace(instruction.place());
+                Function callee = instruction.callee();
+                if (!isChecked && callee != null && program.calls().areInOneCycle(function, callee)) {
+                    Natives.checkStack(code, goal);
+                    isChecked = true;
+                }
+                select(instruction, block);
+            }
+            if (isChecked) {
+                checked.add(block);
+            }
+            previous = block;
+        }
+    }
+
+    private void enter(Block block, Block previous) {
+        Loops.Loop loop = goal == Goal.SPEED ? loops.around(block) : null;
+        code.moveTo(program.block(block), loop == null ? null : program.block(graph.immediateDominator(loop.header())));
+        computations.enter(block);
+        accesses.enter(block);
+        if (graph.incoming(block).size() != 1
+                || !graph.immediateDominator(block).equals(previous)) {
+            accesses.forgetPointers();
+        }
+    }
+
+    private List<Virtual> parametersOf(Block block) {
+        return Objects.requireNonNull(parameters.get(block));
+    }
+
+    private void select(Instruction instruction, Block block) {
+        switch (instruction.op()) {
+            case LOAD -> values.define(instruction.result(), accesses.load(instruction));
+            case STORE -> accesses.store(instruction);
+            case CALL -> call(instruction);
+            case NATIVE -> Natives.select(instruction, code, values);
+            case JUMP -> jump(instruction.edges().get(0));
+            case BRANCH -> branch(instruction, block);
+            case SWITCH -> dispatch(instruction);
+            case RETURN -> code.leave(flatten(instruction.operands(), function.resultTypes()));
+            case UNREACHABLE -> {}
+            case EQ, NE, LT, LE, ULT, ULE -> {
+                if (!decidesBranch(instruction, block)) {
+                    values.define(
+                            instruction.result(),
+                            Bytes.padded(List.of(comparisons.flag(compare(instruction))), 4, Bytes.ZERO));
+                }
+            }
+            default -> {
+                // A load or store may have stepped its pointer already.
+                if (!values.isDefined(instruction.result())) {
+                    values.define(instruction.result(), computations.compute(instruction));
+                }
+            }
+        }
+    }
+
+    private boolean decidesBranch(Instruction comparison, Block block) {
+        return block.terminator().op() == Op.BRANCH
+                && uses.of(comparison.result()).equals(List.of(block.terminator()))
+                && uses.blockOf(comparison).equals(block);
+    }
+
+    private Comparisons.Test compare(Instruction comparison) {
+        return comparisons.compare(comparison.op(), comparison.operand(0), comparison.operand(1));
+    }
+
+    private void branch(Instruction branch, Block block) {
+        Instruction definition = branch.operand(0) instanceof Value value ? value.definition() : null;
+        Comparisons.Test test = definition != null && definition.op().isComparison() && decidesBranch(definition, block)
+                ? compare(definition)
+                : comparisons.compare(Op.NE, branch.operand(0), Constant.ZERO);
+        comparisons.branch(
+                test,
+                program.block(branch.edges().get(0).target()),
+                program.block(branch.edges().get(1).target()));
+    }
+
+    private void jump(Edge edge) {
+        code.move(
+                parametersOf(edge.target()),
+                flatten(edge.arguments(), typesOf(edge.target().parameters())));
+        MachineBlock target = program.block(edge.target());
+        code.perform(Template.effect((step, out) -> out.add(Jump.to(out.labelOf(target)))));
+    }
+
+    private void dispatch(Instruction choice) {
+        List<Source> index = values.of(choice.operand(0), 2);
+        Expansion expansion = (step, out) -> {
+            List<Symbol> targets = new ArrayList<>();
+            choice.edges().forEach(edge -> targets.add(out.labelOf(program.block(edge.target()))));
+            out.add(new JumpTable(targets));
+        };
+        MachineOperand operand =
+                MachineOperand.pair(MachineOperand.Role.READ, index.get(0), index.get(1), Registers.ONLY_Z);
+        code.performDestroying(Template.effect(expansion), operand, RegisterSet.range(Registers.Z, Registers.Z + 1));
+    }
+
+    private void call(Instruction call) {
+        Function callee = Objects.requireNonNull(call.callee());
+        int resultBytes = 0;
+        for (Type type : callee.resultTypes()) {
+            resultBytes += type.bytes();
+        }
+        List<Virtual> results = code.call(
+                program.function(callee), flatten(call.operands(), typesOf(callee.parameters())), resultBytes);
+        int start = 0;
+        for (int i = 0; i < call.results().size(); i++) {
+            Type type = callee.resultTypes().get(i);
+            List<Virtual> bytes = results.subList(start, start + type.bytes());
+            int size = call.results().get(i).type().bytes();
+            boolean needsSign = size > type.bytes() && type.isSigned();
+            values.define(
+                    call.results().get(i),
+                    Bytes.padded(bytes, size, needsSign ? code.sign(bytes.get(type.bytes() - 1)) : Bytes.ZERO));
+            start += type.bytes();
+        }
+        accesses.forgetPointers();
+    }
+
+    private List<Source> flatten(List<Operand> operands, List<Type> types) {
+        List<Source> bytes = new ArrayList<>();
+        for (int i = 0; i < operands.size(); i++) {
+            bytes.addAll(values.of(operands.get(i), types.get(i).bytes()));
+        }
+        return bytes;
+    }
+
+    private static List<Type> typesOf(List<Value> values) {
+        List<Type> types = new ArrayList<>(values.size());
+        values.forEach(value -> types.add(value.type()));
+        return types;
+    }
+}
