@@ -38,7 +38,6 @@ final class C64 extends Simulator implements Mos6502.Bus {
     private final byte[] zeroPageAtEntry;
     private final Mos6502 cpu;
     private final Kernal kernal;
-    private int storedStatus = -1;
 
     C64(byte[] prg, Terminal terminal) {
         super(terminal);
@@ -89,16 +88,13 @@ final class C64 extends Simulator implements Mos6502.Bus {
             cpu.returnFromSubroutine();
             return 6;
         }
-        if (storedStatus < 0) {
-            throw new Crash("returned to BASIC without storing a status");
-        }
         if (at != RESET_CODE && (!isRom(COLD_START) || cpu.decimal || (at == AFTER_SYS && cpu.interruptsOff))) {
             throw new Crash("returned to BASIC with its ROM, binary mode or interrupts off");
         }
         if (at == AFTER_SYS || at == WARM_START_CODE) {
             requireBasicState();
         }
-        exit(storedStatus);
+        stop();
         return 0;
     }
 
@@ -152,7 +148,7 @@ final class C64 extends Simulator implements Mos6502.Bus {
         if (isDevice(address)) {
             devices[address & 0xFFF] = (byte) value;
             if (address == EXIT_REGISTER) {
-                storedStatus = value;
+                setStatus(value);
             }
         } else {
             ram[address] = (byte) value;

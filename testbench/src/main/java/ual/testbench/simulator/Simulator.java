@@ -9,6 +9,7 @@ public abstract class Simulator {
     final Terminal terminal;
     private long cycles;
     private long cyclesToOutput;
+    private long cyclesToStatus;
     private int status = -1;
     private boolean hasStopped;
     private long @Nullable [] profile;
@@ -63,7 +64,7 @@ public abstract class Simulator {
                     profile[at] += spent;
                 }
             }
-            return new Execution(Execution.End.EXITED, status, "", cycles, cyclesToOutput);
+            return new Execution(Execution.End.EXITED, status, "", cyclesToStatus, cyclesToOutput);
         } catch (Crash crash) {
             String problem = crash.getMessage() + ", at " + Crash.hex(at);
             return new Execution(Execution.End.CRASHED, -1, problem, cycles, cyclesToOutput);
@@ -92,9 +93,22 @@ public abstract class Simulator {
         }
     }
 
-    final void exit(int exitStatus) {
+    /** The program's time ends here, though it may still have to tidy up before it {@link #stop stops}. */
+    final void setStatus(int exitStatus) {
         status = exitStatus & 0xFF;
+        cyclesToStatus = cycles;
+    }
+
+    final void stop() {
+        if (status < 0) {
+            throw new Crash("the program has ended without giving a status");
+        }
         hasStopped = true;
+    }
+
+    final void exit(int exitStatus) {
+        setStatus(exitStatus);
+        stop();
     }
 
     /** Fills memory with what a chip might hold at power-on: never zero, and the same on every run. */

@@ -1,0 +1,62 @@
+package ual.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("ual");
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ir          | ir
+            frontend    | frontend ir
+            codegen     | codegen ir
+            backend     | backend codegen ir
+            interpreter | interpreter frontend.tree frontend.source
+            compiler    | compiler frontend backend codegen ir
+            testbench   | testbench compiler interpreter frontend codegen ir
+            testbench.simulator | testbench.simulator
+            """)
+    void aModuleUsesOnlyWhatItMay(String module, String allowed) {
+        List<String> packages = new ArrayList<>(List.of("java..", "org.jspecify.."));
+        for (String name : allowed.split(" ")) {
+            packages.add("ual." + name + "..");
+        }
+        classes().that().resideInAPackage("ual." + module + "..")
+                .should().onlyDependOnClassesThat().resideInAnyPackage(packages.toArray(new String[0]))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void backEndsDoNotKnowOneAnother() {
+        slices().matching("ual.backend.(*)..").should().notDependOnEachOther().check(PRODUCT);
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("ual.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void staticFieldsAreFinal() {
+        fields().that().areStatic().should().beFinal().check(PRODUCT);
+    }
+
+    @Test
+    void packagesAreNamedForIdeas() {
+        noClasses().should().resideInAnyPackage("..util..", "..impl..").check(PRODUCT);
+    }
+}

@@ -1,0 +1,49 @@
+package ual.testbench;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import ual.codegen.Target;
+import ual.compiler.Targets;
+import ual.ir.Goal;
+import ual.testbench.difftest.Build;
+
+/** Every case everywhere, with the IR verified after each pass and each register allocation proved. */
+@Execution(ExecutionMode.CONCURRENT)
+class CasesTest {
+    static List<Case> cases() {
+        return Case.CASES;
+    }
+
+    static List<Arguments> builds() {
+        List<Arguments> builds = new ArrayList<>();
+        for (Case program : Case.CASES) {
+            for (Target target : Targets.all()) {
+                for (Goal goal : Goal.values()) {
+                    builds.add(Arguments.of(program, program.build(target, goal)));
+                }
+            }
+        }
+        return builds;
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void interpreted(Case program) {
+        program.assertInterpreted();
+    }
+
+    @ParameterizedTest
+    @MethodSource("builds")
+    void simulated(Case program, Build build) {
+        program.assertRuns(build, Case.simulator(build.target()));
+        boolean hasHeap = program.image(build).parts().stream().anyMatch(part -> part.name().contains("heap"));
+        if (hasHeap) {
+            program.assertRuns(build.with(build.options().withCollectorStress(true)), Case.simulator(build.target()));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package ual.testbench;
+
+import java.util.function.Supplier;
+import org.opentest4j.TestAbortedException;
+import ual.testbench.emulator.Host;
+import ual.testbench.emulator.MissingToolException;
+
+/** A test that lacks an outside tool is skipped and says so; with {@code -Dual.requireTools=true} it fails. */
+final class Tools {
+    private Tools() {}
+
+    static <T> T orSkip(String test, Supplier<T> start) {
+        try {
+            return start.get();
+        } catch (MissingToolException e) {
+            if (Boolean.getBoolean("ual.requireTools")) {
+                throw e;
+            }
+            System.out.println("Skipped " + test + ": " + e.getMessage());
+            throw new TestAbortedException(e.getMessage());
+        }
+    }
+
+    static void require(Host host, String test, String command, String debianPackage) {
+        orSkip(test, () -> {
+            if (host.ask(command, "--version").status() == Host.NOT_FOUND) {
+                throw new MissingToolException(command + " is not installed (on Debian: apt install " + debianPackage + ")");
+            }
+            return command;
+        });
+    }
+}

@@ -1,0 +1,67 @@
+package ual.testbench.difftest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.EdgeCasesMode;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.constraints.LongRange;
+import org.junit.jupiter.api.Test;
+import ual.codegen.Target;
+import ual.compiler.Options;
+import ual.compiler.Targets;
+import ual.frontend.load.LoadOptions;
+import ual.frontend.load.Loader;
+import ual.frontend.source.Source;
+import ual.ir.Goal;
+
+class DifftestTest {
+    private static final Build UNO = new Build(Targets.named("uno").orElseThrow(), Options.DEFAULT);
+
+    /** The campaign shrinks the program itself; a smaller seed would be no simpler. */
+    @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    void generatedProgramsAgreeEverywhere(@ForAll @LongRange(max = 1_000_000) long seed) {
+        List<Build> builds = new ArrayList<>();
+        for (Target target : Targets.all()) {
+            for (Goal goal : Goal.values()) {
+                builds.add(new Build(target, Options.DEFAULT.withGoal(goal).withVerification(true)));
+            }
+        }
+        assertThat(new Campaign(builds, Engine.simulators(), 1).check(seed)).isEmpty();
+    }
+
+    private static Verdict judge(String output, int status, String problem) {
+        Source source = new Source("test.ual", "package main\nfunction main() print(12) print(345) return 6 end\n");
+        Reference reference = new Reference(Loader.load(source, LoadOptions.DEFAULT).program(), Map.of(), 100);
+        return reference.judge(UNO, (program, build, limit) -> new Transcript(output, status, problem));
+    }
+
+    @Test
+    void aDifferenceIsPlaced() {
+        assertThat(judge("12\n345\n", 6, "").kind()).isEqualTo(Verdict.Kind.AGREES);
+        assertThat(judge("12\n3x5\n", 6, "").detail()).contains("byte 4 (line 2)", "\"345\\n\"", "\"3x5\\n\"");
+        assertThat(judge("12\n345\n", 7, "").detail()).isEqualTo("the status is 7, and should be 6");
+        assertThat(judge("12\n345\n", -1, "wild write").detail()).isEqualTo("wild write");
+    }
+
+    @Test
+    void runningOutOfMemoryIsNoAgreementAndNoExcuse() {
+        assertThat(judge("12\nerror: out of memory\n", 70, "").kind()).isEqualTo(Verdict.Kind.RAN_OUT);
+        assertThat(judge("13\nerror: out of memory\n", 70, "").kind()).isEqualTo(Verdict.Kind.DIFFERS);
+    }
+
+    @Test
+    void aFailureIsShrunkToAFewLines() {
+        Engine losesOutput = (program, build, limit) -> {
+            Transcript right = new Reference(program, Map.of(), Long.MAX_VALUE).transcript();
+            return new Transcript("", right.status(), "");
+        };
+        Campaign.Failure failure = new Campaign(List.of(UNO), losesOutput, 1).check(1).orElseThrow();
+        assertThat(failure.program().lines()).hasSizeLessThan(8);
+        assertThat(failure.blame()).contains("agrees after every pass");
+    }
+}
