@@ -41,12 +41,13 @@ import ual.testbench.simulator.Terminal;
  * optional. A source without an expected file is a package that the others import.
  */
 final class Case {
-    static final List<Case> CASES = in("cases");
-    static final List<Case> BENCHMARKS = in("benchmarks");
+    static final List<Case> CASES = in("src/test/resources/cases");
+    static final List<Case> BENCHMARKS = in("../bench");
 
     /** The built-in simulator in the role of an emulator. */
     static Emulator simulator(Target target) {
-        return (file, in, out, limit) -> Simulator.load(target.name(), file, new Terminal(in, out)).run(limit);
+        return (file, in, out, limit) ->
+                Simulator.load(target.name(), file, new Terminal(in, out)).run(limit);
     }
 
     private static final long CYCLE_LIMIT = 2_000_000_000;
@@ -61,7 +62,9 @@ final class Case {
         directory = expected.getParent();
         name = expected.getFileName().toString().replace(".expected", "");
         Map<String, String> embedded = new TreeMap<>();
-        for (Iterator<String> flags = List.of(text(name + ".args").strip().split("\\s+")).iterator(); flags.hasNext(); ) {
+        for (Iterator<String> flags =
+                        List.of(text(name + ".args").strip().split("\\s+")).iterator();
+                flags.hasNext(); ) {
             String flag = flags.next();
             switch (flag) {
                 case "" -> {}
@@ -75,8 +78,11 @@ final class Case {
     }
 
     private static List<Case> in(String directory) {
-        try (Stream<Path> files = Files.list(Path.of("src/test/resources", directory))) {
-            return files.filter(file -> file.toString().endsWith(".expected")).sorted().map(Case::new).toList();
+        try (Stream<Path> files = Files.list(Path.of(directory))) {
+            return files.filter(file -> file.toString().endsWith(".expected"))
+                    .sorted()
+                    .map(Case::new)
+                    .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -102,12 +108,14 @@ final class Case {
 
     /** Each build is made once, for all the tests that look at it. */
     Image image(Build build) {
-        return images.computeIfAbsent(build.toString(), key -> UalCompiler.compile(program(), build.target(), build.options()));
+        return images.computeIfAbsent(
+                build.toString(), key -> UalCompiler.compile(program(), build.target(), build.options()));
     }
 
     void assertInterpreted() {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Environment environment = Environment.writingTo(out).withInput(input()).withEmbedded(Reference.asBytes(options.embeddedFiles()));
+        Environment environment =
+                Environment.writingTo(out).withInput(input()).withEmbedded(Reference.asBytes(options.embeddedFiles()));
         int status = Interpreter.run(program(), environment).status();
         assertThat(new Transcript(out.toString(ISO_8859_1), status, "")).hasToString(text(name + ".expected"));
     }

@@ -16,12 +16,12 @@ enum Sort {
     ARRAY("Array.new(8)"),
     /** Like {@link #ARRAY}, but every element goes through {@link Scope#narrowElement}. */
     NARROW_ARRAY("Array.new(8)"),
+    /** The integers {@code x} and {@code y}, and perhaps the record {@code next} and the value {@code extra}. */
+    RECORD("{x = 0, y = 0}"),
     /** Of records. */
     RECORDS("Array.new(8, {x = 0, y = 0})"),
     /** Of values of any kinds. */
     MIXED_ARRAY("Array.new(8)"),
-    /** The integers {@code x} and {@code y}, and perhaps the record {@code next} and the value {@code extra}. */
-    RECORD("{x = 0, y = 0}"),
     /** From integers and strings to integers. */
     TABLE("{}"),
     /** {@code Ok} with an integer, or {@code Err} with a string. */
