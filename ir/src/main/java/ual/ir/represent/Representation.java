@@ -1,12 +1,18 @@
 package ual.ir.represent;
 
+import java.util.ArrayList;
+import java.util.List;
+import ual.ir.Function;
+import ual.ir.Global;
 import ual.ir.Goal;
+import ual.ir.Level;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.RuntimeLibrary;
+import ual.ir.graph.CallGraph;
 import ual.ir.infer.Facts;
 
-/** Takes a program from the dynamic level to the memory level. */
+/** Takes a program from the dynamic level to the memory level. It must have no {@code APPLY} left. */
 public final class Representation {
     /**
      * What the pass is asked for.
@@ -20,6 +26,33 @@ public final class Representation {
     private Representation() {}
 
     public static void run(Program program, Facts facts, RuntimeLibrary library, Options options) {
-        throw new UnsupportedOperationException("representation");
+        Output output = new Output(program, library, options);
+        Placement placement = new Placement(output, new CallGraph(program), facts);
+        program.functionValues().clear();
+        program.functions().removeIf(function -> !facts.isReachable(function));
+        List<Function> functions = List.copyOf(program.functions());
+        List<Global> globals = List.copyOf(program.globals());
+        List<Function> written = new ArrayList<>(functions);
+        Layouts layouts = new Layouts(output, placement, facts);
+        ObjectCode objects = new ObjectCode(layouts, written);
+        Interfaces interfaces = new Interfaces(layouts, facts, functions);
+
+        Translator entry = new Translator(output, interfaces, objects, facts, program.entry());
+        interfaces.replaceGlobals(entry.emitter(), globals);
+        interfaces.createStacks(entry.emitter(), objects);
+        entry.run();
+        for (Function function : functions) {
+            if (!function.equals(program.entry())) {
+                new Translator(output, interfaces, objects, facts, function).run();
+            }
+        }
+        layouts.heap.finish(written);
+        output.finishImages();
+
+        program.setLevel(Level.MEMORY);
+        CallGraph callGraph = new CallGraph(program);
+        if (callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive)) {
+            program.setOverflowHandler(library.link("fault.CallStackOverflow"));
+        }
     }
 }

@@ -1,0 +1,30 @@
+package ual.ir.represent;
+
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Operand;
+import ual.ir.infer.Fact;
+
+/**
+ * An operand of a dynamic instruction.
+ *
+ * @param fact what holds at the instruction
+ * @param origin what holds wherever the operand is defined, and so wherever a load through it may be moved
+ */
+record Argument(Operand source, Parts parts, Fact fact, Fact origin) {
+    Operand integer() {
+        return parts.integer();
+    }
+
+    Operand reference() {
+        return parts.reference();
+    }
+
+    boolean mayBe(Kind kind) {
+        return parts.kinds().has(kind);
+    }
+
+    Argument only(Kinds kinds) {
+        return new Argument(source, parts.only(kinds), fact.only(kinds), origin);
+    }
+}

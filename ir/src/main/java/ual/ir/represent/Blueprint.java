@@ -1,0 +1,86 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import ual.ir.Kind;
+import ual.ir.Machine;
+import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.infer.Fact;
+
+/**
+ * What each object of a family holds: fields, a row of elements, and references to vectors, which grow.
+ *
+ * @param length how many elements there are; a stack has as many as it can ever need
+ * @param denseKeys a table's integer keys that are its first elements
+ * @param names a table's string keys that are its other elements, in order
+ */
+record Blueprint(
+        SortedMap<String, Fact> fields,
+        Fact elements,
+        Range length,
+        SortedMap<String, Vector> vectors,
+        Range denseKeys,
+        List<String> names) {
+
+    static final String DEPTH = "depth";
+    static final String LIMIT = "limit";
+    static final String CAPACITY = "capacity";
+    static final String ITEMS = "items";
+    static final String KNOWN_LENGTH = "length";
+    static final String BY_INTEGER = "integers";
+    static final String BY_STRING = "strings";
+
+    /** A stack's items, which have no keys, or a table's entries. */
+    record Vector(Fact keys, Fact values) {}
+
+    /** The field for a table's key, apart from those that the runtime keeps for itself. */
+    static String fieldOf(String key) {
+        return "." + key;
+    }
+
+    static String captureOf(int index) {
+        return "capture" + index;
+    }
+
+    /** The most that a slot for these values takes, without padding. */
+    static int bytesOf(Fact fact, Machine machine) {
+        Form form = Form.of(fact);
+        Range integers = storedRange(fact);
+        return (form.hasTag() ? 1 : 0)
+                + (integers.isConstant() ? 0 : Type.holding(integers).bytes())
+                + (form.hasReference() ? machine.pointerBytes() : 0);
+    }
+
+    /** The range of the integer part, which is 0 in a value of another kind. */
+    static Range storedRange(Fact fact) {
+        return fact.isInteger() ? fact.range() : fact.range().union(Range.of(0));
+    }
+
+    int denseCount() {
+        return denseKeys.isEmpty() ? 0 : denseKeys.max() - denseKeys.min() + 1;
+    }
+
+    /** About the most that an object with so many elements takes. */
+    long bytes(int count, Machine machine) {
+        long bytes = ((long) count * bytesOf(elements, machine)) + ((long) vectors.size() * machine.pointerBytes());
+        for (Fact field : fields.values()) {
+            bytes += bytesOf(field, machine);
+        }
+        return bytes + (length.isConstant() ? 0 : 2);
+    }
+
+    /** The facts of the fields and of the elements. */
+    List<Fact> contents() {
+        List<Fact> contents = new ArrayList<>(fields.values());
+        contents.add(elements);
+        return contents;
+    }
+
+    boolean holdsOnlyStrings() {
+        return vectors.isEmpty()
+                && contents().stream()
+                        .allMatch(fact -> fact.sites().stream().allMatch(site -> site.kind() == Kind.STRING));
+    }
+}

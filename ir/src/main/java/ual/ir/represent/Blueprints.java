@@ -1,0 +1,190 @@
+package ual.ir.represent;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import ual.ir.Instruction;
+import ual.ir.Kinds;
+import ual.ir.Machine;
+import ual.ir.Range;
+import ual.ir.infer.Fact;
+import ual.ir.infer.Site;
+
+/** Draws the {@link Blueprint} of each family. Room set aside is quicker than a vector, so it wins unless it is large. */
+final class Blueprints {
+    /** So much room is worth setting aside in every object, however many there are. */
+    private static final int SMALL_BYTES = 32;
+
+    /** A record above this size is given up if its sites use little of it. */
+    private static final int LARGE_RECORD_BYTES = 48;
+
+    /** Clearing more than this for each new table would cost more than a vector does. */
+    private static final int MOST_BYTES_CLEARED = 512;
+
+    private static final Range NO_ELEMENTS = Range.of(0);
+
+    private final Machine machine;
+    private final boolean isFrugal;
+    private final Frequencies frequencies;
+    private final Lifetimes lifetimes;
+    private final Map<Family, Blueprint> drawn = new HashMap<>();
+
+    Blueprints(Representation.Options options, Frequencies frequencies, Lifetimes lifetimes) {
+        this.machine = options.machine();
+        this.isFrugal = options.isFrugal();
+        this.frequencies = frequencies;
+        this.lifetimes = lifetimes;
+    }
+
+    Blueprint of(Family family) {
+        return drawn.computeIfAbsent(family, this::draw);
+    }
+
+    private Blueprint draw(Family family) {
+        return switch (family.kind) {
+            case TABLE -> table(family);
+            case STACK -> stack(family);
+            case FUNCTION -> closure(family);
+            default -> {
+                Range length = family.length();
+                yield plain(new TreeMap<>(), family.union(Site::elements), length.isEmpty() ? NO_ELEMENTS : length);
+            }
+        };
+    }
+
+    private static Blueprint plain(SortedMap<String, Fact> fields, Fact elements, Range length) {
+        return new Blueprint(fields, elements, length, new TreeMap<>(), Range.NONE, List.of());
+    }
+
+    private static Blueprint closure(Family family) {
+        SortedMap<String, Fact> fields = new TreeMap<>();
+        for (Site site : family.sites) {
+            List<Fact> captures = site.captures();
+            for (int i = 0; i < captures.size(); i++) {
+                fields.merge(Blueprint.captureOf(i), captures.get(i), Fact::union);
+            }
+        }
+        return plain(fields, Fact.NONE, NO_ELEMENTS);
+    }
+
+    /** The most objects of the family that can be alive at once. */
+    private long population(Family family) {
+        long count = 0;
+        for (Site site : family.sites) {
+            count += lifetimes.isAliveAt(site, site) ? frequencies.of(site) : 1;
+        }
+        return count;
+    }
+
+    private boolean isWorthSettingAside(Family family, long bytes) {
+        return bytes <= SMALL_BYTES
+                || (!isFrugal && bytes <= machine.ramBytes() && bytes * population(family) <= machine.ramBytes() / 4);
+    }
+
+    private Blueprint stack(Family family) {
+        Fact items = family.union(Site::elements);
+        Range limit = family.union(site -> Fact.of(site.limit())).range();
+        long pushes = 0;
+        for (Instruction push : family.pushes) {
+            pushes += frequencies.of(push);
+        }
+        int deepest = (int) Math.min(Math.min(pushes, machine.ramBytes()), family.length().max());
+        int itemBytes = Blueprint.bytesOf(items, machine);
+        SortedMap<String, Fact> fields = new TreeMap<>();
+        fields.put(Blueprint.LIMIT, Fact.of(limit));
+        // A named stack is static, and the collector cannot see the elements of a static object that has an address.
+        boolean wouldHideReferences = family.sites.size() > 1
+                && !items.sites().isEmpty()
+                && family.sites.stream().anyMatch(site -> site.constant() != null);
+        if (!wouldHideReferences && isWorthSettingAside(family, (long) deepest * itemBytes)) {
+            fields.put(Blueprint.DEPTH, Fact.of(new Range(0, deepest)));
+            return plain(fields, items, Range.of(deepest));
+        }
+        Range depths = new Range(0, machine.ramBytes());
+        fields.put(Blueprint.DEPTH, Fact.of(depths));
+        fields.put(Blueprint.CAPACITY, Fact.of(depths));
+        Blueprint blueprint = plain(fields, Fact.NONE, NO_ELEMENTS);
+        blueprint.vectors().put(Blueprint.ITEMS, new Blueprint.Vector(Fact.NONE, items));
+        return blueprint;
+    }
+
+    private Blueprint table(Family family) {
+        boolean isDictionary = family.hasComputedNames || family.isIterated;
+        Fact keys = family.union(Site::keys);
+        Fact byString = family.union(Site::otherFields);
+        SortedMap<String, Fact> named = namedFields(family, isDictionary);
+        SortedMap<String, Fact> fields = new TreeMap<>();
+        SortedMap<String, Blueprint.Vector> vectors = new TreeMap<>();
+        Fact anyNamed = named.values().stream().reduce(Fact.NONE, Fact::union);
+        Fact cells = Fact.NONE;
+        List<String> names = List.of();
+        if (isSparse(family, named, isDictionary ? anyNamed.union(byString).union(Fact.NIL) : Fact.NONE)) {
+            byString = byString.union(anyNamed);
+        } else if (!isDictionary) {
+            named.forEach((name, fact) -> fields.put(Blueprint.fieldOf(name), fact));
+        } else if (!named.isEmpty()) {
+            names = List.copyOf(named.keySet());
+            cells = anyNamed.union(byString).union(Fact.NIL);
+        }
+        if (holdsSomething(byString)) {
+            vectors.put(Blueprint.BY_STRING, new Blueprint.Vector(keys.only(Kinds.STRING), byString));
+        }
+        Fact byInteger = family.union(Site::elements);
+        Range dense = Range.NONE;
+        if (holdsSomething(byInteger) && !keys.range().isEmpty()) {
+            Fact withDense = cells.union(byInteger).union(Fact.NIL);
+            if (isDense(family, keys.range(), Blueprint.bytesOf(withDense, machine))) {
+                dense = keys.range();
+                cells = withDense;
+            } else {
+                vectors.put(Blueprint.BY_INTEGER, new Blueprint.Vector(Fact.of(keys.range()), byInteger));
+            }
+        }
+        if (family.isMeasured && dense.contains(1)) {
+            fields.put(Blueprint.KNOWN_LENGTH, Fact.of(new Range(0, dense.max())));
+        }
+        int count = names.size() + (dense.isEmpty() ? 0 : dense.max() - dense.min() + 1);
+        return new Blueprint(fields, cells, Range.of(count), vectors, dense, names);
+    }
+
+    private static boolean holdsSomething(Fact values) {
+        return !values.range().isEmpty() || !values.sites().isEmpty();
+    }
+
+    /** The constant keys under which something is stored that may be read. */
+    private static SortedMap<String, Fact> namedFields(Family family, boolean isDictionary) {
+        SortedMap<String, Fact> named = new TreeMap<>();
+        for (Site site : family.sites) {
+            site.fields().forEach((name, fact) -> named.merge(name, fact, Fact::union));
+        }
+        named.entrySet()
+                .removeIf(field ->
+                        !holdsSomething(field.getValue()) || !(isDictionary || family.namesRead.contains(field.getKey())));
+        return named;
+    }
+
+    /** Whether many objects would each leave most of a large record empty. The fields share {@code cell} if given. */
+    private boolean isSparse(Family family, SortedMap<String, Fact> named, Fact cell) {
+        long bytes = 0;
+        for (Fact field : named.values()) {
+            bytes += Blueprint.bytesOf(cell.isEmpty() ? field : cell, machine);
+        }
+        if (bytes <= LARGE_RECORD_BYTES || isWorthSettingAside(family, bytes)) {
+            return false;
+        }
+        long filled = 0;
+        for (Site site : family.sites) {
+            filled += (Objects.requireNonNull(site.allocation()).operands().size() / 2) + 1;
+        }
+        return filled * 4 < (long) named.size() * family.sites.size();
+    }
+
+    private boolean isDense(Family family, Range keys, int cellBytes) {
+        long bytes = ((long) keys.max() - keys.min() + 1) * cellBytes;
+        boolean isMadeOnce = family.sites.stream().allMatch(site -> frequencies.of(site) <= 1);
+        return isWorthSettingAside(family, bytes) && (isMadeOnce || bytes <= MOST_BYTES_CLEARED);
+    }
+}

@@ -1,0 +1,166 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Data;
+import ual.ir.Function;
+import ual.ir.Instruction;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Type;
+
+/**
+ * The compiler's side of the raw packages {@code heap} and {@code arena}: calls to them, and the tables that they read.
+ * The collector cannot be linked until those are complete, so calls go to stand-ins until {@link #finish}.
+ */
+final class Heap {
+    /** Leaves sums of a size and an address within 16 bits. */
+    private static final int LARGEST_OBJECT = 0xE000;
+
+    /** Enough for an object's header, and for the root that a growing vector takes. */
+    private static final int OVERHEAD_BYTES = 16;
+
+    private record Roots(Constant.Address first, int count) {}
+
+    private final Output output;
+    private final Placement placement;
+    private final Map<Shape, Integer> shapes = new LinkedHashMap<>();
+    private final List<Roots> staticRoots = new ArrayList<>();
+    private final Map<String, Function> standIns = new LinkedHashMap<>();
+    private final Map<Data.Section, Constant.Address> bounds = new LinkedHashMap<>();
+    private int leastBytes;
+
+    Heap(Output output, Placement placement) {
+        this.output = output;
+        this.placement = placement;
+        leastBytes = placement.leastHeap() + OVERHEAD_BYTES;
+        if (placement.hasHeap() && !placement.collects()) {
+            defineBounds();
+        }
+    }
+
+    Constant.Address start() {
+        return bound(Data.Section.HEAP, "heap", leastBytes);
+    }
+
+    Constant.Address end() {
+        return bound(Data.Section.HEAP_END, "heap.end", 0);
+    }
+
+    private Constant.Address bound(Data.Section section, String name, int size) {
+        return bounds.computeIfAbsent(
+                section,
+                s -> output.addData(name, s, size, output.machine.wordBytes()).address());
+    }
+
+    private void defineBounds() {
+        output.library.define("HEAP", start());
+        output.library.define("HEAP_END", end());
+    }
+
+    int largestObject() {
+        return Math.min(output.machine.ramBytes(), LARGEST_OBJECT);
+    }
+
+    void addRoots(Constant.Address first, int count) {
+        staticRoots.add(new Roots(first, count));
+    }
+
+    Operand allocate(Emitter out, Operand bytes, Shape shape) {
+        return placement.collects()
+                ? callStandIn(out, "heap.Allocate", bytes, shape)
+                : out.call("arena.Allocate", bytes).get(0);
+    }
+
+    /** A longer vector in place of this one, which may be 0. */
+    Operand grow(Emitter out, Operand vector, Shape shape) {
+        return callStandIn(out, "heap.Grow", vector, shape);
+    }
+
+    private Operand callStandIn(Emitter out, String name, Operand argument, Shape shape) {
+        Constant number = Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size() + 1));
+        Function standIn = standIn(name, 1);
+        return out.traced(out.builder.call(standIn, List.of(argument, number)).get(0));
+    }
+
+    private Function standIn(String name, int results) {
+        return standIns.computeIfAbsent(name, n -> {
+            Function function = output.program.addFunction("unlinked");
+            new Emitter(output, function, function.entry()).builder.emit(Op.UNREACHABLE);
+            for (int i = 0; i < results; i++) {
+                function.resultTypes().add(Type.I32);
+            }
+            return function;
+        });
+    }
+
+    /** Makes the roots explicit in these functions, and links the collector, if anything allocates with it. */
+    void finish(List<Function> functions) {
+        if (standIns.isEmpty()) {
+            return;
+        }
+        Function descend = standIn("heap.Descend", 0);
+        ShadowStack roots = new ShadowStack(output, standIns.values(), descend);
+        leastBytes += roots.reserve();
+        defineBounds();
+        roots.install(end());
+        output.library.define("ROOT_RESERVE", Constant.of(roots.reserve() + output.machine.pointerBytes()));
+        output.library.define("STRESS", Constant.of(output.options.isStressed() ? 1 : 0));
+        output.library.define("LARGEST_OBJECT", Constant.of(largestObject()));
+        defineShapes();
+        defineStaticRoots();
+        Map<Function, String> names = new LinkedHashMap<>();
+        standIns.forEach((name, standIn) -> names.put(standIn, name));
+        for (Function function : functions) {
+            for (Instruction instruction : function.instructions()) {
+                String name = names.get(instruction.callee());
+                if (name != null) {
+                    instruction.setAttribute(output.library.link(name));
+                }
+            }
+        }
+        output.program.functions().removeIf(names::containsKey);
+        Block entry = output.program.entry().entry();
+        List<Instruction> rest = entry.takeInstructions();
+        new Emitter(output, output.program.entry(), entry).call("heap.Start");
+        entry.instructions().addAll(rest);
+    }
+
+    private void defineShapes() {
+        output.library.define("MANY_SHAPES", Constant.of(shapes.size() > 0xFF ? 1 : 0));
+        defineShapeColumn("SHAPE_FIXED_BYTES", "sizes", 2, Shape::fixedBytes);
+        defineShapeColumn("SHAPE_FIXED_REFERENCES", "references", 2, Shape::fixedReferences);
+        defineShapeColumn("SHAPE_STRIDES", "strides", 1, Shape::stride);
+        defineShapeColumn("SHAPE_ELEMENT_REFERENCES", "elementReferences", 1, Shape::elementReferences);
+    }
+
+    /** No object has the shape 0, but it keeps its row. */
+    private void defineShapeColumn(String symbol, String name, int bytes, ToIntFunction<Shape> part) {
+        int alignment = Math.min(bytes, output.machine.wordBytes());
+        Constant.Address table = output.addData(
+                        "shapes." + name, Data.Section.ROM, (shapes.size() + 1) * bytes, alignment)
+                .address();
+        shapes.forEach((shape, number) ->
+                output.preset(table.plus(number * bytes), bytes, Constant.of(part.applyAsInt(shape)), 0));
+        output.library.define(symbol, table);
+    }
+
+    private void defineStaticRoots() {
+        int pointer = output.machine.pointerBytes();
+        Constant.Address table = output.addData(
+                        "roots", Data.Section.ROM, staticRoots.size() * 2 * pointer, output.machine.wordBytes())
+                .address();
+        for (int row = 0; row < staticRoots.size(); row++) {
+            Roots roots = staticRoots.get(row);
+            output.preset(table.plus(row * 2 * pointer), pointer, roots.first(), 0);
+            output.preset(table.plus(((row * 2) + 1) * pointer), 2, Constant.of(roots.count()), 0);
+        }
+        output.library.define("STATIC_ROOTS", table);
+        output.library.define("STATIC_ROOT_ROWS", Constant.of(staticRoots.size()));
+    }
+}

@@ -1,0 +1,149 @@
+package ual.ir.represent;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Access;
+import ual.ir.Constant;
+import ual.ir.Data;
+import ual.ir.Kind;
+import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.infer.Fact;
+import ual.ir.infer.Facts;
+import ual.ir.infer.Site;
+
+/** The layouts of all families and string literals, and what references to them look like. */
+final class Layouts {
+    private static final int ROM_MARK = 0x8000;
+
+    final Output output;
+    final Placement placement;
+    final Heap heap;
+
+    /** Added to an address in ROM, where it could otherwise be taken for one in RAM. */
+    final int romMark;
+
+    /** The type of the count that starts every string. */
+    final Type stringCount;
+
+    /** What starts every function that has an address. */
+    final Column code;
+
+    private final Map<Family, Layout> layouts = new HashMap<>();
+    private final Map<String, Constant.Address> literals = new HashMap<>();
+
+    Layouts(Output output, Placement placement, Facts facts) {
+        this.output = output;
+        this.placement = placement;
+        heap = new Heap(output, placement);
+        boolean buildsStrings = false;
+        boolean hasLongStrings = false;
+        Range codes = Range.of(0);
+        for (Site site : facts.sites()) {
+            if (site.kind() == Kind.STRING) {
+                buildsStrings |= site.constant() == null;
+                hasLongStrings |= site.length().max() > 0xFF || (placement.collects() && placement.copies(site) == 0);
+            } else if (site.kind() == Kind.FUNCTION) {
+                codes = codes.union(Range.of(site.code()));
+            }
+        }
+        romMark = output.machine.hasSeparateRom() && (buildsStrings || placement.collects()) ? ROM_MARK : 0;
+        stringCount = hasLongStrings ? Type.U16 : Type.U8;
+        code = new Column("function.code", codes, false);
+        code.setHome(new Column.Inside(0, 0, Access.Space.RAM));
+        output.library.define("LITERAL_MARK", Constant.of(romMark));
+        output.library.define("STRING_COUNT_BYTES", Constant.of(stringCount.bytes()));
+        placement.families.all().forEach(family -> layouts.put(family, new Layout(this, family)));
+    }
+
+    Layout of(Site site) {
+        return Objects.requireNonNull(layouts.get(placement.families.of(site)));
+    }
+
+    /** The layout of the arrays, tables or stacks among these values, which one instruction looks inside. */
+    Layout of(Fact fact, Kind kind) {
+        return of(fact.sitesOf(kind).get(0));
+    }
+
+    Constant.Address literal(String text) {
+        return literals.computeIfAbsent(text, bytes -> {
+            int start = stringCount.bytes();
+            Constant.Address address = output.addData(
+                            "string", Data.Section.ROM, start + bytes.length(), output.alignmentOf(stringCount))
+                    .address();
+            output.preset(address, start, Constant.of(bytes.length()), 0);
+            for (int i = 0; i < bytes.length(); i++) {
+                output.preset(address.plus(start + i), 1, Constant.of(bytes.charAt(i)), 0);
+            }
+            return address.plus(romMark);
+        });
+    }
+
+    /** The reference that all these values have, if they are objects and have but one. */
+    @Nullable
+    Constant onlyReference(Fact fact) {
+        return hasOneReference(fact) ? reference(fact.sites().get(0)) : null;
+    }
+
+    Constant reference(Site site) {
+        return site.constant() instanceof Constant.Text text
+                ? literal(text.bytes())
+                : of(site).reference(site);
+    }
+
+    private boolean hasOneReference(Fact fact) {
+        List<Site> sites = fact.sites();
+        if (fact.mayBeNil() || !fact.range().isEmpty() || sites.isEmpty()) {
+            return false;
+        }
+        if (sites.size() == 1) {
+            return placement.copies(sites.get(0)) == 1;
+        }
+        if (fact.has(Kind.STRING)) {
+            return false;
+        }
+        Family family = placement.families.of(sites.get(0));
+        return placement.mode(family) == Placement.Mode.SINGLE
+                && sites.stream().allMatch(site -> placement.families.of(site).equals(family));
+    }
+
+    /** A slot for these values, whose columns have no homes yet. */
+    Slot slot(String name, Fact fact) {
+        Form form = Form.of(fact);
+        Range integers = Blueprint.storedRange(fact);
+        boolean isKnown = hasOneReference(fact);
+        return new Slot(
+                form,
+                form.hasTag() ? new Column(name + ".tag", Parts.TAGS, false) : null,
+                integers.isConstant() ? null : new Column(name, integers, false),
+                form.hasReference() && !isKnown ? referenceColumn(form.size() == 1 ? name : name + ".ref", fact) : null,
+                Constant.of(integers.min()),
+                () -> isKnown ? reference(fact.sites().get(0)) : Constant.ZERO);
+    }
+
+    Column pointer(String name, boolean isTraced) {
+        return new Column(name, output.machine.pointerType(), output.addresses(), isTraced);
+    }
+
+    private Column referenceColumn(String name, Fact fact) {
+        int largest = 1;
+        for (Site site : fact.sites()) {
+            if (site.kind() == Kind.STRING || placement.mode(placement.families.of(site)) == Placement.Mode.ADDRESSED) {
+                return pointer(name, placement.isTraced(fact));
+            }
+            largest = Math.max(largest, largestSmallReference(placement.families.of(site)));
+        }
+        return new Column(name, new Range(0, largest), false);
+    }
+
+    private int largestSmallReference(Family family) {
+        if (placement.mode(family) == Placement.Mode.SINGLE) {
+            return family.sites.get(0).code() + 1;
+        }
+        int objects = family.sites.stream().mapToInt(placement::copies).sum();
+        return 1 + ((objects - 1) * Math.max(placement.capacity(family.sites.get(0)), 1));
+    }
+}

@@ -1,0 +1,203 @@
+package ual.ir.represent;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import ual.ir.Constant;
+import ual.ir.Fault;
+import ual.ir.Function;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.infer.Site;
+
+/** Makes objects, and looks inside those whose kind may not be known. Arrays and closures need no more than this. */
+final class ObjectCode {
+    private static final Kinds READABLE = Kinds.of(Kind.ARRAY, Kind.TABLE, Kind.STRING);
+    private static final Kinds WRITABLE = Kinds.of(Kind.ARRAY, Kind.TABLE);
+
+    final StringCode strings;
+    private final Layouts layouts;
+    private final List<Function> written;
+    private final Map<Layout, TableCode> tables = new HashMap<>();
+    private final Map<Layout, StackCode> stacks = new HashMap<>();
+
+    /** Adds the functions that it writes to {@code written}. */
+    ObjectCode(Layouts layouts, List<Function> written) {
+        this.layouts = layouts;
+        this.written = written;
+        strings = new StringCode(layouts);
+        List<StackCode> facing = layouts.placement.inFreeRam().stream()
+                .map(family -> stack(family.sites.get(0)))
+                .toList();
+        if (facing.size() == 2) {
+            facing.get(0).face(facing.get(1));
+            facing.get(1).face(facing.get(0));
+        }
+    }
+
+    StackCode stack(Site site) {
+        return stacks.computeIfAbsent(layouts.of(site), layout -> new StackCode(layouts, layout));
+    }
+
+    StackCode stack(Argument stack) {
+        return stack(stack.fact().sitesOf(Kind.STACK).get(0));
+    }
+
+    TableCode table(Argument table) {
+        return table(layouts.of(table.fact(), Kind.TABLE));
+    }
+
+    private TableCode table(Layout layout) {
+        return tables.computeIfAbsent(layout, l -> new TableCode(layouts, l, written));
+    }
+
+    /** For any operation that allocates. */
+    Operand create(Emitter out, Op op, Site site, List<Argument> arguments) {
+        Layout layout = layouts.of(site);
+        return switch (op) {
+            case NEW_TABLE -> {
+                Map<String, Parts> values = new LinkedHashMap<>();
+                for (int i = 0; i < arguments.size(); i += 2) {
+                    values.put(
+                            ((Constant.Text) arguments.get(i).source()).bytes(),
+                            arguments.get(i + 1).parts());
+                }
+                yield table(layout).create(out, site, values);
+            }
+            case NEW_STACK -> stack(site).create(out, site, arguments.get(0).integer());
+            case NEW_FUNCTION ->
+                layout.create(out, site, Constant.ZERO, closure -> {
+                    for (int i = 1; i < arguments.size(); i++) {
+                        layout.field(Blueprint.captureOf(i - 1))
+                                .store(out, closure, arguments.get(i).parts());
+                    }
+                });
+            case ARRAY_OF ->
+                layout.create(out, site, Constant.of(arguments.size()), array -> {
+                    for (int i = 0; i < arguments.size(); i++) {
+                        layout.elements.store(
+                                out, array, Constant.of(i), arguments.get(i).parts());
+                    }
+                });
+            default -> {
+                Operand length = arguments.get(0).integer();
+                yield layout.create(out, site, length, object -> {
+                    if (op == Op.NEW_ARRAY) {
+                        layout.elements.fill(out, object, length, arguments.get(1).parts());
+                    } else {
+                        layout.elements.releaseAll(out, object, length);
+                    }
+                });
+            }
+        };
+    }
+
+    Operand length(Emitter out, Argument container) {
+        Kinds measurable = READABLE.union(Kinds.of(Kind.STACK));
+        return out.byKind(
+                        container.parts(),
+                        measurable,
+                        Form.INTEGER,
+                        kind -> Parts.ofInteger(length(out, container, kind)))
+                .integer();
+    }
+
+    private Operand length(Emitter out, Argument container, Kind kind) {
+        return switch (kind) {
+            case STRING -> strings.length(out, container);
+            case TABLE -> table(container).length(out, container.reference());
+            case STACK -> stack(container).depth(out, container.reference());
+            default -> {
+                Range lengths = StringCode.lengths(container.fact().sitesOf(kind));
+                yield lengths.isConstant()
+                        ? Constant.of(lengths.min())
+                        : layouts.of(container.fact(), kind).length(out, container.reference());
+            }
+        };
+    }
+
+    Parts get(Emitter out, Argument container, Argument key, Operand location, Form form) {
+        expect(out, container, READABLE, location);
+        return out.byKind(container.parts(), READABLE, form, kind -> {
+            if (!checkKey(out, container, kind, key, location)) {
+                return Parts.NIL;
+            }
+            Parts value = switch (kind) {
+                case TABLE -> table(container).get(out, container.reference(), key, form);
+                case STRING -> Parts.ofInteger(strings.byteAt(out, container, key.integer()));
+                default -> layouts.of(container.fact(), kind).elements.load(out, container.reference(), key.integer());
+            };
+            return value.only(form.kinds());
+        });
+    }
+
+    void set(Emitter out, Argument container, Argument key, Parts value, Operand location) {
+        expect(out, container, WRITABLE, location);
+        out.forKind(container.parts(), WRITABLE, kind -> {
+            if (!checkKey(out, container, kind, key, location)) {
+                return;
+            }
+            if (kind == Kind.TABLE) {
+                table(container).set(out, container.reference(), key, value);
+            } else {
+                layouts.of(container.fact(), kind).elements.store(out, container.reference(), key.integer(), value);
+            }
+        });
+    }
+
+    /** Says whether any key can get past. */
+    private boolean checkKey(Emitter out, Argument container, Kind kind, Argument key, Operand location) {
+        Kinds allowed = kind == Kind.TABLE ? TableCode.KEYS : Kinds.INTEGER;
+        expect(out, key, allowed, location);
+        boolean mayPass = key.parts().kinds().overlaps(allowed);
+        if (mayPass && kind != Kind.TABLE) {
+            Range lengths = StringCode.lengths(container.fact().sitesOf(kind));
+            Range index = key.fact().range();
+            mayPass = !index.intersect(Range.between(0, lengths.max() - 1L)).isEmpty();
+            if (!cannotFault(location) && !Range.between(0, lengths.min() - 1L).contains(index)) {
+                Operand isInside = mayPass ? out.op(Op.ULT, key.integer(), length(out, container, kind)) : Constant.ZERO;
+                out.check(isInside, Fault.INDEX_OUT_OF_RANGE, location);
+            }
+        }
+        if (!mayPass) {
+            out.builder.emit(Op.UNREACHABLE);
+        }
+        return mayPass;
+    }
+
+    private static void expect(Emitter out, Argument value, Kinds kinds, Operand location) {
+        if (!cannotFault(location)) {
+            out.check(value.parts().is(out, kinds), Fault.WRONG_TYPE, location);
+        }
+    }
+
+    private static boolean cannotFault(Operand location) {
+        return location.equals(Constant.ZERO);
+    }
+
+    /** A small reference is the code plus 1, and a function that has an address starts with its code. */
+    Operand code(Emitter out, Argument function) {
+        List<Site> sites = function.fact().sitesOf(Kind.FUNCTION);
+        long small = sites.stream()
+                .filter(site -> layouts.placement.mode(layouts.of(site).family) == Placement.Mode.SINGLE)
+                .count();
+        Operand reference = function.reference();
+        Operand isSmall = small == 0 || small == sites.size()
+                ? Constant.of(small == 0 ? 0 : 1)
+                : out.op(Op.ULE, reference, Placement.LAST_SMALL_REFERENCE);
+        return out.choose(isSmall, () -> out.op(Op.SUB, reference, 1), () -> layouts.code.load(out, reference));
+    }
+
+    Parts capture(Emitter out, Argument function, int code, int index) {
+        for (Site site : function.fact().sitesOf(Kind.FUNCTION)) {
+            if (site.code() == code) {
+                return layouts.of(site).field(Blueprint.captureOf(index)).load(out, function.reference());
+            }
+        }
+        return Parts.NIL;
+    }
+}

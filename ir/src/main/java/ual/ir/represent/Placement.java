@@ -1,0 +1,425 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import ual.ir.Constant;
+import ual.ir.Function;
+import ual.ir.Global;
+import ual.ir.Instruction;
+import ual.ir.Kind;
+import ual.ir.Machine;
+import ual.ir.Op;
+import ual.ir.graph.CallGraph;
+import ual.ir.infer.Fact;
+import ual.ir.infer.Facts;
+import ual.ir.infer.Site;
+
+/**
+ * Decides which objects are static and which go on the heap.
+ *
+ * <p>A site can be static if a bounded number of its objects are ever made, or if each is dead before the next. If all
+ * sites can, and they fit, there is no heap. Otherwise static memory is memory that the heap cannot have, so only what
+ * lasts, or is small, stays static. A static object would also keep what it holds alive after its own death, so one that
+ * holds objects of the heap goes there too, unless it never dies.
+ */
+final class Placement {
+    /** What a reference to an object of a family is. */
+    enum Mode {
+        /** At most one object is alive at a time, and its parts are kept apart. The reference is a small constant. */
+        SINGLE,
+        /** The parts of all the objects are kept in arrays, and the reference is an index of one byte. */
+        POOLED,
+        /** The reference is the object's address. */
+        ADDRESSED
+    }
+
+    /** References up to this one lie below the heap on every chip. */
+    static final int LAST_SMALL_REFERENCE = 255;
+
+    /** What start-up, the runtime and calls that do not recurse are left at the least. */
+    private static final int SPARE_BYTES = 96;
+
+    private static final int MOST_SCALARS = 8;
+    private static final int TINY_BYTES = 16;
+
+    /** Static memory for one site, or for all of a family that can share it. */
+    private record Claim(Family family, List<Site> sites, int copies, long bytes, boolean isExact) {}
+
+    final Families families;
+    final Blueprints blueprints;
+    private final Facts facts;
+    private final Machine machine;
+    private final Representation.Options options;
+    private final Frequencies frequencies;
+    private final Lifetimes lifetimes;
+    private final Set<Site> permanent = new HashSet<>();
+    private final Set<Family> inRom = new HashSet<>();
+    private final Set<Family> single = new HashSet<>();
+    private final Map<Site, Integer> copies = new HashMap<>();
+    private final Map<Family, Mode> modes = new HashMap<>();
+    private final List<Site> onHeap = new ArrayList<>();
+    private final List<Family> inFreeRam = new ArrayList<>();
+    private boolean collects;
+
+    Placement(Output output, CallGraph callGraph, Facts facts) {
+        this.facts = facts;
+        this.machine = output.machine;
+        this.options = output.options;
+        families = new Families(callGraph.bottomUp(), facts);
+        frequencies = new Frequencies(callGraph, output.program.entry(), facts);
+        lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
+        blueprints = new Blueprints(options, frequencies, lifetimes);
+        findPermanent(callGraph.bottomUp());
+        findConstantArrays();
+        List<Claim> claims = new ArrayList<>();
+        families.all().forEach(family -> claim(family, claims));
+        if (fitsWithoutHeap(claims, callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive))) {
+            claims.forEach(this::grant);
+            families.all().stream().filter(this::grows).forEach(inFreeRam::add);
+        } else {
+            shareWithHeap(claims);
+        }
+        families.all().forEach(family -> modes.put(family, chooseMode(family)));
+    }
+
+    Mode mode(Family family) {
+        return Objects.requireNonNull(modes.get(family));
+    }
+
+    /** How many static objects the site has: 0 if it uses the heap. */
+    int copies(Site site) {
+        return copies.getOrDefault(site, site.constant() instanceof Constant.Text ? 1 : 0);
+    }
+
+    boolean isInRom(Family family) {
+        return inRom.contains(family);
+    }
+
+    /** Whether no object has had the memory of this site's new one before it. */
+    boolean isFresh(Site site) {
+        Family family = families.of(site);
+        boolean isShared = mode(family) == Mode.SINGLE && family.sites.size() > 1;
+        return !isShared && frequencies.of(site) <= copies(site);
+    }
+
+    /** Whether the site's array is part of the program's image. */
+    boolean isPreset(Site site) {
+        Family family = families.of(site);
+        return isInRom(family) || (copies(site) == 1 && isFresh(site) && isConstantArray(site) && !isScalars(family));
+    }
+
+    /** Whether each element can be a variable. */
+    boolean isScalars(Family family) {
+        Blueprint blueprint = blueprints.of(family);
+        int count = blueprint.length().max();
+        return single.contains(family)
+                && !isInRom(family)
+                && blueprint.length().isConstant()
+                && (count == 0
+                        || (family.kind == Kind.ARRAY
+                                && (count == 1 || (count <= MOST_SCALARS && !family.hasComputedIndexes))));
+    }
+
+    /** Whether the object is only ever used in the call that made it, so that its fields can be local variables. */
+    boolean isLocal(Family family) {
+        if (!single.contains(family) || family.users.size() != 1) {
+            return false;
+        }
+        Function user = family.users.iterator().next();
+        return frequencies.of(user) <= 1 || family.sites.stream().noneMatch(site -> lifetimes.mayEnter(site, user));
+    }
+
+    boolean hasHeap() {
+        return collects || !onHeap.isEmpty();
+    }
+
+    boolean collects() {
+        return collects;
+    }
+
+    /** Up to two stacks that grow into the RAM that a heap would have, one from each end. */
+    List<Family> inFreeRam() {
+        return inFreeRam;
+    }
+
+    boolean isTraced(Fact fact) {
+        return collects && fact.sites().stream().anyMatch(site -> copies(site) == 0);
+    }
+
+    /** The size of the largest object that is made once on the heap, and whose size is known. */
+    int leastHeap() {
+        long most = 0;
+        for (Site site : onHeap) {
+            if (frequencies.of(site) <= 1 && isSizeKnown(site)) {
+                most = Math.max(most, bytes(site));
+            }
+        }
+        return (int) Math.min(most, Frequencies.UNBOUNDED);
+    }
+
+    /** The most elements that an object of the site has. */
+    int capacity(Site site) {
+        boolean varies = site.kind() == Kind.ARRAY || site.kind() == Kind.STRING;
+        return Math.max((varies ? site.length() : blueprints.of(families.of(site)).length()).max(), 0);
+    }
+
+    private long bytes(Site site) {
+        return blueprints.of(families.of(site)).bytes(capacity(site), machine);
+    }
+
+    private static boolean isSizeKnown(Site site) {
+        return (site.kind() != Kind.ARRAY && site.kind() != Kind.STRING)
+                || site.length().isConstant();
+    }
+
+    private boolean grows(Family family) {
+        return !blueprints.of(family).vectors().isEmpty();
+    }
+
+    /** A named stack, and an object that is the only thing ever assigned to a global, live to the end. */
+    private void findPermanent(List<Function> functions) {
+        Map<Global, Long> assignments = new HashMap<>();
+        List<Instruction> stores = new ArrayList<>();
+        for (Function function : functions) {
+            for (Instruction instruction : function.instructions()) {
+                if (instruction.op() == Op.SET_GLOBAL && facts.isReachable(instruction)) {
+                    assignments.merge((Global) instruction.attribute(), frequencies.of(instruction), Long::sum);
+                    stores.add(instruction);
+                }
+            }
+        }
+        for (Instruction store : stores) {
+            List<Site> sites = facts.at(store, 0).sites();
+            boolean isOnly = assignments.getOrDefault((Global) store.attribute(), 0L) <= 1 && sites.size() == 1;
+            if (isOnly && frequencies.of(sites.get(0)) <= 1) {
+                permanent.add(sites.get(0));
+            }
+        }
+        facts.sites().stream().filter(site -> site.constant() != null).forEach(permanent::add);
+    }
+
+    private void findConstantArrays() {
+        boolean changed = true;
+        while (changed) {
+            changed = false;
+            for (Family family : families.all()) {
+                if (!isInRom(family)
+                        && family.sites.stream()
+                                .allMatch(site -> !site.isWritten()
+                                        && isConstantArray(site)
+                                        && (!family.isCompared || frequencies.of(site) <= 1))) {
+                    changed |= inRom.add(family);
+                }
+            }
+        }
+    }
+
+    private boolean isConstantArray(Site site) {
+        Instruction allocation = site.allocation();
+        if (allocation == null || allocation.op() != Op.ARRAY_OF) {
+            return false;
+        }
+        for (int i = 0; i < allocation.operands().size(); i++) {
+            Fact element = facts.at(allocation, i);
+            boolean isOneObject = element.sites().size() == 1 && element.kinds().count() == 1;
+            if (element.constant() == null && !(isOneObject && isConstantObject(element.sites().get(0)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isConstantObject(Site site) {
+        return isInRom(families.of(site)) || isBareCode(families.of(site));
+    }
+
+    /** Whether these are functions that nothing can tell apart, so that their code is all there is to them. */
+    private boolean isBareCode(Family family) {
+        return family.kind == Kind.FUNCTION
+                && canBeSingle(family)
+                && blueprints.of(family).fields().isEmpty()
+                && (!family.isCompared || (family.sites.size() == 1 && frequencies.of(family.sites.get(0)) <= 1));
+    }
+
+    private static boolean canBeSingle(Family family) {
+        return family.kind != Kind.STRING && family.sites.get(0).code() < LAST_SMALL_REFERENCE;
+    }
+
+    /** Settles what has no choice, and lists the claims of the rest. */
+    private void claim(Family family, List<Claim> claims) {
+        if (isInRom(family) || isBareCode(family)) {
+            family.sites.forEach(site -> copies.put(site, 1));
+            if (family.sites.size() == 1 || !isInRom(family)) {
+                single.add(family);
+            }
+            return;
+        }
+        if (canBeSingle(family) && isOneAtATime(family)) {
+            single.add(family);
+            claim(family, family.sites, 1, claims);
+            return;
+        }
+        for (Site site : family.sites) {
+            claim(family, List.of(site), lifetimes.isAliveAt(site, site) ? frequencies.of(site) : 1, claims);
+        }
+    }
+
+    private void claim(Family family, List<Site> sites, long count, List<Claim> claims) {
+        long bytes = count
+                * Math.min(sites.stream().mapToLong(this::bytes).max().orElse(0), Frequencies.UNBOUNDED);
+        Site first = sites.get(0);
+        boolean isExact = sites.size() == 1 && frequencies.of(first) <= 1 && isSizeKnown(first);
+        long limit = isExact && permanent.contains(first) ? Frequencies.UNBOUNDED - 1 : machine.ramBytes();
+        if (Math.max(bytes, count) <= limit) {
+            claims.add(new Claim(family, sites, (int) Math.max(count, 1), bytes, isExact));
+        } else {
+            evict(family, sites);
+        }
+    }
+
+    private boolean isOneAtATime(Family family) {
+        if (family.sites.size() == 1 && frequencies.of(family.sites.get(0)) <= 1) {
+            return true;
+        }
+        for (Site allocation : family.sites) {
+            for (Site other : family.sites) {
+                if (lifetimes.isAliveAt(other, allocation)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private void grant(Claim claim) {
+        claim.sites().forEach(site -> copies.put(site, claim.copies()));
+    }
+
+    private void evict(Family family, List<Site> sites) {
+        single.remove(family);
+        sites.forEach(copies::remove);
+        onHeap.addAll(sites);
+    }
+
+    private boolean fitsWithoutHeap(List<Claim> claims, boolean recurses) {
+        List<Family> growing = families.all().stream().filter(this::grows).toList();
+        if (!onHeap.isEmpty()
+                || growing.size() > 2
+                || !growing.stream().allMatch(family -> family.kind == Kind.STACK && single.contains(family))) {
+            return false;
+        }
+        long all = 0;
+        long needed = 0;
+        for (Claim claim : claims) {
+            long bytes = isInVariables(claim) ? 0 : claim.bytes();
+            all += bytes;
+            needed += claim.isExact() && (isPermanent(claim) || !options.isFrugal()) ? bytes : 0;
+        }
+        int ram = machine.ramBytes();
+        if (options.isFrugal()) {
+            return all - needed <= TINY_BYTES;
+        }
+        // Stacks that grow must be left a fair share.
+        boolean needsRoom = recurses || !growing.isEmpty();
+        return all <= ram - SPARE_BYTES && (!needsRoom || all <= Math.max(ram / 2, needed + (ram / 8)));
+    }
+
+    private boolean isPermanent(Claim claim) {
+        return claim.isExact() && permanent.contains(claim.sites().get(0));
+    }
+
+    private boolean isInVariables(Claim claim) {
+        return isLocal(claim.family()) && isScalars(claim.family());
+    }
+
+    private void shareWithHeap(List<Claim> claims) {
+        List<Site> unavoidable = List.copyOf(onHeap);
+        List<Claim> granted = new ArrayList<>();
+        long allowance = options.isFrugal() ? TINY_BYTES : machine.ramBytes() / 8;
+        claims.sort(Comparator.comparingLong(Claim::bytes));
+        for (Claim claim : claims) {
+            Site site = claim.sites().get(0);
+            boolean takesHeapRoomAnyway = claim.isExact()
+                    && !options.isFrugal()
+                    && unavoidable.stream().anyMatch(other -> lifetimes.isAliveAt(site, other));
+            if (!isPermanent(claim) && !isInVariables(claim) && !takesHeapRoomAnyway) {
+                if (claim.bytes() > allowance) {
+                    evict(claim.family(), claim.sites());
+                    continue;
+                }
+                allowance -= claim.bytes();
+            }
+            grant(claim);
+            granted.add(claim);
+        }
+        collects = families.all().stream().anyMatch(this::grows) || makesGarbage();
+        boolean changed = collects;
+        while (changed) {
+            changed = granted.removeIf(claim -> {
+                boolean mustGo = !mayHoldItsContents(claim);
+                if (mustGo) {
+                    evict(claim.family(), claim.sites());
+                }
+                return mustGo;
+            });
+        }
+    }
+
+    /** Not if each site runs once, and no object is seen to be dead before another is made. */
+    private boolean makesGarbage() {
+        for (Site site : onHeap) {
+            if (frequencies.of(site) > 1) {
+                return true;
+            }
+            for (Site other : onHeap) {
+                if (!site.equals(other) && !lifetimes.isAliveAt(site, other) && !lifetimes.isAliveAt(other, site)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean mayHoldItsContents(Claim claim) {
+        Family family = claim.family();
+        Blueprint blueprint = blueprints.of(family);
+        if (!grows(family) && blueprint.contents().stream().noneMatch(this::isTraced)) {
+            return true;
+        }
+        if (single.contains(family)) {
+            // A few strings that outlive a result cost less than putting each result on the heap.
+            boolean keepsLittle = isScalars(family) && claim.bytes() <= TINY_BYTES && blueprint.holdsOnlyStrings();
+            boolean keepsNothing = isLocal(family) && (isScalars(family) || !isTraced(blueprint.elements()));
+            return isPermanent(claim) || keepsNothing || keepsLittle;
+        }
+        return isPermanent(claim) && !isTraced(blueprint.elements());
+    }
+
+    private Mode chooseMode(Family family) {
+        if (single.contains(family)) {
+            return Mode.SINGLE;
+        }
+        Blueprint blueprint = blueprints.of(family);
+        boolean isRecord = family.kind == Kind.TABLE && blueprint.length().max() == 0;
+        boolean isRow = family.kind == Kind.ARRAY && blueprint.length().isConstant();
+        if (!machine.prefersBytePlanes()
+                || !(isRecord || isRow)
+                || grows(family)
+                || blueprint.contents().stream().anyMatch(this::isTraced)
+                || family.sites.stream().anyMatch(site -> copies(site) == 0)) {
+            return Mode.ADDRESSED;
+        }
+        long objects = family.sites.stream().mapToLong(this::copies).sum();
+        // Among a few arrays of bytes, a pointer is quicker than adding each index to a reference.
+        boolean gains = isRecord || objects > family.sites.size() || Blueprint.bytesOf(blueprint.elements(), machine) > 1;
+        return gains && objects * Math.max(blueprint.length().max(), 1) <= LAST_SMALL_REFERENCE
+                ? Mode.POOLED
+                : Mode.ADDRESSED;
+    }
+}

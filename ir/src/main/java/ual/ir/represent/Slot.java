@@ -1,0 +1,97 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Constant;
+import ual.ir.Operand;
+
+/**
+ * Where a field, an element or a global keeps its {@link Parts}.
+ *
+ * @param knownInteger what stands for the integer if that has no column
+ * @param knownReference likewise; it is not asked until all addresses are settled
+ */
+record Slot(
+        Form form,
+        @Nullable Column tag,
+        @Nullable Column integer,
+        @Nullable Column reference,
+        Constant knownInteger,
+        Supplier<Constant> knownReference) {
+
+    List<Column> columns() {
+        List<Column> columns = new ArrayList<>(3);
+        for (Column column : new Column[] {tag, integer, reference}) {
+            if (column != null) {
+                columns.add(column);
+            }
+        }
+        return columns;
+    }
+
+    boolean isTraced() {
+        return reference != null && reference.isTraced;
+    }
+
+    Parts load(Emitter out, Operand object) {
+        return load(out, object, Constant.ZERO);
+    }
+
+    Parts load(Emitter out, Operand object, Operand index) {
+        return new Parts(
+                form.kinds(),
+                tag == null ? null : tag.load(out, object, index),
+                integer == null ? knownInteger : integer.load(out, object, index),
+                reference == null ? knownReference.get() : reference.load(out, object, index));
+    }
+
+    void store(Emitter out, Operand object, Parts value) {
+        store(out, object, Constant.ZERO, value);
+    }
+
+    void store(Emitter out, Operand object, Operand index, Parts value) {
+        if (tag != null) {
+            tag.store(out, object, index, value.tag(out));
+        }
+        if (integer != null) {
+            integer.store(out, object, index, value.integer());
+        }
+        if (reference != null) {
+            reference.store(out, object, index, value.reference());
+        }
+    }
+
+    /** Stores the value in the first {@code count} elements. */
+    void fill(Emitter out, Operand object, Operand count, Parts value) {
+        Parts tagged = tag == null ? value : new Parts(value.kinds(), value.tag(out), value.integer(), value.reference());
+        boolean isNeedless = (tag == null || out.isNeedless(tagged.tag(out)))
+                && (integer == null || out.isNeedless(value.integer()))
+                && (reference == null || out.isNeedless(value.reference()));
+        if (isNeedless) {
+            return;
+        }
+        boolean isScalars = columns().get(0).home() instanceof Column.Scalars;
+        if (count instanceof Constant.Int known && (isScalars || known.value() <= 2)) {
+            for (int i = 0; i < known.value(); i++) {
+                store(out, object, Constant.of(i), tagged);
+            }
+        } else {
+            out.repeat(Constant.ZERO, count, index -> store(out, object, index, tagged));
+        }
+    }
+
+    /** Drops the reference in one element, if the collector would follow it. */
+    void release(Emitter out, Operand object, Operand index) {
+        if (reference != null && reference.isTraced) {
+            reference.store(out, object, index, Constant.ZERO);
+        }
+    }
+
+    void releaseAll(Emitter out, Operand object, Operand count) {
+        if (isTraced()) {
+            new Slot(form, null, null, reference, knownInteger, knownReference).fill(out, object, count, Parts.NIL);
+        }
+    }
+}

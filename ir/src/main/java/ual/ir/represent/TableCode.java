@@ -1,0 +1,325 @@
+package ual.ir.represent;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import ual.ir.Access;
+import ual.ir.Constant;
+import ual.ir.Data;
+import ual.ir.Function;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Value;
+import ual.ir.infer.Site;
+
+/**
+ * The operations on one family of tables. A key leads to a field, to an element, or to an {@link EntryVector}, as the
+ * {@link Blueprint} says. The elements are those of the dense integer keys and then those of the names, so in key order.
+ */
+final class TableCode {
+    static final Kinds KEYS = Kinds.of(Kind.INTEGER, Kind.STRING);
+
+    private final Layouts layouts;
+    private final Layout layout;
+    private final Blueprint blueprint;
+    private final Map<String, EntryVector> vectors = new HashMap<>();
+    private final Constant names;
+
+    /** Adds the functions that it writes to {@code written}. */
+    TableCode(Layouts layouts, Layout layout, List<Function> written) {
+        this.layouts = layouts;
+        this.layout = layout;
+        this.blueprint = layout.blueprint;
+        blueprint
+                .vectors()
+                .forEach((name, contents) ->
+                        vectors.put(name, new EntryVector(layouts, layout.family.nameOf(name), contents, written)));
+        names = blueprint.names().isEmpty() ? Constant.ZERO : listNames();
+    }
+
+    private Constant listNames() {
+        Output output = layouts.output;
+        int pointer = output.machine.pointerBytes();
+        Constant.Address list = output.addData(
+                        layout.family.nameOf("names"),
+                        Data.Section.ROM,
+                        blueprint.names().size() * pointer,
+                        output.machine.wordBytes())
+                .address();
+        for (int i = 0; i < blueprint.names().size(); i++) {
+            output.preset(list.plus(i * pointer), pointer, layouts.literal(blueprint.names().get(i)), 0);
+        }
+        return list;
+    }
+
+    /** The values are by their constant keys, in the constructor's order. */
+    Operand create(Emitter out, Site site, Map<String, Parts> values) {
+        Map<String, Parts> byField = new HashMap<>(Map.of(Blueprint.KNOWN_LENGTH, Parts.ofInteger(Constant.ZERO)));
+        values.forEach((name, value) -> byField.put(Blueprint.fieldOf(name), value));
+        Constant count = Constant.of(blueprint.length().max());
+        Operand table = layout.create(out, site, count, object -> {
+            layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
+            if (blueprint.denseCount() > 0 || !values.keySet().containsAll(blueprint.names())) {
+                layout.elements.fill(out, object, count, Parts.NIL);
+            }
+            values.forEach((name, value) -> {
+                if (elementOf(name) >= 0) {
+                    layout.elements.store(out, object, Constant.of(elementOf(name)), value);
+                }
+            });
+        });
+        values.forEach((name, value) -> {
+            if (!layout.fields.containsKey(Blueprint.fieldOf(name)) && elementOf(name) < 0) {
+                setNamed(out, table, name, value);
+            }
+        });
+        return table;
+    }
+
+    /** Negative if the name has none. */
+    private int elementOf(String name) {
+        int rank = Collections.binarySearch(blueprint.names(), name);
+        return rank < 0 ? -1 : blueprint.denseCount() + rank;
+    }
+
+    Parts get(Emitter out, Operand table, Argument key, Form form) {
+        if (key.source() instanceof Constant.Text name) {
+            Slot field = layout.fields.get(Blueprint.fieldOf(name.bytes()));
+            if (field != null) {
+                return field.load(out, table);
+            }
+            return elementOf(name.bytes()) >= 0
+                    ? layout.elements.load(out, table, Constant.of(elementOf(name.bytes())))
+                    : getEntry(out, table, Blueprint.BY_STRING, key.reference());
+        }
+        return out.byKind(
+                key.parts(),
+                KEYS,
+                form,
+                kind -> kind == Kind.INTEGER
+                        ? getByInteger(out, table, key, form)
+                        : getByString(out, table, key.reference(), form));
+    }
+
+    private Parts getByInteger(Emitter out, Operand table, Argument key, Form form) {
+        Range dense = blueprint.denseKeys();
+        if (dense.isEmpty()) {
+            return getEntry(out, table, Blueprint.BY_INTEGER, key.integer());
+        }
+        Operand index = out.op(Op.SUB, key.integer(), dense.min());
+        return out.choose(
+                isDense(out, key, index),
+                form,
+                () -> layout.elements.load(out, table, index).only(form.kinds()),
+                () -> Parts.NIL);
+    }
+
+    private Operand isDense(Emitter out, Argument key, Operand index) {
+        return blueprint.denseKeys().contains(key.fact().range())
+                ? Constant.ONE
+                : out.op(Op.ULT, index, blueprint.denseCount());
+    }
+
+    private Parts getByString(Emitter out, Operand table, Operand key, Form form) {
+        List<Operand> search = findName(out, key);
+        return out.choose(
+                search.get(1),
+                form,
+                () -> layout.elements
+                        .load(out, table, out.op(Op.ADD, search.get(0), blueprint.denseCount()))
+                        .only(form.kinds()),
+                () -> getEntry(out, table, Blueprint.BY_STRING, key).only(form.kinds()));
+    }
+
+    /** The rank at which the key is or belongs among the names, and whether it is there. */
+    private List<Operand> findName(Emitter out, Operand key) {
+        int count = blueprint.names().size();
+        return count == 0
+                ? List.of(Constant.ZERO, Constant.ZERO)
+                : List.copyOf(out.call("entries.FindName", names, Constant.of(count), key));
+    }
+
+    private Parts getEntry(Emitter out, Operand table, String which, Operand key) {
+        EntryVector vector = vectors.get(which);
+        return vector == null ? Parts.NIL : vector.get(out, column(which).load(out, table), key);
+    }
+
+    private Column column(String which) {
+        return Objects.requireNonNull(layout.vectors.get(which));
+    }
+
+    void set(Emitter out, Operand table, Argument key, Parts value) {
+        if (key.source() instanceof Constant.Text name) {
+            setNamed(out, table, name.bytes(), value);
+            return;
+        }
+        out.forKind(key.parts(), KEYS, kind -> {
+            if (kind == Kind.INTEGER) {
+                setByInteger(out, table, key, value);
+                return;
+            }
+            List<Operand> search = findName(out, key.reference());
+            out.either(
+                    search.get(1),
+                    () -> layout.elements.store(
+                            out, table, out.op(Op.ADD, search.get(0), blueprint.denseCount()), value),
+                    () -> setEntry(out, table, Blueprint.BY_STRING, key.reference(), value));
+        });
+    }
+
+    private void setNamed(Emitter out, Operand table, String name, Parts value) {
+        Family family = layout.family;
+        Slot field = layout.fields.get(Blueprint.fieldOf(name));
+        if (field != null) {
+            field.store(out, table, value);
+        } else if (elementOf(name) >= 0) {
+            layout.elements.store(out, table, Constant.of(elementOf(name)), value);
+        } else if (family.hasComputedNames || family.isIterated || family.namesRead.contains(name)) {
+            setEntry(out, table, Blueprint.BY_STRING, layouts.literal(name), value);
+        }
+    }
+
+    private void setByInteger(Emitter out, Operand table, Argument key, Parts value) {
+        if (blueprint.denseKeys().isEmpty()) {
+            setEntry(out, table, Blueprint.BY_INTEGER, key.integer(), value);
+            return;
+        }
+        Operand index = out.op(Op.SUB, key.integer(), blueprint.denseKeys().min());
+        out.assume(out.op(Op.ULT, index, blueprint.denseCount()));
+        layout.elements.store(out, table, index, value);
+        Slot known = layout.fields.get(Blueprint.KNOWN_LENGTH);
+        if (known != null) {
+            out.when(value.is(out, Kind.NIL), () -> {
+                Operand before = out.op(Op.SUB, key.integer(), 1);
+                out.when(
+                        out.op(Op.ULT, before, known.load(out, table).integer()),
+                        () -> known.store(out, table, Parts.ofInteger(before)));
+            });
+        }
+    }
+
+    /** Without a vector, only nil is ever stored here. */
+    private void setEntry(Emitter out, Operand table, String which, Operand key, Parts value) {
+        EntryVector vector = vectors.get(which);
+        if (vector != null) {
+            column(which).store(out, table, vector.set(out, column(which).load(out, table), key, value));
+        }
+    }
+
+    /** A dense table goes on counting from where it got to last time. */
+    Operand length(Emitter out, Operand table) {
+        EntryVector vector = vectors.get(Blueprint.BY_INTEGER);
+        if (vector != null) {
+            return vector.length(out, column(Blueprint.BY_INTEGER).load(out, table));
+        }
+        Slot known = layout.fields.get(Blueprint.KNOWN_LENGTH);
+        if (known == null) {
+            return Constant.ZERO;
+        }
+        Range dense = blueprint.denseKeys();
+        Operand length = out.findFirst(
+                known.load(out, table).integer(),
+                dense.max(),
+                count -> layout.elements
+                        .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
+                        .is(out, Kind.NIL));
+        known.store(out, table, Parts.ofInteger(length));
+        return length;
+    }
+
+    /** The key is nil, or one that the table has or had. */
+    Parts nextKey(Emitter out, Operand table, Parts key, Form form) {
+        List<Operand> integer = out.builder.choose(
+                key.is(out, Kind.STRING),
+                () -> List.of(Constant.ZERO, Constant.ZERO),
+                () -> nextInteger(out, table, key.only(Kinds.of(Kind.NIL, Kind.INTEGER))));
+        boolean hasIntegers = vectors.containsKey(Blueprint.BY_INTEGER) || blueprint.denseCount() > 0;
+        return out.choose(
+                hasIntegers ? integer.get(1) : Constant.ZERO,
+                form,
+                () -> Parts.ofInteger(integer.get(0)),
+                () -> new Parts(
+                                Kinds.of(Kind.NIL, Kind.STRING),
+                                null,
+                                Constant.ZERO,
+                                nextString(out, table, key.reference()))
+                        .only(form.kinds()));
+    }
+
+    /** The next integer key, and whether there is one. */
+    private List<Operand> nextInteger(Emitter out, Operand table, Parts key) {
+        EntryVector vector = vectors.get(Blueprint.BY_INTEGER);
+        if (vector != null) {
+            Operand entries = column(Blueprint.BY_INTEGER).load(out, table);
+            return List.copyOf(vector.next(out, entries, key.integer(), key.is(out, Kind.NIL)));
+        }
+        int count = blueprint.denseCount();
+        if (count == 0) {
+            return List.of(Constant.ZERO, Constant.ZERO);
+        }
+        int least = blueprint.denseKeys().min();
+        Operand from =
+                out.choose(key.is(out, Kind.NIL), () -> Constant.ZERO, () -> out.op(Op.ADD, key.integer(), 1 - least));
+        Operand index = findPresent(out, table, from, count);
+        return out.builder.choose(
+                out.op(Op.ULT, index, count),
+                () -> List.of(out.op(Op.ADD, index, least), Constant.ONE),
+                () -> List.of(Constant.ZERO, Constant.ZERO));
+    }
+
+    private Operand findPresent(Emitter out, Operand table, Operand from, int end) {
+        return out.findFirst(
+                from, end, index -> layout.elements.load(out, table, index).is(out, Kinds.ALL.without(Kinds.NIL)));
+    }
+
+    /** The least string key above {@code previous}. For either, 0 is none. */
+    private Operand nextString(Emitter out, Operand table, Operand previous) {
+        Operand name = blueprint.names().isEmpty() ? Constant.ZERO : nextName(out, table, previous);
+        EntryVector vector = vectors.get(Blueprint.BY_STRING);
+        if (vector == null) {
+            return name;
+        }
+        Operand entries = column(Blueprint.BY_STRING).load(out, table);
+        Value other =
+                vector.next(out, entries, previous, out.op(Op.EQ, previous, 0)).get(0);
+        return out.choose(
+                name,
+                () -> out.choose(
+                        other,
+                        () -> out.choose(
+                                out.op(Op.LT, out.call("strings.Compare", other, name).get(0), 0),
+                                () -> other,
+                                () -> name),
+                        () -> name),
+                () -> other);
+    }
+
+    private Operand nextName(Emitter out, Operand table, Operand previous) {
+        Operand rank = out.choose(
+                previous,
+                () -> {
+                    List<Operand> search = findName(out, previous);
+                    return out.op(Op.ADD, search.get(0), search.get(1));
+                },
+                () -> Constant.ZERO);
+        int end = blueprint.length().max();
+        Operand index = findPresent(out, table, out.op(Op.ADD, rank, blueprint.denseCount()), end);
+        Output output = layouts.output;
+        int pointer = output.machine.pointerBytes();
+        Access access = new Access(
+                output.machine.pointerType(),
+                -blueprint.denseCount() * pointer,
+                Access.Space.ROM,
+                layout.family.nameOf("names"),
+                output.addresses());
+        return out.choose(
+                out.op(Op.ULT, index, end),
+                () -> out.load(access, names, out.op(Op.MUL, index, pointer)),
+                () -> Constant.ZERO);
+    }
+}
