@@ -8,6 +8,8 @@ import ual.ir.infer.Facts;
 import ual.ir.pass.Inliner;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.Simplifier;
+import ual.ir.prepare.Preparation;
+import ual.ir.represent.Representation;
 import ual.ir.specialise.Cloning;
 import ual.ir.specialise.Defunctionalisation;
 import ual.ir.specialise.FillLoops;
@@ -49,7 +51,14 @@ final class Pipeline {
         pass("limit-lengths", () -> LengthLimits.run(program, promoted, machine));
         propagate();
         simplify();
-        // REPRESENT
+        Representation.Options layout = new Representation.Options(
+                machine, options.goal(), options.unchecked(), options.collectorStress(), isFrugal);
+        pass("represent", () -> Representation.run(program, infer(), lowered.runtime(), layout));
+        simplify();
+        pass("inline", () -> Inliner.run(program, options.goal()));
+        propagate();
+        simplify();
+        pass("prepare", () -> Preparation.run(program, machine, options.goal()));
         return program;
     }
 
