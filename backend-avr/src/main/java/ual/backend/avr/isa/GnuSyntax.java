@@ -9,7 +9,7 @@ import ual.codegen.assembly.Syntax;
 public final class GnuSyntax implements Syntax {
     @Override
     public List<String> prologue(int origin) {
-        return List.of(comment("avr-as -mmcu=atmega328p -mno-wrap -o x.o x.s && avr-ld -m avr5 -o x.elf x.o"), ".text");
+        return List.of(comment("avr-as -mmcu=atmega328p -o x.o x.s && avr-ld -m avr5 -o x.elf x.o"), ".text");
     }
 
     @Override
