@@ -1,0 +1,130 @@
+package ual.interpreter;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Global;
+import ual.frontend.tree.Program;
+import ual.frontend.tree.Unit;
+import ual.interpreter.library.Console;
+import ual.interpreter.library.Exit;
+import ual.interpreter.library.FileSystem;
+import ual.interpreter.library.Library;
+import ual.interpreter.library.Memory;
+import ual.interpreter.value.Fault;
+import ual.interpreter.value.Heap;
+import ual.interpreter.value.Kinds;
+import ual.interpreter.value.ValueStack;
+
+/** The state of one run of a program. */
+final class Run {
+    static final int DEEPEST_CALLS = 100_000;
+
+    /** How often a busy program's output is shown, and its thread is asked whether it should stop. */
+    private static final int STEPS_BETWEEN_POLLS = 1 << 16;
+
+    final Heap heap = new Heap(this::roots);
+    final Map<Global, Object> globals = new HashMap<>();
+    final ValueStack dstack = new ValueStack(ValueStack.UNBOUNDED, heap);
+    final ValueStack rstack = new ValueStack(ValueStack.UNBOUNDED, heap);
+    final Memory memory = new Memory(heap);
+    final StackWords words = new StackWords(heap, memory);
+    final Library library;
+    private final Console console;
+    private final Map<Function, Closure> functionValues = new HashMap<>();
+    private final List<Frame> frames = new ArrayList<>();
+    private final long stepLimit;
+    private long steps;
+
+    private static final class Stopped extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Stopped() {
+            super(null, null, false, false);
+        }
+    }
+
+    Run(Environment environment) {
+        console = new Console(environment.input(), environment.output());
+        FileSystem files = new FileSystem(environment.embedded(), environment.directory(), heap);
+        library = new Library(heap, console, memory, files, this::step);
+        stepLimit = environment.stepLimit();
+    }
+
+    Outcome toEnd(Program program) {
+        Outcome outcome;
+        try {
+            for (Unit unit : program.units()) {
+                valueOf(unit.initializer()).call(new Object[0]);
+            }
+            Object[] results = valueOf(program.main()).call(new Object[0]);
+            outcome = new Outcome(Outcome.Ending.EXITED, Exit.statusOf(Kinds.at(results, 0)), steps);
+        } catch (Exit e) {
+            outcome = new Outcome(Outcome.Ending.EXITED, e.status(), steps);
+        } catch (Stopped e) {
+            outcome = new Outcome(Outcome.Ending.STOPPED, Outcome.FAULT_STATUS, steps);
+        } catch (Fault e) {
+            outcome = report(e);
+        } catch (StackOverflowError e) {
+            // Deeply nested expressions can use up the host's stack before the count of calls is reached.
+            outcome = report(Fault.callStackOverflow());
+        } catch (OutOfMemoryError e) {
+            frames.clear();
+            globals.clear();
+            dstack.clear();
+            rstack.clear();
+            outcome = report(Fault.outOfMemory());
+        }
+        console.flush();
+        return outcome;
+    }
+
+    private Outcome report(Fault fault) {
+        console.write(fault.report());
+        return new Outcome(
+                fault.isExhaustion() ? Outcome.Ending.EXHAUSTED : Outcome.Ending.FAULTED, Outcome.FAULT_STATUS, steps);
+    }
+
+    /** The one value of a function that captures nothing. */
+    Closure valueOf(Function function) {
+        return functionValues.computeIfAbsent(function, key -> new Closure(this, key, List.of()));
+    }
+
+    void enter(Frame frame) {
+        step();
+        if (frames.size() == DEEPEST_CALLS) {
+            throw Fault.callStackOverflow();
+        }
+        frames.add(frame);
+    }
+
+    void leave() {
+        frames.remove(frames.size() - 1);
+    }
+
+    void step() {
+        if (++steps > stepLimit) {
+            throw new Stopped();
+        }
+        if (steps % STEPS_BETWEEN_POLLS == 0) {
+            console.flush();
+            if (Thread.currentThread().isInterrupted()) {
+                throw new Stopped();
+            }
+        }
+    }
+
+    private long roots(Consumer<Object> visitor) {
+        globals.values().forEach(visitor);
+        visitor.accept(dstack);
+        visitor.accept(rstack);
+        for (Frame frame : frames) {
+            visitor.accept(frame.slots);
+            visitor.accept(frame.varargs);
+        }
+        return memory.bytesInUse();
+    }
+}

@@ -1,0 +1,2 @@
+/** The public library, in Java. */
+package ual.interpreter.library;

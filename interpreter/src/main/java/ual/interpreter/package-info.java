@@ -1,0 +1,2 @@
+/** The reference interpreter: a plain walk of the resolved tree, which shares no code with the compiler's runtime. */
+package ual.interpreter;

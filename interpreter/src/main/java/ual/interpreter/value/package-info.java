@@ -1,0 +1,5 @@
+/**
+ * Values at run time. An integer is an {@link Integer}, a string a {@link String} with one char for each byte, an array
+ * an {@code Object[]}, and nil is {@link Nil#NIL}, never null.
+ */
+package ual.interpreter.value;
