@@ -3,6 +3,7 @@ package ual.frontend.lower;
 import java.util.List;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Stmt;
+import ual.frontend.tree.Walk;
 
 /** Whether control may run off the end of a function's body. In doubt, it may. */
 final class Completion {
@@ -41,15 +42,15 @@ final class Completion {
 
     private static boolean breaksOut(List<Stmt> body) {
         BreakFinder finder = new BreakFinder();
-        finder.statements(body);
+        finder.block(body);
         return finder.found;
     }
 
-    private static final class BreakFinder extends TreeWalk {
+    private static final class BreakFinder extends Walk {
         private boolean found;
 
         @Override
-        void statement(Stmt statement) {
+        protected void statement(Stmt statement) {
             found |= statement instanceof Stmt.Break;
             if (!(statement instanceof Stmt.While
                     || statement instanceof Stmt.ForRange

@@ -16,6 +16,7 @@ import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
+import ual.frontend.tree.Walk;
 
 /**
  * What must be known before any call is lowered: how many results each function gives, which functions are used as
@@ -53,8 +54,8 @@ final class Survey {
         Deque<Function> unsettled = new ArrayDeque<>();
         while (!unwalked.isEmpty()) {
             Function function = unwalked.remove();
-            Walk walk = new Walk();
-            walk.statements(function.body());
+            Visit walk = new Visit();
+            walk.block(function.body());
             if (Completion.isPossible(function.body())) {
                 walk.returned.add(Values.NONE);
             }
@@ -203,12 +204,12 @@ final class Survey {
         valuesTakeLocation |= takesLocation;
     }
 
-    private final class Walk extends TreeWalk {
+    private final class Visit extends Walk {
         private final List<Values> returned = new ArrayList<>();
 
         @Override
-        void statements(List<Stmt> body) {
-            for (int i = 0; i < body.size(); i++) {
+        public void block(@Nullable List<Stmt> body) {
+            for (int i = 0; body != null && i < body.size(); i++) {
                 if (body.get(i) instanceof Stmt.Declare declare
                         && declare.locals().size() == 1) {
                     bind(declare, body.get(Math.min(i + 1, body.size() - 1)));
@@ -236,7 +237,7 @@ final class Survey {
         }
 
         @Override
-        void statement(Stmt statement) {
+        protected void statement(Stmt statement) {
             if (statement instanceof Stmt.Return exit) {
                 returned.add(exit.values());
             } else if (statement instanceof Stmt.Assign assign) {
@@ -249,7 +250,7 @@ final class Survey {
                 Values indexed = Loops.ipairsArguments(loop);
                 if (indexed != null) {
                     values(indexed);
-                    statements(loop.body());
+                    block(loop.body());
                     return;
                 }
             }
@@ -257,7 +258,7 @@ final class Survey {
         }
 
         @Override
-        void expression(Expr expression) {
+        protected void expression(@Nullable Expr expression) {
             if (expression instanceof Expr.Call call && call.callee() instanceof Expr.FunctionValue callee) {
                 reach(callee.function());
                 values(call.arguments());

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Visits every statement and expression of a body, each before its children. It does not enter other functions. */
-public final class Walk {
+public class Walk {
     private final Consumer<Stmt> onStatement;
     private final Consumer<Expr> onExpression;
 
@@ -14,13 +14,18 @@ public final class Walk {
         this.onExpression = onExpression;
     }
 
+    /** For a subclass, which acts by overriding and so can skip children. */
+    protected Walk() {
+        this(statement -> {}, expression -> {});
+    }
+
     public void block(@Nullable List<Stmt> statements) {
         if (statements != null) {
             statements.forEach(this::statement);
         }
     }
 
-    private void statement(Stmt statement) {
+    protected void statement(Stmt statement) {
         onStatement.accept(statement);
         if (statement instanceof Stmt.Declare declare) {
             values(declare.values());
@@ -59,7 +64,7 @@ public final class Walk {
         }
     }
 
-    private void expression(@Nullable Expr expression) {
+    protected void expression(@Nullable Expr expression) {
         if (expression == null) {
             return;
         }
@@ -104,7 +109,7 @@ public final class Walk {
         }
     }
 
-    private void values(Values values) {
+    protected final void values(Values values) {
         all(values.fixed());
         expression(values.rest());
     }
