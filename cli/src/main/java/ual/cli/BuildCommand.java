@@ -18,12 +18,10 @@ import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
 import ual.compiler.Options;
+import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.Loaded;
-import ual.frontend.source.Source;
 import ual.frontend.tree.Program;
-import ual.frontend.tree.Unit;
-import ual.ir.Place;
 import ual.ir.text.IrPrinter;
 import ual.testbench.difftest.Engine;
 
@@ -98,7 +96,7 @@ final class BuildCommand implements Callable<Integer> {
         }
         OutputFormat format = format(out, target);
         Image image = UalCompiler.compile(program, target, options);
-        OutputFile.write(out, format.write(image, place -> sourceLine(program, place)));
+        OutputFile.write(out, format.write(image, new SourceIndex(program)::textOf));
         streams.out().println(out + ": " + image.usage());
         return 0;
     }
@@ -119,16 +117,6 @@ final class BuildCommand implements Callable<Integer> {
                                         .filter(format -> format.suits(target.memory()))
                                         .map(OutputFormat::extension)
                                         .collect(Collectors.joining(", "))));
-    }
-
-    private static String sourceLine(Program program, Place place) {
-        for (Unit unit : program.units()) {
-            Source text = unit.source();
-            if (text.fileName().equals(place.file()) && place.line() >= 1 && place.line() <= text.lineCount()) {
-                return text.line(place.line());
-            }
-        }
-        return "";
     }
 
     private String ir(Program program, Target target, Options options) {

@@ -12,6 +12,7 @@ import picocli.CommandLine.Parameters;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.Options;
+import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
@@ -21,6 +22,7 @@ import ual.testbench.difftest.Reference;
 import ual.testbench.emulator.Emulator;
 import ual.testbench.emulator.Host;
 import ual.testbench.emulator.LocalHost;
+import ual.testbench.profile.Profile;
 import ual.testbench.simulator.Execution;
 import ual.testbench.simulator.Simulator;
 import ual.testbench.simulator.Terminal;
@@ -55,6 +57,9 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--cycles", description = "Report the cycles and the size on standard error.")
     boolean reportsCycles;
 
+    @Option(names = "--profile", description = "Report the cycles by function and by line on standard error.")
+    boolean profiles;
+
     @Option(names = "--max-cycles", paramLabel = "N", description = "Stop after N cycles, with status 124.")
     long cycleLimit = Emulator.NO_LIMIT;
 
@@ -71,8 +76,11 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Target target = targetName == null ? null : CodeFlags.target(targetName);
-        if (target == null && (usesEmulator || reportsCycles || cycleLimit != Emulator.NO_LIMIT)) {
-            throw Refusal.wrongCall("--emulator, --cycles and --max-cycles need a --target");
+        if (target == null && (usesEmulator || reportsCycles || profiles || cycleLimit != Emulator.NO_LIMIT)) {
+            throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
+        }
+        if (profiles && usesEmulator) {
+            throw Refusal.wrongCall("--profile needs the built-in simulator, so leave out --emulator");
         }
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");
@@ -83,7 +91,7 @@ final class RunCommand implements Callable<Integer> {
             return interpret(program, options.embeddedFiles());
         }
         Image image = UalCompiler.compile(program, target, options);
-        Execution execution = execute(target, Engine.file(image));
+        Execution execution = usesEmulator ? emulate(target, image) : simulate(target, image, program);
         if (reportsCycles) {
             streams.err().println(image.usage() + "; " + cycles(execution));
         }
@@ -102,13 +110,23 @@ final class RunCommand implements Callable<Integer> {
         return Interpreter.run(program, environment).status();
     }
 
-    private Execution execute(Target target, byte[] binary) {
-        if (!usesEmulator) {
-            return Simulator.load(target.name(), binary, new Terminal(streams.in(), streams.console()))
-                    .run(cycleLimit);
+    private Execution simulate(Target target, Image image, Program program) {
+        Simulator simulator =
+                Simulator.load(target.name(), Engine.file(image), new Terminal(streams.in(), streams.console()));
+        if (profiles) {
+            simulator.startProfiling();
         }
+        Execution execution = simulator.run(cycleLimit);
+        if (profiles) {
+            streams.err().print(Profile.report(simulator.cyclesByAddress(), image, new SourceIndex(program)));
+        }
+        return execution;
+    }
+
+    private Execution emulate(Target target, Image image) {
         try (Host host = new LocalHost()) {
-            return Emulator.on(host, target.name()).run(binary, streams.in(), streams.console(), cycleLimit);
+            return Emulator.on(host, target.name())
+                    .run(Engine.file(image), streams.in(), streams.console(), cycleLimit);
         }
     }
 

@@ -2,7 +2,10 @@ package ual.codegen.link;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Function;
+import ual.codegen.assembly.Directive;
 import ual.ir.Place;
 
 /** A linked program: one run of bytes, and where everything is. */
@@ -24,6 +27,9 @@ public final class Image {
 
     /** A routine, a datum, the heap or the call stack, under the name that it has in the IR. */
     public record Part(String name, Memory memory, int address, int size) {}
+
+    /** Where some code came from: the routine that holds it, and its source line or {@link Place#NOWHERE}. */
+    public record Origin(String routine, Place place) {}
 
     private final Layout layout;
     private final byte[] bytes;
@@ -49,6 +55,21 @@ public final class Image {
     /** The symbol table: first what is in the image, then the rest of RAM, each by address. */
     public List<Part> parts() {
         return layout.parts();
+    }
+
+    /** The origin of the bytes from each address up to the next. */
+    public NavigableMap<Integer, Origin> origins() {
+        NavigableMap<Integer, Origin> origins = new TreeMap<>();
+        for (Piece piece : layout.pieces()) {
+            String routine = piece.symbol().title();
+            origins.put(layout.addressOf(piece.symbol()), new Origin(routine, Place.NOWHERE));
+            layout.walk(piece, (index, item, site) -> {
+                if (item instanceof Directive.SourceLine line && !line.place().equals(Place.NOWHERE)) {
+                    origins.put(site.address(), new Origin(routine, line.place()));
+                }
+            });
+        }
+        return origins;
     }
 
     /** 0 on a board without flash. */

@@ -1,0 +1,66 @@
+package ual.compiler;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import ual.frontend.source.Source;
+import ual.frontend.source.Span;
+import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Program;
+import ual.frontend.tree.Unit;
+import ual.frontend.tree.Walk;
+import ual.ir.Place;
+
+/** Leads from a place in the IR or the image back to the user's source. */
+public final class SourceIndex {
+    private final Program program;
+    private final Map<String, Source> files = new HashMap<>();
+    private final Map<Place, String> functions = new HashMap<>();
+    private final Set<Function> indexed = new HashSet<>();
+
+    public SourceIndex(Program program) {
+        this.program = program;
+        program.units().forEach(unit -> files.put(unit.source().fileName(), unit.source()));
+    }
+
+    /** The text of a line of the user's, or "". */
+    public String textOf(Place place) {
+        Source file = files.get(place.file());
+        return file != null && place.line() >= 1 && place.line() <= file.lineCount() ? file.line(place.line()) : "";
+    }
+
+    /** The user's function that a line belongs to, such as {@code main.step}; nothing for the runtime's lines. */
+    public Optional<String> functionOf(Place place) {
+        if (indexed.isEmpty()) {
+            for (Unit unit : program.units()) {
+                unit.functions().forEach(function -> index(function, function.toString()));
+                index(unit.initializer(), unit.name() + " (top level)");
+            }
+        }
+        return Optional.ofNullable(functions.get(place));
+    }
+
+    private void index(Function function, String name) {
+        if (!indexed.add(function)) {
+            return;
+        }
+        claim(function.at(), name);
+        new Walk(statement -> claim(statement.at(), name), expression -> {
+                    claim(expression.at(), name);
+                    if (expression instanceof Expr.Chain chain) {
+                        chain.links().forEach(link -> claim(link.at(), name));
+                    } else if (expression instanceof Expr.FunctionValue value
+                            && value.function().name().contains(".")) {
+                        index(value.function(), value.function().toString());
+                    }
+                })
+                .block(function.body());
+    }
+
+    private void claim(Span span, String function) {
+        functions.putIfAbsent(new Place(span.fileName(), span.line()), function);
+    }
+}

@@ -1,0 +1,2 @@
+/** The benchmarks, measured beside their twins in C. */
+package ual.testbench.race;
