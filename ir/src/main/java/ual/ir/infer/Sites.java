@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
+import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
@@ -16,6 +17,8 @@ import ual.ir.Range;
 final class Sites {
     /** Code and RAM lie below this address on every 32-bit chip. */
     private static final int LAST_WIDE_ADDRESS = 0x3FFFFFFF;
+
+    private static final int LAST_SEPARATE_ROM_ADDRESS = 0x7FFF;
 
     private final Machine machine;
     private final List<Site> all = new ArrayList<>();
@@ -53,7 +56,12 @@ final class Sites {
         }
         if (constant instanceof Constant.Address address) {
             long last = machine.pointerBytes() == 2 ? 0xFFFF : LAST_WIDE_ADDRESS;
-            long start = Math.max(last - address.data().size(), 2);
+            Data.Section section = address.data().section();
+            if (section == Data.Section.HEAP_END && address.offset() < 0) {
+                return Fact.of(Range.between(1, last));
+            }
+            long end = section == Data.Section.ROM && machine.hasSeparateRom() ? LAST_SEPARATE_ROM_ADDRESS : last;
+            long start = Math.max(end - address.data().size(), 2);
             Range range = Range.between(1L + address.offset(), start + address.offset());
             return Fact.of(address.offset() >= 0 && range.max() <= last ? range : Range.ALL);
         }

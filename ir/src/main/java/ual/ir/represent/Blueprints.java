@@ -88,10 +88,11 @@ final class Blueprints {
         Fact items = family.union(Site::elements);
         Range limit = family.union(site -> Fact.of(site.limit())).range();
         long pushes = 0;
-        for (Instruction push : family.pushes) {
+        for (Instruction push : family.stores) {
             pushes += frequencies.of(push);
         }
-        int deepest = (int) Math.min(Math.min(pushes, machine.ramBytes()), family.length().max());
+        int deepest = (int)
+                Math.min(Math.min(pushes, machine.ramBytes()), family.length().max());
         int itemBytes = Blueprint.bytesOf(items, machine);
         SortedMap<String, Fact> fields = new TreeMap<>();
         fields.put(Blueprint.LIMIT, Fact.of(limit));
@@ -161,8 +162,8 @@ final class Blueprints {
             site.fields().forEach((name, fact) -> named.merge(name, fact, Fact::union));
         }
         named.entrySet()
-                .removeIf(field ->
-                        !holdsSomething(field.getValue()) || !(isDictionary || family.namesRead.contains(field.getKey())));
+                .removeIf(field -> !holdsSomething(field.getValue())
+                        || !(isDictionary || family.namesRead.contains(field.getKey())));
         return named;
     }
 

@@ -79,7 +79,7 @@ final class Emitter {
     /** A sum that later passes know to be as wide as an address. */
     Operand address(Operand base, Operand offset) {
         Operand sum = op(Op.ADD, base, offset);
-        boolean isKnown = sum instanceof Constant || sum.equals(base) || output.machine.pointerBytes() == 4;
+        boolean isKnown = base instanceof Constant || sum.equals(base) || output.machine.pointerBytes() == 4;
         return isKnown ? sum : op(Op.AND, sum, 0xFFFF);
     }
 
@@ -205,7 +205,10 @@ final class Emitter {
         }
         Kinds rest = known.kinds().without(Kinds.of(kinds.get(0)));
         return choose(
-                known.is(this, kinds.get(0)), form, () -> arm.apply(kinds.get(0)), () -> byKind(known, rest, form, arm));
+                known.is(this, kinds.get(0)),
+                form,
+                () -> arm.apply(kinds.get(0)),
+                () -> byKind(known, rest, form, arm));
     }
 
     void forKind(Parts value, Kinds among, Consumer<Kind> arm) {

@@ -139,9 +139,10 @@ final class Families {
             family.users.add(use.function());
             family.isMeasured |= op == Op.LENGTH;
             family.isIterated |= op == Op.NEXT_KEY;
-            if (op == Op.PUSH) {
-                family.pushes.add(instruction);
-            } else if (op == Op.GET || op == Op.SET) {
+            if (op == Op.PUSH || op == Op.SET) {
+                family.stores.add(instruction);
+            }
+            if (op == Op.GET || op == Op.SET) {
                 noteKey(family, instruction);
             }
         }

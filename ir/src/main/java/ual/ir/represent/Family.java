@@ -24,7 +24,9 @@ final class Family {
     /** The constant string keys that are read. */
     final Set<String> namesRead = new TreeSet<>();
 
-    final List<Instruction> pushes = new ArrayList<>();
+    /** Its pushes, and the assignments to its elements and fields. */
+    final List<Instruction> stores = new ArrayList<>();
+
     boolean isCompared;
     boolean isMeasured;
     boolean isIterated;

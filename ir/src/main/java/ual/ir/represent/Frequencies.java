@@ -1,5 +1,6 @@
 package ual.ir.represent;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,9 @@ final class Frequencies {
     private final Map<Function, Long> calls = new HashMap<>();
     private final Map<Instruction, Long> runs = new HashMap<>();
 
+    /** For each allocation in a loop that is entered once, the values that are new on each turn. */
+    private final Map<Instruction, List<Value>> counters = new HashMap<>();
+
     Frequencies(CallGraph callGraph, Function entry, Facts facts) {
         this.facts = facts;
         calls.put(entry, 1L);
@@ -58,14 +62,25 @@ final class Frequencies {
         return site.allocation() == null ? 1 : of(site.allocation());
     }
 
+    /** Whether no two runs of the allocation see the value the same. */
+    boolean differsEachTime(Value value, Instruction allocation) {
+        return counters.getOrDefault(allocation, List.of()).contains(value);
+    }
+
     private void count(Function function) {
         FlowGraph graph = new FlowGraph(function);
         Loops loops = new Loops(graph);
         Map<Loops.Loop, Long> turns = new HashMap<>();
+        Map<Loops.Loop, List<Value>> loopCounters = new HashMap<>();
         List<Loops.Loop> all = loops.innermostFirst();
         for (int i = all.size() - 1; i >= 0; i--) {
             Loops.Loop loop = all.get(i);
-            turns.put(loop, times(turns.getOrDefault(loop.parent(), 1L), turnsOf(graph, loop)));
+            long outer = turns.getOrDefault(loop.parent(), 1L);
+            List<Value> moving = new ArrayList<>();
+            turns.put(loop, times(outer, turnsOf(graph, loop, moving)));
+            if (outer * of(function) <= 1) {
+                loopCounters.put(loop, moving);
+            }
         }
         Components<Block> tangles = isReducible(graph)
                 ? null
@@ -81,6 +96,9 @@ final class Frequencies {
                 Function callee = instruction.callee();
                 if (op.effect() == Op.Effect.ALLOCATES || op == Op.PUSH || op == Op.SET_GLOBAL) {
                     runs.put(instruction, count);
+                    if (!isTangled && loopCounters.containsKey(loops.around(block))) {
+                        counters.put(instruction, loopCounters.get(loops.around(block)));
+                    }
                 } else if (callee != null && facts.isReachable(instruction)) {
                     calls.merge(callee, count, (a, b) -> Math.min(a + b, UNBOUNDED));
                 }
@@ -103,7 +121,8 @@ final class Frequencies {
         return true;
     }
 
-    private long turnsOf(FlowGraph graph, Loops.Loop loop) {
+    /** Adds the parameters that bound the loop to {@code moving}. */
+    private long turnsOf(FlowGraph graph, Loops.Loop loop, List<Value> moving) {
         long least = UNBOUNDED;
         List<Value> parameters = loop.header().parameters();
         for (int i = 0; i < parameters.size(); i++) {
@@ -121,6 +140,7 @@ final class Frequencies {
             long span = (long) values.max() - values.min();
             boolean cannotWrap = span < UNBOUNDED && steps.min() > -UNBOUNDED && steps.max() < UNBOUNDED;
             if (cannotWrap && !steps.contains(0) && facts.of(parameters.get(i)).isInteger()) {
+                moving.add(parameters.get(i));
                 least = Math.min(least, (span / Math.min(Math.abs(steps.min()), Math.abs(steps.max()))) + 1);
             }
         }

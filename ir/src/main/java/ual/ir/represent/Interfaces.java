@@ -80,9 +80,7 @@ final class Interfaces {
             return Parts.ofInteger(Constant.of(fact.range().min()));
         }
         Constant reference = layouts.onlyReference(fact);
-        return reference == null
-                ? parts
-                : Parts.ofReference(fact.sites().get(0).kind(), reference);
+        return reference == null ? parts : Parts.ofReference(fact.sites().get(0).kind(), reference);
     }
 
     /** Puts each global's parts in its place. It stays on as its own integer. */
@@ -99,7 +97,10 @@ final class Interfaces {
                 if (column.isTraced) {
                     Data.Section section = isObject && isSeen ? Data.Section.INITIALISED : Data.Section.ZEROED;
                     Constant.Address root = output.addData(
-                                    column.name + ".root", section, column.type.bytes(), output.alignmentOf(column.type))
+                                    column.name + ".root",
+                                    section,
+                                    column.type.bytes(),
+                                    output.alignmentOf(column.type))
                             .address();
                     layouts.heap.addRoots(root, 1);
                     column.setHome(new Column.Apart(List.of(root), false, Access.Space.RAM));
@@ -123,7 +124,7 @@ final class Interfaces {
         for (Family family : layouts.placement.families.all()) {
             for (Site site : family.kind == Kind.STACK ? family.sites : List.<Site>of()) {
                 if (site.constant() instanceof Constant.NamedStack stack) {
-                    objects.stack(site).create(out, site, Constant.of(stack.limit()));
+                    objects.stack(site).create(out, new Birth(site, null), Constant.of(stack.limit()));
                 }
             }
         }

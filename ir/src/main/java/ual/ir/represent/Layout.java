@@ -58,7 +58,10 @@ final class Layout {
                 vectors.put(name, layouts.pointer(family.nameOf(name), true));
             }
         }
-        elements = layouts.slot(family.kind == Kind.STRING ? StringCode.BYTES : family.name, blueprint.elements());
+        Site maker = layouts.rows.makerOf(family);
+        elements = maker != null
+                ? layouts.rowsOf(maker)
+                : layouts.slot(family.kind == Kind.STRING ? StringCode.BYTES : family.name, blueprint.elements());
         count = countColumn();
         if (placement.mode(family) == Placement.Mode.ADDRESSED) {
             layOutAddressed();
@@ -76,6 +79,12 @@ final class Layout {
         return Objects.requireNonNull(reservations.get(site)).first();
     }
 
+    /** The reference of one of the site's static objects. */
+    Operand row(Emitter out, Site site, Operand index) {
+        Reservation reservation = Objects.requireNonNull(reservations.get(site));
+        return out.address(reservation.first(), out.op(Op.MUL, index, reservation.step()));
+    }
+
     Operand length(Emitter out, Operand object) {
         return count == null || blueprint.length().isConstant()
                 ? Constant.of(blueprint.length().max())
@@ -83,8 +92,15 @@ final class Layout {
     }
 
     /** Makes an object. What the {@code initialiser} stores must be all that the collector would follow. */
-    Operand create(Emitter out, Site site, Operand length, Consumer<Operand> initialiser) {
-        Operand object = placement.copies(site) == 0 ? allocate(out, site, length) : takeStatic(out, site);
+    Operand create(Emitter out, Birth birth, Operand length, Consumer<Operand> initialiser) {
+        Site site = birth.site();
+        Operand row = birth.row();
+        Operand object;
+        if (row != null) {
+            object = row(out, site, row);
+        } else {
+            object = placement.copies(site) == 0 ? allocate(out, site, length) : takeStatic(out, site);
+        }
         Emitter.Stores stores = zeroed.contains(site) ? Emitter.Stores.NOT_ZEROS : Emitter.Stores.ALL;
         out.storing(placement.isPreset(site) ? Emitter.Stores.PRESET : stores, () -> {
             if (count != null) {
@@ -137,16 +153,16 @@ final class Layout {
         if (family.kind == Kind.STRING) {
             return new Column(StringCode.LENGTH, layouts.stringCount, length, false);
         }
-        boolean isCollected = placement.collects() && family.sites.stream().anyMatch(site -> placement.copies(site) == 0);
+        boolean isCollected =
+                placement.collects() && family.sites.stream().anyMatch(site -> placement.copies(site) == 0);
         boolean hasFixedReferences = fixedColumns().stream().anyMatch(column -> column.isTraced);
-        boolean isOneRun =
-                elements.columns().isEmpty() || (elements.isTraced() ? elements.columns().size() == 1 : !hasFixedReferences);
+        boolean isOneRun = elements.columns().isEmpty()
+                || (elements.isTraced() ? elements.columns().size() == 1 : !hasFixedReferences);
         if (length.isConstant() && (!isCollected || isOneRun)) {
             return null;
         }
         Range stored = length.intersect(Type.U16.range());
-        return new Column(
-                family.nameOf("count"), isCollected ? Type.U16 : Type.holding(stored), stored, false);
+        return new Column(family.nameOf("count"), isCollected ? Type.U16 : Type.holding(stored), stored, false);
     }
 
     private List<Column> fixedColumns() {

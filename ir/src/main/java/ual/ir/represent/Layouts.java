@@ -22,6 +22,7 @@ final class Layouts {
     final Output output;
     final Placement placement;
     final Heap heap;
+    final Rows rows;
 
     /** Added to an address in ROM, where it could otherwise be taken for one in RAM. */
     final int romMark;
@@ -39,6 +40,7 @@ final class Layouts {
         this.output = output;
         this.placement = placement;
         heap = new Heap(output, placement);
+        rows = new Rows(placement, facts, output.machine);
         boolean buildsStrings = false;
         boolean hasLongStrings = false;
         Range codes = Range.of(0);
@@ -89,9 +91,7 @@ final class Layouts {
     }
 
     Constant reference(Site site) {
-        return site.constant() instanceof Constant.Text text
-                ? literal(text.bytes())
-                : of(site).reference(site);
+        return site.constant() instanceof Constant.Text text ? literal(text.bytes()) : of(site).reference(site);
     }
 
     private boolean hasOneReference(Fact fact) {
@@ -121,7 +121,18 @@ final class Layouts {
                 integers.isConstant() ? null : new Column(name, integers, false),
                 form.hasReference() && !isKnown ? referenceColumn(form.size() == 1 ? name : name + ".ref", fact) : null,
                 Constant.of(integers.min()),
-                () -> isKnown ? reference(fact.sites().get(0)) : Constant.ZERO);
+                (out, index) -> isKnown ? reference(fact.sites().get(0)) : Constant.ZERO);
+    }
+
+    /** A slot without columns, whose element i is static object i of the site. */
+    Slot rowsOf(Site site) {
+        return new Slot(
+                Form.of(Fact.of(site)),
+                null,
+                null,
+                null,
+                Constant.ZERO,
+                (out, index) -> of(site).row(out, site, index));
     }
 
     Column pointer(String name, boolean isTraced) {

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
 import ual.ir.Fault;
 import ual.ir.Function;
@@ -12,6 +13,7 @@ import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Value;
 import ual.ir.infer.Site;
 
 /** Makes objects, and looks inside those whose kind may not be known. Arrays and closures need no more than this. */
@@ -39,6 +41,12 @@ final class ObjectCode {
         }
     }
 
+    /** The value that says which of its pool the site's next object is, if any. */
+    @Nullable
+    Value rowCounterOf(Site site) {
+        return layouts.rows.counterOf(site);
+    }
+
     StackCode stack(Site site) {
         return stacks.computeIfAbsent(layouts.of(site), layout -> new StackCode(layouts, layout));
     }
@@ -56,7 +64,8 @@ final class ObjectCode {
     }
 
     /** For any operation that allocates. */
-    Operand create(Emitter out, Op op, Site site, List<Argument> arguments) {
+    Operand create(Emitter out, Op op, Birth birth, List<Argument> arguments) {
+        Site site = birth.site();
         Layout layout = layouts.of(site);
         return switch (op) {
             case NEW_TABLE -> {
@@ -66,18 +75,18 @@ final class ObjectCode {
                             ((Constant.Text) arguments.get(i).source()).bytes(),
                             arguments.get(i + 1).parts());
                 }
-                yield table(layout).create(out, site, values);
+                yield table(layout).create(out, birth, values);
             }
-            case NEW_STACK -> stack(site).create(out, site, arguments.get(0).integer());
+            case NEW_STACK -> stack(site).create(out, birth, arguments.get(0).integer());
             case NEW_FUNCTION ->
-                layout.create(out, site, Constant.ZERO, closure -> {
+                layout.create(out, birth, Constant.ZERO, closure -> {
                     for (int i = 1; i < arguments.size(); i++) {
                         layout.field(Blueprint.captureOf(i - 1))
                                 .store(out, closure, arguments.get(i).parts());
                     }
                 });
             case ARRAY_OF ->
-                layout.create(out, site, Constant.of(arguments.size()), array -> {
+                layout.create(out, birth, Constant.of(arguments.size()), array -> {
                     for (int i = 0; i < arguments.size(); i++) {
                         layout.elements.store(
                                 out, array, Constant.of(i), arguments.get(i).parts());
@@ -85,9 +94,10 @@ final class ObjectCode {
                 });
             default -> {
                 Operand length = arguments.get(0).integer();
-                yield layout.create(out, site, length, object -> {
+                yield layout.create(out, birth, length, object -> {
                     if (op == Op.NEW_ARRAY) {
-                        layout.elements.fill(out, object, length, arguments.get(1).parts());
+                        layout.elements.fill(
+                                out, object, length, arguments.get(1).parts());
                     } else {
                         layout.elements.releaseAll(out, object, length);
                     }
@@ -126,11 +136,13 @@ final class ObjectCode {
             if (!checkKey(out, container, kind, key, location)) {
                 return Parts.NIL;
             }
-            Parts value = switch (kind) {
-                case TABLE -> table(container).get(out, container.reference(), key, form);
-                case STRING -> Parts.ofInteger(strings.byteAt(out, container, key.integer()));
-                default -> layouts.of(container.fact(), kind).elements.load(out, container.reference(), key.integer());
-            };
+            Parts value =
+                    switch (kind) {
+                        case TABLE -> table(container).get(out, container.reference(), key, form);
+                        case STRING -> Parts.ofInteger(strings.byteAt(out, container, key.integer()));
+                        default ->
+                            layouts.of(container.fact(), kind).elements.load(out, container.reference(), key.integer());
+                    };
             return value.only(form.kinds());
         });
     }
@@ -159,7 +171,8 @@ final class ObjectCode {
             Range index = key.fact().range();
             mayPass = !index.intersect(Range.between(0, lengths.max() - 1L)).isEmpty();
             if (!cannotFault(location) && !Range.between(0, lengths.min() - 1L).contains(index)) {
-                Operand isInside = mayPass ? out.op(Op.ULT, key.integer(), length(out, container, kind)) : Constant.ZERO;
+                Operand isInside =
+                        mayPass ? out.op(Op.ULT, key.integer(), length(out, container, kind)) : Constant.ZERO;
                 out.check(isInside, Fault.INDEX_OUT_OF_RANGE, location);
             }
         }

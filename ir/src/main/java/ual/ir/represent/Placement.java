@@ -56,7 +56,7 @@ final class Placement {
     private final Facts facts;
     private final Machine machine;
     private final Representation.Options options;
-    private final Frequencies frequencies;
+    final Frequencies frequencies;
     private final Lifetimes lifetimes;
     private final Set<Site> permanent = new HashSet<>();
     private final Set<Family> inRom = new HashSet<>();
@@ -166,7 +166,8 @@ final class Placement {
     /** The most elements that an object of the site has. */
     int capacity(Site site) {
         boolean varies = site.kind() == Kind.ARRAY || site.kind() == Kind.STRING;
-        return Math.max((varies ? site.length() : blueprints.of(families.of(site)).length()).max(), 0);
+        return Math.max(
+                (varies ? site.length() : blueprints.of(families.of(site)).length()).max(), 0);
     }
 
     private long bytes(Site site) {
@@ -228,7 +229,8 @@ final class Placement {
         for (int i = 0; i < allocation.operands().size(); i++) {
             Fact element = facts.at(allocation, i);
             boolean isOneObject = element.sites().size() == 1 && element.kinds().count() == 1;
-            if (element.constant() == null && !(isOneObject && isConstantObject(element.sites().get(0)))) {
+            if (element.constant() == null
+                    && !(isOneObject && isConstantObject(element.sites().get(0)))) {
                 return false;
             }
         }
@@ -271,8 +273,8 @@ final class Placement {
     }
 
     private void claim(Family family, List<Site> sites, long count, List<Claim> claims) {
-        long bytes = count
-                * Math.min(sites.stream().mapToLong(this::bytes).max().orElse(0), Frequencies.UNBOUNDED);
+        long bytes =
+                count * Math.min(sites.stream().mapToLong(this::bytes).max().orElse(0), Frequencies.UNBOUNDED);
         Site first = sites.get(0);
         boolean isExact = sites.size() == 1 && frequencies.of(first) <= 1 && isSizeKnown(first);
         long limit = isExact && permanent.contains(first) ? Frequencies.UNBOUNDED - 1 : machine.ramBytes();
@@ -417,7 +419,8 @@ final class Placement {
         }
         long objects = family.sites.stream().mapToLong(this::copies).sum();
         // Among a few arrays of bytes, a pointer is quicker than adding each index to a reference.
-        boolean gains = isRecord || objects > family.sites.size() || Blueprint.bytesOf(blueprint.elements(), machine) > 1;
+        boolean gains =
+                isRecord || objects > family.sites.size() || Blueprint.bytesOf(blueprint.elements(), machine) > 1;
         return gains && objects * Math.max(blueprint.length().max(), 1) <= LAST_SMALL_REFERENCE
                 ? Mode.POOLED
                 : Mode.ADDRESSED;

@@ -2,7 +2,7 @@ package ual.ir.represent;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
 import ual.ir.Operand;
@@ -11,7 +11,7 @@ import ual.ir.Operand;
  * Where a field, an element or a global keeps its {@link Parts}.
  *
  * @param knownInteger what stands for the integer if that has no column
- * @param knownReference likewise; it is not asked until all addresses are settled
+ * @param knownReference likewise, for an element's index; it is not asked until all addresses are settled
  */
 record Slot(
         Form form,
@@ -19,7 +19,7 @@ record Slot(
         @Nullable Column integer,
         @Nullable Column reference,
         Constant knownInteger,
-        Supplier<Constant> knownReference) {
+        BiFunction<Emitter, Operand, Operand> knownReference) {
 
     List<Column> columns() {
         List<Column> columns = new ArrayList<>(3);
@@ -44,7 +44,7 @@ record Slot(
                 form.kinds(),
                 tag == null ? null : tag.load(out, object, index),
                 integer == null ? knownInteger : integer.load(out, object, index),
-                reference == null ? knownReference.get() : reference.load(out, object, index));
+                reference == null ? knownReference.apply(out, index) : reference.load(out, object, index));
     }
 
     void store(Emitter out, Operand object, Parts value) {
@@ -65,7 +65,8 @@ record Slot(
 
     /** Stores the value in the first {@code count} elements. */
     void fill(Emitter out, Operand object, Operand count, Parts value) {
-        Parts tagged = tag == null ? value : new Parts(value.kinds(), value.tag(out), value.integer(), value.reference());
+        Parts tagged =
+                tag == null ? value : new Parts(value.kinds(), value.tag(out), value.integer(), value.reference());
         boolean isNeedless = (tag == null || out.isNeedless(tagged.tag(out)))
                 && (integer == null || out.isNeedless(value.integer()))
                 && (reference == null || out.isNeedless(value.reference()));

@@ -10,7 +10,6 @@ import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Type;
-import ual.ir.infer.Site;
 
 /**
  * The operations on one family of stacks. The items are the object's own elements if their number has a small bound.
@@ -64,9 +63,9 @@ final class StackCode {
         opposite = other;
     }
 
-    Operand create(Emitter out, Site site, Operand limit) {
+    Operand create(Emitter out, Birth birth, Operand limit) {
         Constant count = Constant.of(layout.blueprint.length().max());
-        return layout.create(out, site, count, stack -> {
+        return layout.create(out, birth, count, stack -> {
             layout.fields.forEach((name, field) ->
                     field.store(out, stack, Parts.ofInteger(name.equals(Blueprint.LIMIT) ? limit : Constant.ZERO)));
             layout.elements.releaseAll(out, stack, count);

@@ -15,7 +15,6 @@ import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Value;
-import ual.ir.infer.Site;
 
 /**
  * The operations on one family of tables. A key leads to a field, to an element, or to an {@link EntryVector}, as the
@@ -52,17 +51,21 @@ final class TableCode {
                         output.machine.wordBytes())
                 .address();
         for (int i = 0; i < blueprint.names().size(); i++) {
-            output.preset(list.plus(i * pointer), pointer, layouts.literal(blueprint.names().get(i)), 0);
+            output.preset(
+                    list.plus(i * pointer),
+                    pointer,
+                    layouts.literal(blueprint.names().get(i)),
+                    0);
         }
         return list;
     }
 
     /** The values are by their constant keys, in the constructor's order. */
-    Operand create(Emitter out, Site site, Map<String, Parts> values) {
+    Operand create(Emitter out, Birth birth, Map<String, Parts> values) {
         Map<String, Parts> byField = new HashMap<>(Map.of(Blueprint.KNOWN_LENGTH, Parts.ofInteger(Constant.ZERO)));
         values.forEach((name, value) -> byField.put(Blueprint.fieldOf(name), value));
         Constant count = Constant.of(blueprint.length().max());
-        Operand table = layout.create(out, site, count, object -> {
+        Operand table = layout.create(out, birth, count, object -> {
             layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
             if (blueprint.denseCount() > 0 || !values.keySet().containsAll(blueprint.names())) {
                 layout.elements.fill(out, object, count, Parts.NIL);
@@ -292,7 +295,10 @@ final class TableCode {
                 () -> out.choose(
                         other,
                         () -> out.choose(
-                                out.op(Op.LT, out.call("strings.Compare", other, name).get(0), 0),
+                                out.op(
+                                        Op.LT,
+                                        out.call("strings.Compare", other, name).get(0),
+                                        0),
                                 () -> other,
                                 () -> name),
                         () -> name),

@@ -202,7 +202,8 @@ final class Translator {
         return switch (op) {
             case EQ, NE -> {
                 Argument second = argument(instruction, 1);
-                if (Kinds.INTEGER.equals(first.parts().kinds().union(second.parts().kinds()))) {
+                if (Kinds.INTEGER.equals(
+                        first.parts().kinds().union(second.parts().kinds()))) {
                     yield out.op(op, first.integer(), second.integer());
                 }
                 Operand areEqual = objects.strings.areEqual(out, first, second);
@@ -227,7 +228,9 @@ final class Translator {
         for (int i = 0; i < instruction.operands().size(); i++) {
             arguments.add(argument(instruction, i));
         }
-        Operand object = objects.create(out, instruction.op(), site, arguments);
+        Value counter = objects.rowCounterOf(site);
+        Operand row = counter == null ? null : parts(counter, facts.of(counter)).integer();
+        Operand object = objects.create(out, instruction.op(), new Birth(site, row), arguments);
         define(instruction.result(), Parts.ofReference(site.kind(), object));
     }
 
@@ -272,8 +275,9 @@ final class Translator {
             return;
         }
         Interfaces.Signature signature = interfaces.signatureOf(callee);
-        Iterator<Value> results =
-                out.builder.call(callee, pack(instruction, signature.parameters())).iterator();
+        Iterator<Value> results = out.builder
+                .call(callee, pack(instruction, signature.parameters()))
+                .iterator();
         for (int i = 0; i < instruction.results().size(); i++) {
             receive(instruction.results().get(i), signature.results().get(i), facts.result(callee, i), results);
         }

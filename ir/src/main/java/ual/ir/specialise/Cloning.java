@@ -15,6 +15,7 @@ import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.Type;
 import ual.ir.graph.CallGraph;
+import ual.ir.graph.Repetition;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
@@ -51,17 +52,21 @@ public final class Cloning {
     /** Says whether it copied anything, after which what the copies call may be worth copying in turn. */
     public boolean run(Facts facts) {
         CallGraph calls = new CallGraph(program);
+        Repetition repetition = new Repetition(calls);
         boolean hasCopied = false;
         for (List<Function> component : calls.components()) {
             Function function = component.get(0);
             if (component.size() == 1) {
                 List<Instruction> outside = new ArrayList<>();
+                boolean runOnce = true;
                 for (CallGraph.Call call : calls.callsTo(function)) {
                     if (!call.caller().equals(function) && facts.isReachable(call.instruction())) {
                         outside.add(call.instruction());
+                        runOnce = runOnce && repetition.runsOnce(call.caller(), call.block());
                     }
                 }
-                hasCopied |= outside.size() > 1 && split(function, outside, facts);
+                hasCopied |= outside.size() > 1
+                        && ((runOnce && splitFactory(function, outside, facts)) || split(function, outside, facts));
             }
         }
         return hasCopied;
@@ -71,6 +76,21 @@ public final class Cloning {
         return function.blocks().stream()
                 .mapToInt(block -> block.instructions().size())
                 .sum();
+    }
+
+    /** Each call of a function that makes an array or a stack gets a site of its own, and so its own width and address. */
+    private boolean splitFactory(Function function, List<Instruction> calls, Facts facts) {
+        int cost = sizeOf(function) * (calls.size() - 1);
+        boolean isFactory = function.resultTypes().size() == 1
+                && facts.result(function, 0).sites().stream()
+                        .anyMatch(site -> function.equals(site.function())
+                                && (site.kind() == Kind.ARRAY || site.kind() == Kind.STACK));
+        if (!isFactory || calls.size() > MOST_COPIES || cost > Math.min(budget, allowance(Likeness.SHAPES))) {
+            return false;
+        }
+        budget -= cost;
+        calls.stream().skip(1).forEach(call -> redirect(List.of(call), function));
+        return true;
     }
 
     private boolean split(Function function, List<Instruction> calls, Facts facts) {
