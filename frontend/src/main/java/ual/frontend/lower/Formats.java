@@ -17,6 +17,7 @@ final class Formats {
     private static final int PAD_RIGHT = 0;
 
     private static final int HEX_DIGITS = 8;
+    private static final String FAULT = "error: ";
 
     private final Frame frame;
     private final Code code;
@@ -52,9 +53,9 @@ final class Formats {
     /** A fault whose kind is the value. */
     void fail(Operand message) {
         if (message instanceof Constant.Text text && text.bytes().indexOf('\0') < 0) {
-            code.runtime("fault.Report", frame.linker().text(text.bytes()), code.location());
+            code.runtime("fault.Report", frame.linker().text(FAULT + text.bytes()), code.location());
         } else {
-            code.runtime("fault.Begin");
+            unprinted.append(FAULT);
             print(message);
             code.runtime("fault.End", code.location());
         }

@@ -167,7 +167,7 @@ final class Intrinsics {
             case "Table8" -> table(callee, owner, 1, arguments);
             case "Table16" -> table(callee, owner, 2, arguments);
             case "Table32" -> table(callee, owner, 4, arguments);
-            case "FileName" -> byFile(a, file -> linker.text(file.name()));
+            case "AtFile" -> byFile(a, file -> linker.text(" at " + file.name() + ":"));
             case "Line" -> byFile(a, file -> code.arithmetic(Op.ADD, a, Constant.of(-file.base())));
             case "Byte" -> code.integer(Op.GET_BYTE, a, b);
             case "NewString" -> code.dynamic(Op.NEW_STRING, a);
