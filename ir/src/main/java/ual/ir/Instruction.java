@@ -96,6 +96,11 @@ public final class Instruction {
         };
     }
 
+    /** Whether handlers may run or stop running here, so that it counts as reading and writing all memory and globals. */
+    public boolean isBarrier() {
+        return attribute instanceof Attribute.Name name && name.text().startsWith("interrupts.");
+    }
+
     /** Visits the operands, then the edges' arguments. */
     public void forEachUse(Consumer<Operand> visitor) {
         operands.forEach(visitor);

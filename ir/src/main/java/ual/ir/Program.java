@@ -1,6 +1,7 @@
 package ual.ir;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ public final class Program {
     private final List<Data> data = new ArrayList<>();
     private final SortedMap<Integer, Function> functionValues = new TreeMap<>();
     private final Map<String, Integer> timesNamed = new HashMap<>();
+    private final SortedMap<String, Function> handlers = new TreeMap<>();
     private final Function entry;
     private @Nullable Function overflowHandler;
     private Level level = Level.DYNAMIC;
@@ -50,7 +52,24 @@ public final class Program {
 
     /** The functions that run with no call to them. */
     public List<Function> roots() {
-        return overflowHandler == null ? List.of(entry) : List.of(entry, overflowHandler);
+        List<Function> roots = new ArrayList<>(List.of(entry));
+        if (overflowHandler != null) {
+            roots.add(overflowHandler);
+        }
+        roots.addAll(handlers.values());
+        return roots;
+    }
+
+    /**
+     * The interrupt handlers, by the name that the board knows the interrupt by. Each has no parameters or results, and
+     * nothing calls it. It may run at any time that interrupts are on, but never inside another.
+     */
+    public SortedMap<String, Function> handlers() {
+        return Collections.unmodifiableSortedMap(handlers);
+    }
+
+    public void addHandler(String interrupt, Function handler) {
+        handlers.put(interrupt, handler);
     }
 
     /**

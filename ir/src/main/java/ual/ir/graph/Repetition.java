@@ -6,13 +6,16 @@ import java.util.Map;
 import ual.ir.Block;
 import ual.ir.Edge;
 import ual.ir.Function;
+import ual.ir.Program;
 
 /** Tells the blocks that run at most once in a whole run of the program. No function values may be left. */
 public final class Repetition {
+    private final Function entry;
     private final CallGraph calls;
     private final Map<Function, Components<Block>> cycles = new HashMap<>();
 
-    public Repetition(CallGraph calls) {
+    public Repetition(Program program, CallGraph calls) {
+        entry = program.entry();
         this.calls = calls;
     }
 
@@ -23,7 +26,7 @@ public final class Repetition {
                 && !cycles.computeIfAbsent(function, Repetition::cyclesOf).isInCycle(block)) {
             List<CallGraph.Call> callers = calls.callsTo(function);
             if (callers.size() != 1) {
-                return callers.isEmpty();
+                return function.equals(entry);
             }
             function = callers.get(0).caller();
             block = callers.get(0).block();

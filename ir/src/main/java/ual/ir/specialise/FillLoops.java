@@ -40,7 +40,7 @@ public final class FillLoops {
     private FillLoops(Program program, Facts facts) {
         this.facts = facts;
         calls = new CallGraph(program);
-        repetition = new Repetition(calls);
+        repetition = new Repetition(program, calls);
         for (List<Function> component : calls.components()) {
             Set<Site> sites = new HashSet<>();
             for (Function function : component) {

@@ -44,7 +44,7 @@ public final class StackNaming {
 
     private boolean name(List<Site> made) {
         findStored();
-        Repetition repetition = new Repetition(calls);
+        Repetition repetition = new Repetition(program, calls);
         boolean hasNamed = false;
         for (Site site : made) {
             Instruction allocation = site.allocation();
