@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import ual.backend.armthumb.Microbit;
 import ual.backend.avr.Uno;
+import ual.backend.m6502.C64;
 import ual.codegen.Target;
 
 /** The boards that ual compiles for. */
@@ -11,7 +12,7 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of(new Uno(), new Microbit());
+        return List.of(new C64(), new Uno(), new Microbit());
     }
 
     public static Optional<Target> named(String name) {

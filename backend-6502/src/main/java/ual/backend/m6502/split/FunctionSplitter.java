@@ -1,0 +1,341 @@
+package ual.backend.m6502.split;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.bytes.ByteBlock;
+import ual.backend.m6502.bytes.Condition;
+import ual.backend.m6502.bytes.Memory;
+import ual.backend.m6502.bytes.Routine;
+import ual.backend.m6502.bytes.Source;
+import ual.backend.m6502.bytes.Step.Kind;
+import ual.ir.Access;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Edge;
+import ual.ir.Function;
+import ual.ir.Instruction;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.Value;
+import ual.ir.graph.FlowGraph;
+import ual.ir.graph.Loops;
+
+/** Splits one function. It works in dominator order, and lays the blocks out in the function's order. */
+final class FunctionSplitter {
+    private final Splitter program;
+    private final Function function;
+    private final Routine routine;
+    private final ByteBuilder out;
+    private final FlowGraph graph;
+    private final Loops loops;
+    private final Values values;
+    private final Shifts shifts;
+    private final Comparisons comparisons;
+    private final Map<Block, ByteBlock> starts = new HashMap<>();
+    private final Map<Block, ByteBlock> preheaders = new HashMap<>();
+    private final Map<Loops.Loop, ByteBlock.Loop> byteLoops = new HashMap<>();
+
+    FunctionSplitter(Splitter program, Function function) {
+        this.program = program;
+        this.function = function;
+        routine = new Routine(program.signature(function));
+        out = new ByteBuilder(routine);
+        graph = new FlowGraph(function);
+        loops = new Loops(graph);
+        values = new Values(out, graph, loops);
+        shifts = new Shifts(out);
+        comparisons = new Comparisons(out, values, program.favoursSpeed());
+    }
+
+    Routine split() {
+        for (Block block : graph.blocks()) {
+            outline(block);
+        }
+        List<Source> parameters = out.enter(countBytes(function.parameters()));
+        out.jump(start(function.entry()), parameters);
+        List<ByteBlock> laidOut = new ArrayList<>(routine.blocks());
+        Map<Block, List<ByteBlock>> pieces = new HashMap<>();
+        for (Block block : graph.blocks()) {
+            routine.blocks().clear();
+            split(block);
+            pieces.put(block, new ArrayList<>(routine.blocks()));
+        }
+        for (Block block : function.blocks()) {
+            laidOut.addAll(pieces.getOrDefault(block, List.of()));
+        }
+        routine.blocks().clear();
+        routine.blocks().addAll(laidOut);
+        return routine;
+    }
+
+    private static int countBytes(List<Value> parameters) {
+        int count = 0;
+        for (Value parameter : parameters) {
+            count += Values.varyingBytes(parameter);
+        }
+        return count;
+    }
+
+    private void outline(Block block) {
+        ByteBlock start = new ByteBlock();
+        starts.put(block, start);
+        start.setFrequency(program.frequency(block));
+        Loops.Loop loop = loops.around(block);
+        if (loop != null && loop.header().equals(block)) {
+            ByteBlock preheader = new ByteBlock();
+            preheader.setLoop(byteLoop(loop.parent()));
+            preheader.setFrequency(start.frequency() / 8);
+            preheaders.put(block, preheader);
+            byteLoops.put(loop, new ByteBlock.Loop(start, preheader, preheader.loop()));
+        }
+        start.setLoop(byteLoop(loop));
+    }
+
+    private ByteBlock.@Nullable Loop byteLoop(Loops.@Nullable Loop loop) {
+        return loop == null ? null : byteLoops.get(loop);
+    }
+
+    private ByteBlock start(Block block) {
+        return Objects.requireNonNull(starts.get(block));
+    }
+
+    private ByteBlock target(Block from, Edge edge) {
+        ByteBlock preheader = preheaders.get(edge.target());
+        return preheader == null || graph.dominates(edge.target(), from) ? start(edge.target()) : preheader;
+    }
+
+    private void split(Block block) {
+        values.enter(block);
+        int count = countBytes(block.parameters());
+        ByteBlock preheader = preheaders.get(block);
+        if (preheader != null) {
+            out.begin(preheader);
+            out.jump(start(block), out.addParameters(preheader, count));
+        }
+        out.begin(start(block));
+        List<Source> cells = out.addParameters(start(block), count);
+        int next = 0;
+        for (Value parameter : block.parameters()) {
+            values.define(parameter, cells.subList(next, count));
+            next += Values.varyingBytes(parameter);
+        }
+        for (Instruction instruction : block.instructions()) {
+            out.setPlace(instruction.place());
+            if (instruction.op().isArithmetic()) {
+                values.define(instruction.result(), compute(instruction, program.isHot(function, block)));
+            } else {
+                perform(instruction, block);
+            }
+        }
+    }
+
+    private List<Source> compute(Instruction instruction, boolean isHot) {
+        int count = Values.varyingBytes(instruction.result());
+        Op op = instruction.op();
+        Operand a = instruction.operand(0);
+        return switch (op) {
+            case COPY -> values.bytes(a, count);
+            case SEXT8, SEXT16 -> {
+                List<Source> low = values.bytes(a, op == Op.SEXT8 ? 1 : 2);
+                yield Values.extend(low, values.sign(ByteBuilder.top(low)), count);
+            }
+            case ADD, SUB -> sum(instruction, count);
+            case AND -> logic(Kind.AND, instruction, count);
+            case OR -> logic(Kind.OR, instruction, count);
+            case XOR -> logic(Kind.XOR, instruction, count);
+            case SHL, SHR, USHR -> shift(instruction, count);
+            case MUL -> new Scaling(out, values, program.helpers(), isHot).multiply(a, instruction.operand(1), count);
+            case DIV, MOD ->
+                new Scaling(out, values, program.helpers(), isHot)
+                        .divide(a, instruction.operand(1), op == Op.MOD, count);
+            default -> ByteBuilder.resize(List.of(comparisons.flag(instruction)), count);
+        };
+    }
+
+    private List<Source> sum(Instruction instruction, int count) {
+        Operand a = instruction.operand(0);
+        Operand b = instruction.operand(1);
+        boolean adds = instruction.op() == Op.ADD;
+        if (b instanceof Constant.Int number) {
+            // Small constants are the ones that increments and decrements can stand for.
+            int value = (number.value() << (32 - 8 * count)) >> (32 - 8 * count);
+            if (value < 0) {
+                adds = !adds;
+            }
+            b = Constant.of(value < 0 ? -value : value);
+        }
+        List<Source> first = values.bytes(a, count);
+        List<Source> second = values.bytes(b, count);
+        List<Source> result = adds ? out.add(first, second) : out.subtract(first, second);
+        if (staysInRange(Values.range(a), Values.range(b), Values.range(instruction.result()), adds, count)) {
+            out.markInRange();
+        }
+        return result;
+    }
+
+    /** Whether all three are unsigned numbers of that width, and a result that wrapped would be out of its range. */
+    private static boolean staysInRange(Range a, Range b, Range result, boolean adds, int count) {
+        long modulus = 1L << (8 * count);
+        Range all = a.union(b).union(result);
+        if (all.min() < 0 || all.max() >= modulus) {
+            return false;
+        }
+        return adds ? (long) a.max() + b.max() - modulus < result.min() : modulus + a.min() - b.max() > result.max();
+    }
+
+    private List<Source> logic(Kind kind, Instruction instruction, int count) {
+        List<Source> a = values.bytes(instruction.operand(0), count);
+        List<Source> b = values.bytes(instruction.operand(1), count);
+        List<Source> result = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            result.add(out.logic(kind, a.get(i), b.get(i)));
+        }
+        return result;
+    }
+
+    private List<Source> shift(Instruction instruction, int count) {
+        Operand a = instruction.operand(0);
+        Range distance = Values.range(instruction.operand(1));
+        boolean isLeft = instruction.op() == Op.SHL;
+        boolean isNegative = Values.range(a).min() < 0;
+        boolean isSigned = instruction.op() == Op.SHR && isNegative;
+        int width = isLeft ? count : isNegative && !isSigned ? 4 : Values.bytesFor(Values.range(a));
+        List<Source> bytes = values.bytes(a, width);
+        if (distance.isConstant()) {
+            int by = distance.min() & 31;
+            return isLeft
+                    ? shifts.left(bytes, by)
+                    : isSigned ? shifts.rightSigned(bytes, by, count) : shifts.right(bytes, by, count);
+        }
+        Source by = values.bytes(instruction.operand(1), 1).get(0);
+        if (width == 1 && bytes.get(0) instanceof Source.Literal literal && !isSigned && distance.max() < 8) {
+            int[] shifted = new int[Math.max(0, distance.max()) + 1];
+            for (int i = 0; i < shifted.length; i++) {
+                shifted[i] = isLeft ? literal.value() << i : literal.value() >> i;
+            }
+            return ByteBuilder.resize(List.of(out.copy(program.helpers().table(shifted, by))), count);
+        }
+        List<Source> result = shifts.byVariable(
+                bytes,
+                by,
+                distance.contains(0),
+                isLeft ? shifts::leftOnce : isSigned ? shifts::rightOnceSigned : shifts::rightOnce);
+        return Values.extend(result, isSigned ? values.sign(ByteBuilder.top(result)) : Source.ZERO, count);
+    }
+
+    private void perform(Instruction instruction, Block block) {
+        switch (instruction.op()) {
+            case LOAD -> load(instruction);
+            case STORE -> {
+                int width = ((Access) instruction.attribute()).type().bytes();
+                List<Source> bytes = values.bytes(instruction.operand(2), width);
+                List<Memory> places = Addressing.locate(out, values, instruction, width);
+                for (int i = 0; i < width; i++) {
+                    out.store(places.get(i), bytes.get(i));
+                }
+            }
+            case CALL -> call(instruction);
+            case NATIVE -> Natives.split(out, values, instruction, program.leave());
+            case JUMP -> {
+                Edge edge = instruction.edges().get(0);
+                out.jump(
+                        target(block, edge),
+                        arguments(edge.arguments(), edge.target().parameters()));
+            }
+            case BRANCH -> branch(instruction, block);
+            case SWITCH -> dispatch(instruction, block);
+            case RETURN -> {
+                List<Source> results = new ArrayList<>();
+                for (int i = 0; i < instruction.operands().size(); i++) {
+                    results.addAll(values.bytes(
+                            instruction.operand(i),
+                            function.resultTypes().get(i).bytes()));
+                }
+                out.giveBack(results);
+            }
+            case UNREACHABLE -> {}
+            default -> throw new IllegalArgumentException(instruction.op() + " is not a machine instruction");
+        }
+    }
+
+    private void load(Instruction instruction) {
+        Access access = (Access) instruction.attribute();
+        Type type = access.type();
+        int count = Values.varyingBytes(instruction.result());
+        int width = access.space() == Access.Space.VOLATILE ? type.bytes() : Math.min(count, type.bytes());
+        List<Source> bytes = new ArrayList<>();
+        for (Memory place : Addressing.locate(out, values, instruction, width)) {
+            bytes.add(out.copy(place));
+        }
+        Source filler = type.isSigned() && count > width ? values.sign(ByteBuilder.top(bytes)) : Source.ZERO;
+        values.define(instruction.result(), Values.extend(bytes, filler, count));
+    }
+
+    private List<Source> arguments(List<Operand> operands, List<Value> parameters) {
+        List<Source> bytes = new ArrayList<>();
+        for (int i = 0; i < operands.size(); i++) {
+            bytes.addAll(values.bytes(operands.get(i), Values.varyingBytes(parameters.get(i))));
+        }
+        return bytes;
+    }
+
+    private void call(Instruction instruction) {
+        Function callee = Objects.requireNonNull(instruction.callee());
+        int count = 0;
+        for (Type type : callee.resultTypes()) {
+            count += type.bytes();
+        }
+        List<Source> results =
+                out.call(program.signature(callee), arguments(instruction.operands(), callee.parameters()), count);
+        int next = 0;
+        for (int i = 0; i < instruction.results().size(); i++) {
+            Type type = callee.resultTypes().get(i);
+            List<Source> own = results.subList(next, next + type.bytes());
+            Source filler = type.isSigned() && type.bytes() < 4 ? values.sign(ByteBuilder.top(own)) : Source.ZERO;
+            values.define(instruction.results().get(i), Values.extend(own, filler, 4));
+            next += type.bytes();
+        }
+    }
+
+    private void branch(Instruction instruction, Block block) {
+        ByteBlock yes = target(block, instruction.edges().get(0));
+        ByteBlock no = target(block, instruction.edges().get(1));
+        Operand condition = instruction.operand(0);
+        Instruction definition = condition instanceof Value value ? value.definition() : null;
+        int size = block.instructions().size();
+        if (size > 1
+                && block.instructions().get(size - 2).equals(definition)
+                && definition.op().isComparison()) {
+            comparisons.branch(definition, yes, no);
+        } else {
+            comparisons.branchOnValue(condition, yes, no);
+        }
+    }
+
+    /** A table has at most 256 entries, so the high byte first picks one of several. */
+    private void dispatch(Instruction instruction, Block block) {
+        List<Edge> edges = instruction.edges();
+        List<Source> key = values.bytes(instruction.operand(0), 2);
+        for (int first = 0; first < edges.size(); first += 256) {
+            ByteBlock later = out.newBlock(0.5);
+            boolean isLast = first + 256 >= edges.size();
+            if (!isLast) {
+                out.effect(Kind.EQUAL, key.get(1), Source.of(first / 256));
+                out.leaveIf(Condition.NOT_ZERO, later);
+            }
+            out.effect(Kind.DISPATCH, key.get(0));
+            for (Edge edge : edges.subList(first, Math.min(edges.size(), first + 256))) {
+                out.block().addExit(Condition.ALWAYS, target(block, edge));
+            }
+            if (!isLast) {
+                out.begin(later);
+            }
+        }
+    }
+}

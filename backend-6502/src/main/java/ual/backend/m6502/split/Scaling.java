@@ -1,0 +1,133 @@
+package ual.backend.m6502.split;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.bytes.Source;
+import ual.backend.m6502.split.Helpers.Width;
+import ual.ir.Constant;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Value;
+
+/** Chooses how to multiply and divide, by the operands' ranges and by whether the code is worth making fast. */
+final class Scaling {
+    private static final int MOST_INLINE_LOOK_UPS = 3;
+    private static final int COST_OF_LOOK_UP = 20;
+
+    private final ByteBuilder out;
+    private final Values values;
+    private final Helpers helpers;
+    private final Products products;
+    private final boolean isHot;
+
+    Scaling(ByteBuilder out, Values values, Helpers helpers, boolean isHot) {
+        this.out = out;
+        this.values = values;
+        this.helpers = helpers;
+        this.isHot = isHot;
+        products = new Products(out);
+    }
+
+    List<Source> multiply(Operand first, Operand second, int count) {
+        if (first instanceof Constant.Int && !(second instanceof Constant.Int)) {
+            return multiply(second, first, count);
+        }
+        List<Source> a = values.bytes(first, count);
+        if (second instanceof Constant.Int constant) {
+            return byConstant(a, constant.value());
+        }
+        List<Source> b = values.bytes(second, count);
+        // The first factor of a look-up sets the pointers, which can then be done before the loop.
+        boolean swaps = second instanceof Value value && values.isInvariant(value);
+        return swaps ? multiply(b, a, count) : multiply(a, b, count);
+    }
+
+    private List<Source> byConstant(List<Source> a, int constant) {
+        int count = a.size();
+        List<Products.Digit> digits = Products.digits(constant, count);
+        List<Source> b = ByteBuilder.constant(constant, count);
+        int lookUps =
+                Products.lookUps(ByteBuilder.trim(b).size(), ByteBuilder.trim(a).size(), count);
+        int otherwise = isHot ? COST_OF_LOOK_UP * (lookUps + 1) : 10 + 8 * count;
+        if (Products.cost(digits, count) <= otherwise) {
+            return products.byDigits(a, digits);
+        }
+        return isHot
+                ? products.byTable(helpers.squares(), ByteBuilder.trim(b), ByteBuilder.trim(a), count, false)
+                : multiply(a, b, count);
+    }
+
+    private List<Source> multiply(List<Source> first, List<Source> second, int count) {
+        List<Source> a = ByteBuilder.trim(first);
+        List<Source> b = ByteBuilder.trim(second);
+        List<Source> shorter = a.size() <= b.size() ? a : b;
+        List<Source> longer = a.size() <= b.size() ? b : a;
+        if (!isHot) {
+            int width = usual(count);
+            List<Source> multiplier = ByteBuilder.resize(shorter, usual(shorter.size()));
+            Signature loop = helpers.multiplyByLoop(multiplier.size(), width);
+            return out.call(loop, ByteBuilder.join(multiplier, ByteBuilder.resize(longer, width)), width);
+        }
+        if (Products.lookUps(a.size(), b.size(), count) <= MOST_INLINE_LOOK_UPS) {
+            return products.byTable(helpers.squares(), shorter, longer, count, false);
+        }
+        Signature table = helpers.multiplyByTable(shorter.size(), longer.size(), count);
+        return out.call(table, ByteBuilder.join(shorter, longer), count);
+    }
+
+    /** Fewer widths mean fewer routines. */
+    private static int usual(int bytes) {
+        return bytes == 3 ? 4 : bytes;
+    }
+
+    List<Source> divide(Operand dividend, Operand divisor, boolean wantsRemainder, int count) {
+        Width first = width(Values.range(dividend));
+        Width second = width(Values.range(divisor));
+        List<Source> a = values.bytes(dividend, first.bytes());
+        List<Source> b = values.bytes(divisor, second.bytes());
+        List<Source> arguments = ByteBuilder.join(a, b);
+        if (first.isSigned() || second.isSigned()) {
+            int width = usual(count);
+            return out.call(helpers.divideSigned(first, second, wantsRemainder, width, isHot), arguments, width);
+        }
+        if (isHot && a.size() <= 2 && divisor instanceof Constant.Int constant) {
+            List<Source> quotient = byReciprocal(a, Values.range(dividend).max(), constant.value());
+            if (quotient != null && wantsRemainder) {
+                List<Source> taken = byConstant(ByteBuilder.resize(quotient, count), constant.value());
+                return out.subtract(ByteBuilder.resize(a, count), taken);
+            }
+            if (quotient != null) {
+                return ByteBuilder.resize(quotient, count);
+            }
+        }
+        List<Source> both = values.share(
+                List.of("divide", a, b),
+                () -> out.call(helpers.divide(a.size(), b.size(), isHot), arguments, arguments.size()));
+        return ByteBuilder.resize(
+                wantsRemainder ? both.subList(0, b.size()) : both.subList(b.size(), both.size()), count);
+    }
+
+    private static Width width(Range range) {
+        return new Width(usual(Values.bytesFor(range)), range.min() < 0);
+    }
+
+    /**
+     * Multiplies by {@code 2^shift / divisor}, rounded up. That is exact if the rounding error, times the greatest
+     * dividend, stays below {@code 2^shift}. Null if no multiplier of two bytes will do.
+     */
+    private @Nullable List<Source> byReciprocal(List<Source> a, int greatest, int divisor) {
+        for (int shift = 8; divisor > 0 && shift < 32; shift++) {
+            long multiplier = ((1L << shift) + divisor - 1) / divisor;
+            if (multiplier <= 0xFFFF && (multiplier * divisor - (1L << shift)) * greatest < 1L << shift) {
+                int exactShift = shift;
+                List<Source> b = ByteBuilder.trim(ByteBuilder.constant(multiplier, 2));
+                return values.share(List.of("reciprocal", a, multiplier, shift), () -> {
+                    List<Source> product = products.byTable(helpers.squares(), b, a, a.size() + b.size(), false);
+                    return new Shifts(out).right(product, exactShift, a.size());
+                });
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,156 @@
+package ual.backend.m6502.split;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import ual.backend.m6502.bytes.Condition;
+import ual.backend.m6502.bytes.Source;
+import ual.backend.m6502.bytes.Step.Carry;
+import ual.backend.m6502.bytes.Step.Kind;
+
+/**
+ * Shifts, which the 6502 does one bit at a time.
+ *
+ * <p>Whole bytes move for nothing. What is left of a constant shift, either way, is to take n bytes out of n + 1 from
+ * some bit on. There are three ways: shift all right by that many bits, shift all left by the rest of a byte, or shift
+ * each byte alone and join the halves. Bytes that are 0 cost nothing in some of them, so each is priced.
+ */
+final class Shifts {
+    private static final int IN_ACCUMULATOR = 2;
+    private static final int IN_MEMORY = 5;
+    private static final int LOAD_AND_STORE = 6;
+
+    private final ByteBuilder out;
+
+    Shifts(ByteBuilder out) {
+        this.out = out;
+    }
+
+    /** As many bytes as it is given. */
+    List<Source> left(List<Source> bytes, int distance) {
+        List<Source> padded = ByteBuilder.join(ByteBuilder.constant(0, (distance + 7) / 8), bytes);
+        return window(ByteBuilder.resize(padded, bytes.size() + 1), -distance & 7);
+    }
+
+    /** The low {@code count} bytes of an unsigned number that is shifted right. */
+    List<Source> right(List<Source> bytes, int distance, int count) {
+        int whole = distance / 8;
+        return window(ByteBuilder.resize(bytes, whole + count + 1).subList(whole, whole + count + 1), distance & 7);
+    }
+
+    /** The same for a signed number. */
+    List<Source> rightSigned(List<Source> bytes, int distance, int count) {
+        int whole = distance / 8;
+        int bits = distance & 7;
+        if (whole + count < bytes.size()) {
+            return right(bytes, distance, count);
+        }
+        Source sign = out.sign(ByteBuilder.top(bytes));
+        List<Source> rest = bytes.subList(Math.min(whole, bytes.size()), bytes.size());
+        if (rest.isEmpty() || (rest.size() == 1 && bits == 7)) {
+            rest = List.of();
+        } else if (bits > 5) {
+            rest = window(ByteBuilder.join(rest, List.of(sign)), bits);
+        } else if (bits > 2) {
+            // With its sign bit flipped the number is unsigned, and too large by that bit.
+            List<Source> biased = new ArrayList<>(rest);
+            biased.set(rest.size() - 1, out.logic(Kind.XOR, ByteBuilder.top(rest), Source.of(0x80)));
+            List<Source> bias = ByteBuilder.constant(1L << (8 * rest.size() - 1 - bits), rest.size());
+            rest = out.subtract(right(biased, bits, rest.size()), bias);
+        } else {
+            for (int i = 0; i < bits; i++) {
+                rest = rightOnceSigned(rest);
+            }
+        }
+        return Values.extend(rest, sign, count);
+    }
+
+    /** Applies a shift by one bit as many times as a byte says. */
+    List<Source> byVariable(List<Source> bytes, Source distance, boolean mayBeZero, UnaryOperator<List<Source>> once) {
+        if (!mayBeZero) {
+            return out.repeat(distance, bytes, once);
+        }
+        out.effect(Kind.TEST, distance);
+        return out.unless(Condition.ZERO, bytes, () -> out.repeat(distance, bytes, once));
+    }
+
+    List<Source> leftOnce(List<Source> bytes) {
+        out.setCarry(Carry.CLEAR);
+        List<Source> shifted = new ArrayList<>();
+        for (Source each : bytes) {
+            shifted.add(out.rotate(Kind.SHIFT_LEFT, each));
+        }
+        return shifted;
+    }
+
+    List<Source> rightOnce(List<Source> bytes) {
+        out.setCarry(Carry.CLEAR);
+        return rotateRight(bytes);
+    }
+
+    List<Source> rightOnceSigned(List<Source> bytes) {
+        out.effect(Kind.COMPARE, ByteBuilder.top(bytes), Source.of(0x80));
+        out.setCarry(Carry.CHAIN);
+        return rotateRight(bytes);
+    }
+
+    private List<Source> rotateRight(List<Source> bytes) {
+        List<Source> shifted = new ArrayList<>(bytes);
+        for (int i = bytes.size() - 1; i >= 0; i--) {
+            shifted.set(i, out.rotate(Kind.SHIFT_RIGHT, bytes.get(i)));
+        }
+        return shifted;
+    }
+
+    /** One byte fewer than it is given, from bit {@code bit} of the first on. */
+    private List<Source> window(List<Source> bytes, int bit) {
+        int count = bytes.size() - 1;
+        int lowest = 0;
+        int highest = count;
+        while (lowest <= count && bytes.get(lowest).is(0)) {
+            lowest++;
+        }
+        while (highest >= lowest && bytes.get(highest).is(0)) {
+            highest--;
+        }
+        if (bit == 0 || lowest > highest) {
+            return bytes.subList(0, count);
+        }
+        int rightwards = chainCost(highest - Math.max(0, lowest - 1) + 1, bit);
+        int leftwards = chainCost(Math.min(count, highest + 1) - lowest + 1, 8 - bit);
+        int apart = 0;
+        for (int i = 0; i < count; i++) {
+            apart += bytes.get(i).is(0) ? 0 : LOAD_AND_STORE + bit * IN_ACCUMULATOR;
+            apart += bytes.get(i + 1).is(0) ? 0 : LOAD_AND_STORE + (8 - bit) * IN_ACCUMULATOR;
+        }
+        if (apart < Math.min(rightwards, leftwards)) {
+            return windowApart(bytes, bit);
+        }
+        boolean goesRight = rightwards <= leftwards;
+        List<Source> shifted = bytes;
+        for (int i = 0; i < (goesRight ? bit : 8 - bit); i++) {
+            shifted = goesRight ? rightOnce(shifted) : leftOnce(shifted);
+        }
+        return goesRight ? shifted.subList(0, count) : shifted.subList(1, count + 1);
+    }
+
+    private static int chainCost(int bytes, int times) {
+        return bytes * LOAD_AND_STORE + times * (IN_ACCUMULATOR + (bytes - 1) * IN_MEMORY);
+    }
+
+    private List<Source> windowApart(List<Source> bytes, int bit) {
+        List<Source> joined = new ArrayList<>();
+        for (int i = 0; i + 1 < bytes.size(); i++) {
+            List<Source> low = List.of(bytes.get(i));
+            List<Source> high = List.of(bytes.get(i + 1));
+            for (int moved = 0; moved < bit; moved++) {
+                low = rightOnce(low);
+            }
+            for (int moved = bit; moved < 8; moved++) {
+                high = leftOnce(high);
+            }
+            joined.add(out.logic(Kind.OR, high.get(0), low.get(0)));
+        }
+        return joined;
+    }
+}

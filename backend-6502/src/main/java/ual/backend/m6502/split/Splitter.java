@@ -1,0 +1,131 @@
+package ual.backend.m6502.split;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import ual.backend.m6502.bytes.Routine;
+import ual.backend.m6502.bytes.Signature;
+import ual.codegen.machine.MachineProgram;
+import ual.ir.Block;
+import ual.ir.Function;
+import ual.ir.Goal;
+import ual.ir.Program;
+import ual.ir.Type;
+import ual.ir.Value;
+import ual.ir.graph.CallGraph;
+
+/** Splits a whole program. */
+public final class Splitter {
+    /** How many times a recursive function is taken to run for each call from outside. */
+    private static final double RECURSIONS = 16;
+    /** From how many runs on a block is worth tables and longer code, when speed is the goal. */
+    private static final double HOT = 2;
+
+    private static final double MOST_RUNS = 1e6;
+    private static final int MOST_IN_REGISTERS = 2;
+
+    private final Goal goal;
+    private final Signature leave;
+    private final MachineProgram outline;
+    private final Helpers helpers;
+    private final Map<Function, Signature> signatures = new HashMap<>();
+    private final Map<Function, Double> runs = new HashMap<>();
+    private final List<Routine> routines = new ArrayList<>();
+
+    /** {@code leave} is the routine that ends the program. */
+    public Splitter(Program program, Goal goal, Signature leave) {
+        this.goal = goal;
+        this.leave = leave;
+        outline = new MachineProgram(program, Goal.SPEED);
+        helpers = new Helpers(program, routines::add);
+        CallGraph calls = outline.calls();
+        List<List<Function>> components = calls.components();
+        for (int i = components.size() - 1; i >= 0; i--) {
+            estimateRuns(components.get(i), calls, program.entry());
+        }
+        for (List<Function> component : components) {
+            for (Function function : component) {
+                signatures.put(function, chooseSignature(function));
+                if (calls.isRecursive(function)) {
+                    signature(function).joinCycle(signature(component.get(0)));
+                }
+            }
+        }
+        for (Function function : calls.bottomUp()) {
+            Routine routine = new FunctionSplitter(this, function).split();
+            routine.setRuns(runs(function));
+            routines.add(routine);
+        }
+    }
+
+    /** Callees first, except within a cycle. */
+    public List<Routine> routines() {
+        return routines;
+    }
+
+    public Signature signature(Function function) {
+        return Objects.requireNonNull(signatures.get(function));
+    }
+
+    Signature leave() {
+        return leave;
+    }
+
+    Helpers helpers() {
+        return helpers;
+    }
+
+    boolean favoursSpeed() {
+        return goal == Goal.SPEED;
+    }
+
+    double frequency(Block block) {
+        return outline.block(block).frequency();
+    }
+
+    boolean isHot(Function function, Block block) {
+        return favoursSpeed() && runs(function) * frequency(block) >= HOT;
+    }
+
+    private double runs(Function function) {
+        return runs.getOrDefault(function, 0.0);
+    }
+
+    private void estimateRuns(List<Function> component, CallGraph calls, Function entry) {
+        double entered = component.contains(entry) ? 1 : 0;
+        for (Function function : component) {
+            for (CallGraph.Call call : calls.callsTo(function)) {
+                entered += runs(call.caller()) * frequency(call.block());
+            }
+        }
+        for (Function function : component) {
+            runs.put(function, Math.min(MOST_RUNS, entered * (calls.isRecursive(function) ? RECURSIONS : 1)));
+        }
+    }
+
+    private static Signature chooseSignature(Function function) {
+        List<Integer> parameters = new ArrayList<>();
+        for (Value parameter : function.parameters()) {
+            parameters.add(Values.varyingBytes(parameter));
+        }
+        List<Integer> results = new ArrayList<>();
+        for (Type type : function.resultTypes()) {
+            results.add(type.bytes());
+        }
+        return new Signature(function.name(), Signature.LINKED, inRegisters(parameters), inRegisters(results));
+    }
+
+    /** Only whole values: half of a wide one in a register would just be stored beside its other half. */
+    private static int inRegisters(List<Integer> widths) {
+        int total = 0;
+        for (int width : widths) {
+            if (total + width > MOST_IN_REGISTERS) {
+                break;
+            }
+            total += width;
+        }
+        return total;
+    }
+}

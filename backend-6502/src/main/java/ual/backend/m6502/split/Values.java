@@ -1,0 +1,131 @@
+package ual.backend.m6502.split;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.bytes.Source;
+import ual.ir.Block;
+import ual.ir.Constant;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Value;
+import ual.ir.graph.FlowGraph;
+import ual.ir.graph.Loops;
+
+/** The bytes of a function's values, and of what has been computed from them on the way to the current block. */
+final class Values {
+    private static final Range ADDRESSES = new Range(0, 0xFFFF);
+
+    private record Known(Block block, List<Source> bytes) {}
+
+    private final ByteBuilder out;
+    private final FlowGraph graph;
+    private final Loops loops;
+    private final Map<Value, Known> values = new HashMap<>();
+    private final Map<List<?>, Known> shared = new HashMap<>();
+    private Block block;
+
+    Values(ByteBuilder out, FlowGraph graph, Loops loops) {
+        this.out = out;
+        this.graph = graph;
+        this.loops = loops;
+        block = graph.blocks().get(0);
+    }
+
+    static Range range(Operand operand) {
+        if (operand instanceof Value value) {
+            return value.range().isEmpty() ? value.type().range() : value.range();
+        }
+        return operand instanceof Constant.Int number ? Range.of(number.value()) : ADDRESSES;
+    }
+
+    /** The fewest bytes that hold the range: unsigned if it has no negative number, else signed. */
+    static int bytesFor(Range range) {
+        int bits = range.min() >= 0
+                ? 32 - Integer.numberOfLeadingZeros(range.max())
+                : 33 - Integer.numberOfLeadingZeros(~range.min() | Math.max(0, range.max()));
+        return Math.max(1, (bits + 7) / 8);
+    }
+
+    /** How many low bytes of a value have to be kept; {@link #define} works out the others. */
+    static int varyingBytes(Value value) {
+        return Math.min(value.type().bytes(), bytesFor(range(value)));
+    }
+
+    void enter(Block next) {
+        block = next;
+    }
+
+    /** Takes at least the {@link #varyingBytes}. */
+    void define(Value value, List<Source> computed) {
+        Range range = range(value);
+        List<Source> bytes = new ArrayList<>(computed.subList(0, varyingBytes(value)));
+        for (int i = 0; i < bytes.size(); i++) {
+            if (range.min() >> (8 * i) == range.max() >> (8 * i)) {
+                bytes.set(i, Source.of(range.min() >> (8 * i)));
+            }
+        }
+        values.put(value, new Known(block, bytes));
+    }
+
+    /** The low bytes of an operand that is extended by its type. */
+    List<Source> bytes(Operand operand, int count) {
+        if (operand instanceof Constant.Int number) {
+            return ByteBuilder.constant(number.value(), count);
+        }
+        if (operand instanceof Constant.Address address) {
+            return ByteBuilder.resize(
+                    List.of(
+                            new Source.AddressByte(address.data(), address.offset(), false),
+                            new Source.AddressByte(address.data(), address.offset(), true)),
+                    count);
+        }
+        List<Source> own = Objects.requireNonNull(values.get((Value) operand)).bytes();
+        Range range = range(operand);
+        if (count <= own.size() || range.min() >= 0) {
+            return ByteBuilder.resize(own, count);
+        }
+        return extend(own, range.max() < 0 ? Source.ONES : sign(ByteBuilder.top(own)), count);
+    }
+
+    static List<Source> extend(List<Source> bytes, Source filler, int count) {
+        List<Source> extended = new ArrayList<>(bytes.subList(0, Math.min(count, bytes.size())));
+        while (extended.size() < count) {
+            extended.add(filler);
+        }
+        return extended;
+    }
+
+    Source sign(Source top) {
+        return share(List.of("sign", top), () -> List.of(out.sign(top))).get(0);
+    }
+
+    /** The sign that has been computed for a byte, if any. */
+    @Nullable
+    Source knownSign(Source top) {
+        Known known = shared.get(List.of("sign", top));
+        return out.isSign(top) ? top : known == null ? null : known.bytes().get(0);
+    }
+
+    /** Builds something, unless a dominating block has built it under the same key. */
+    List<Source> share(List<?> key, Supplier<List<Source>> build) {
+        Known known = shared.get(key);
+        if (known == null || !graph.dominates(known.block(), block)) {
+            known = new Known(block, build.get());
+            shared.put(key, known);
+        }
+        return known.bytes();
+    }
+
+    /** Whether the current block is in a loop that does not change the value. */
+    boolean isInvariant(Value value) {
+        Loops.Loop loop = loops.around(block);
+        return loop != null
+                && !loop.blocks()
+                        .contains(Objects.requireNonNull(values.get(value)).block());
+    }
+}
