@@ -5,6 +5,9 @@ import ual.frontend.lower.Lowered;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.infer.Facts;
+import ual.ir.interrupt.AllocationBan;
+import ual.ir.interrupt.Isolation;
+import ual.ir.interrupt.SharedState;
 import ual.ir.pass.Inliner;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.Simplifier;
@@ -24,13 +27,15 @@ import ual.ir.verify.Verifier;
 final class Pipeline {
     private static final int MOST_ROUNDS = 5;
 
+    private final SourceIndex sources;
     private final Lowered lowered;
     private final Program program;
     private final Machine machine;
     private final Options options;
     private final PassObserver observer;
 
-    Pipeline(Lowered lowered, Machine machine, Options options, PassObserver observer) {
+    Pipeline(SourceIndex sources, Lowered lowered, Machine machine, Options options, PassObserver observer) {
+        this.sources = sources;
         this.lowered = lowered;
         this.program = lowered.program();
         this.machine = machine;
@@ -44,6 +49,11 @@ final class Pipeline {
         simplify();
         Facts first = propagate();
         pass("defunctionalise", () -> Defunctionalisation.run(program, first));
+        if (passIf("isolate-handlers", () -> Isolation.run(program))) {
+            Facts isolated = infer();
+            AllocationBan.check(program, isolated, sources::isUsers);
+            pass("protect-shared", () -> SharedState.protect(program, isolated));
+        }
         Facts special = specialise();
         Facts named = passIf("name-stacks", () -> StackNaming.run(program, special)) ? propagate() : special;
         Facts promoted = passIf("promote-stacks", () -> StackPromotion.run(program, named)) ? specialise() : named;
@@ -54,6 +64,7 @@ final class Pipeline {
         Representation.Options layout = new Representation.Options(
                 machine, options.goal(), options.unchecked(), options.collectorStress(), isFrugal);
         pass("represent", () -> Representation.run(program, infer(), lowered.runtime(), layout));
+        passIf("isolate-handlers", () -> Isolation.run(program));
         simplify();
         pass("inline", () -> Inliner.run(program, options.goal()));
         propagate();

@@ -26,6 +26,11 @@ public final class SourceIndex {
         program.units().forEach(unit -> files.put(unit.source().fileName(), unit.source()));
     }
 
+    /** Whether the line is the user's and not the runtime's. */
+    public boolean isUsers(Place place) {
+        return files.containsKey(place.file());
+    }
+
     /** The text of a line of the user's, or "". */
     public String textOf(Place place) {
         Source file = files.get(place.file());

@@ -57,6 +57,6 @@ public final class UalCompiler {
     private static Pipeline pipeline(
             Program source, Machine machine, RuntimeSources sources, Options options, PassObserver observer) {
         Settings settings = new Settings(machine, options.goal(), sources, options.embeddedFiles());
-        return new Pipeline(Lowering.lower(source, settings), machine, options, observer);
+        return new Pipeline(new SourceIndex(source), Lowering.lower(source, settings), machine, options, observer);
     }
 }

@@ -52,7 +52,7 @@ public final class Cloning {
     /** Says whether it copied anything, after which what the copies call may be worth copying in turn. */
     public boolean run(Facts facts) {
         CallGraph calls = new CallGraph(program);
-        Repetition repetition = new Repetition(calls);
+        Repetition repetition = new Repetition(program, calls);
         boolean hasCopied = false;
         for (List<Function> component : calls.components()) {
             Function function = component.get(0);

@@ -36,6 +36,7 @@ public final class FillLoops {
     private final CallGraph calls;
     private final Repetition repetition;
     private final Map<Function, Set<Site>> read = new HashMap<>();
+    private final Set<Site> readAtAnyTime = new HashSet<>();
 
     private FillLoops(Program program, Facts facts) {
         this.facts = facts;
@@ -54,6 +55,9 @@ public final class FillLoops {
         if (facts.sites().stream()
                 .anyMatch(site -> site.allocation() != null && site.allocation().op() == Op.NEW_ARRAY)) {
             FillLoops pass = new FillLoops(program, facts);
+            program.handlers()
+                    .values()
+                    .forEach(handler -> pass.readAtAnyTime.addAll(pass.read.getOrDefault(handler, Set.of())));
             pass.calls.bottomUp().forEach(pass::run);
         }
     }
@@ -73,6 +77,7 @@ public final class FillLoops {
                 for (Fill fill : fills.getOrDefault(site, List.of())) {
                     boolean isOnly = repetition.runsOnce(function, block);
                     if (site != null
+                            && !readAtAnyTime.contains(site)
                             && (isOnly || fill.store.operand(0).equals(allocation.result()))
                             && !block.equals(fill.header)
                             && graph.dominates(block, fill.header)

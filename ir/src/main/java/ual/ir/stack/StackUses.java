@@ -1,6 +1,7 @@
 package ual.ir.stack;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -11,6 +12,7 @@ import ual.ir.Instruction;
 import ual.ir.Program;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
+import ual.ir.interrupt.HandlerCode;
 
 /**
  * Where one named stack is worked on.
@@ -39,6 +41,11 @@ record StackUses(Constant.NamedStack stack, Set<Instruction> instructions, Set<F
                 }
             }
         }
+        Set<Function> inHandlers = HandlerCode.of(program);
+        // A stack that handlers share with the main line must be whole in memory at all times.
+        all.values()
+                .removeIf(uses ->
+                        !Collections.disjoint(uses.functions, inHandlers) && !inHandlers.containsAll(uses.functions));
         return all.values();
     }
 

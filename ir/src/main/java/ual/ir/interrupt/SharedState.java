@@ -1,0 +1,116 @@
+package ual.ir.interrupt;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import ual.ir.Attribute;
+import ual.ir.Block;
+import ual.ir.Builder;
+import ual.ir.Function;
+import ual.ir.Instruction;
+import ual.ir.Kind;
+import ual.ir.Op;
+import ual.ir.Program;
+import ual.ir.Type;
+import ual.ir.Value;
+import ual.ir.infer.Facts;
+
+/**
+ * Turns interrupts off around the main line's dealings with the globals and objects that it shares with handlers. Neither
+ * side then sees half a value, and since the switches are {@link Instruction#isBarrier barriers}, nothing is cached across
+ * them. Accesses on one line with only arithmetic between them share a section, so {@code n = n + 1} loses no count.
+ */
+public final class SharedState {
+    private final Facts facts;
+
+    /** Globals and sites. */
+    private final Set<Object> readByHandlers = new HashSet<>();
+
+    private final Set<Object> writtenByHandlers = new HashSet<>();
+
+    private SharedState(Facts facts) {
+        this.facts = facts;
+    }
+
+    /** Runs after {@link Isolation}. */
+    public static void protect(Program program, Facts facts) {
+        SharedState shared = new SharedState(facts);
+        Set<Function> inHandlers = HandlerCode.of(program);
+        for (Function function : inHandlers) {
+            for (Instruction instruction : function.instructions()) {
+                (writes(instruction) ? shared.writtenByHandlers : shared.readByHandlers)
+                        .addAll(shared.touchedBy(instruction));
+            }
+        }
+        for (Function function : program.functions()) {
+            if (!inHandlers.contains(function)) {
+                function.blocks().forEach(block -> shared.protect(function, block));
+            }
+        }
+    }
+
+    private static boolean writes(Instruction instruction) {
+        return switch (instruction.op()) {
+            case SET_GLOBAL, SET, PUSH, POP, ROLL, CLEAR -> true;
+            default -> false;
+        };
+    }
+
+    private List<?> touchedBy(Instruction instruction) {
+        return switch (instruction.op()) {
+            case GET_GLOBAL, SET_GLOBAL -> List.of(instruction.attribute());
+            case GET, SET, NEXT_KEY, NEED, ROOM, PUSH, POP, PEEK, ROLL, CLEAR ->
+                facts.at(instruction, 0).sites();
+            case LENGTH ->
+                facts.at(instruction, 0).sites().stream()
+                        .filter(site -> site.kind() != Kind.ARRAY)
+                        .toList();
+            default -> List.of();
+        };
+    }
+
+    private boolean isShared(Instruction instruction) {
+        return touchedBy(instruction).stream()
+                .anyMatch(thing ->
+                        writtenByHandlers.contains(thing) || (writes(instruction) && readByHandlers.contains(thing)));
+    }
+
+    private static boolean isBrief(Instruction instruction) {
+        return switch (instruction.op()) {
+            case EXPECT, EXPECT_ORDERED, REQUIRE, GET_GLOBAL, GET, LENGTH, NEED, ROOM -> true;
+            default -> instruction.op().effect() == Op.Effect.NONE;
+        };
+    }
+
+    private void protect(Function function, Block block) {
+        List<Instruction> code = block.takeInstructions();
+        Builder builder = new Builder(function, block);
+        int at = 0;
+        while (at < code.size()) {
+            if (!isShared(code.get(at))) {
+                builder.append(code.get(at++));
+                continue;
+            }
+            int end = endOfSection(code, at);
+            builder.setPlace(code.get(at).place());
+            Value state = builder.value(Type.I32, Op.RUNTIME, new Attribute.Name("interrupts.Disable"));
+            code.subList(at, end).forEach(builder::append);
+            builder.emit(Op.RUNTIME, new Attribute.Name("interrupts.Restore"), state);
+            at = end;
+        }
+    }
+
+    private int endOfSection(List<Instruction> code, int first) {
+        int end = first + 1;
+        for (int at = end;
+                at < code.size() && code.get(at).place().equals(code.get(first).place());
+                at++) {
+            if (isShared(code.get(at))) {
+                end = at + 1;
+            } else if (!isBrief(code.get(at))) {
+                break;
+            }
+        }
+        return end;
+    }
+}
