@@ -10,6 +10,7 @@ import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
+import ual.ir.Program;
 import ual.ir.Range;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
@@ -34,9 +35,9 @@ final class Frequencies {
     /** For each allocation in a loop that is entered once, the values that are new on each turn. */
     private final Map<Instruction, List<Value>> counters = new HashMap<>();
 
-    Frequencies(CallGraph callGraph, Function entry, Facts facts) {
+    Frequencies(CallGraph callGraph, Program program, Facts facts) {
         this.facts = facts;
-        calls.put(entry, 1L);
+        program.roots().forEach(root -> calls.put(root, root.equals(program.entry()) ? 1 : UNBOUNDED));
         List<Function> functions = callGraph.bottomUp();
         for (int i = functions.size() - 1; i >= 0; i--) {
             Function function = functions.get(i);

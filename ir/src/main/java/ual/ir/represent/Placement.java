@@ -53,6 +53,7 @@ final class Placement {
 
     final Families families;
     final Blueprints blueprints;
+    private final CallGraph callGraph;
     private final Facts facts;
     private final Machine machine;
     private final Representation.Options options;
@@ -68,11 +69,12 @@ final class Placement {
     private boolean collects;
 
     Placement(Output output, CallGraph callGraph, Facts facts) {
+        this.callGraph = callGraph;
         this.facts = facts;
         this.machine = output.machine;
         this.options = output.options;
         families = new Families(callGraph.bottomUp(), facts);
-        frequencies = new Frequencies(callGraph, output.program.entry(), facts);
+        frequencies = new Frequencies(callGraph, output.program, facts);
         lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
         blueprints = new Blueprints(options, frequencies, lifetimes);
         findPermanent(callGraph.bottomUp());
@@ -132,7 +134,10 @@ final class Placement {
             return false;
         }
         Function user = family.users.iterator().next();
-        return frequencies.of(user) <= 1 || family.sites.stream().noneMatch(site -> lifetimes.mayEnter(site, user));
+        // A recursive call could give back the object that it made.
+        return frequencies.of(user) <= 1
+                || (!callGraph.isRecursive(user)
+                        && family.sites.stream().noneMatch(site -> lifetimes.mayEnter(site, user)));
     }
 
     boolean hasHeap() {
