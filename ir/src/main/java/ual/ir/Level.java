@@ -19,6 +19,7 @@ public enum Level {
      *   <li>A switch has the keys 0, 1, 2... and its value is one of them, so it has no default edge.
      *   <li>Only the edge of a jump has arguments. Every block is reachable; the order of the blocks is a good layout,
      *       with those that end in a fault last.
+     *   <li>An access of space {@code RAM} whose address is that of a static datum plus an index stays within the datum.
      *   <li>Globals have become {@link Data#isScalar scalar} data.
      * </ul>
      */

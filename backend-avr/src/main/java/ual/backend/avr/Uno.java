@@ -4,6 +4,7 @@ import java.util.List;
 import ual.backend.avr.emit.Emitter;
 import ual.backend.avr.isa.Registers;
 import ual.backend.avr.select.Selection;
+import ual.backend.avr.select.Variables;
 import ual.codegen.Target;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Allocator;
@@ -11,6 +12,7 @@ import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
+import ual.ir.Data;
 import ual.ir.Goal;
 import ual.ir.Machine;
 import ual.ir.Program;
@@ -62,6 +64,7 @@ public final class Uno implements Target {
     public Image generate(Program program, Goal goal, boolean isChecked) {
         Selection selection = Selection.of(program, goal);
         List<AllocatedFunction> functions = Allocator.allocate(selection.code().functions(), REGISTERS, isChecked);
-        return new Emitter(functions, selection.symbols(), goal).link(program, selection.code(), MEMORY);
+        List<Data> variables = Variables.busiestFirst(program, selection.code());
+return new Emitter(program, functions, selection.symbols(), variables, MEMORY, goal).link(selection.code());
     }
 }

@@ -10,7 +10,10 @@ import ual.backend.avr.isa.Plain;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
+import ual.codegen.assembly.Symbol;
+import ual.codegen.link.Linker;
 import ual.codegen.machine.MachineBlock;
+import ual.ir.Data;
 import ual.ir.Place;
 
 /** The instructions of one routine, as they are written. */
@@ -20,9 +23,13 @@ public final class Assembly {
     private final Map<MachineBlock, Label> labels = new HashMap<>();
     private final Expression stackFloor;
     private final Label overflow;
+    private final Linker linker;
+    private final Residents residents;
     private Place place = Place.NOWHERE;
 
-    Assembly(Expression stackFloor, Label overflow) {
+    Assembly(Expression stackFloor, Label overflow, Linker linker, Residents residents) {
+        this.linker = linker;
+        this.residents = residents;
         this.stackFloor = stackFloor;
         this.overflow = overflow;
     }
@@ -60,6 +67,16 @@ public final class Assembly {
     /** Where to go when the stack pointer is below that. */
     public Label overflow() {
         return overflow;
+    }
+
+    /** The address of a datum that is initialised, zeroed or scratch. */
+    public int addressOf(Data datum) {
+        return linker.ramAddress(Symbol.of(datum));
+    }
+
+    /** The register that holds the byte at an address for good, or -1. */
+    public int registerAt(Expression address) {
+        return residents.registerAt(address);
     }
 
     void setPlace(Place place) {

@@ -144,7 +144,7 @@ final class ControlFlow {
     }
 
     /** Whether the target is one of the labels that stand at the index. */
-    private static boolean leadsTo(List<Line> lines, int index, Symbol target) {
+    static boolean leadsTo(List<Line> lines, int index, Symbol target) {
         for (int i = index; i < lines.size() && lines.get(i).item() instanceof Label label; i++) {
             if (label.equals(target)) {
                 return true;

@@ -10,6 +10,7 @@ import ual.backend.avr.isa.GnuSyntax;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
+import ual.backend.avr.isa.Registers;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Step;
 import ual.codegen.assembly.Directive;
@@ -34,44 +35,54 @@ public final class Emitter {
     /** The most that the call stack takes from a heap. */
     private static final int RECURSION_BYTES = 768;
 
+    private final Program program;
     private final List<AllocatedFunction> functions;
     private final Map<MachineFunction, Symbol> symbols;
     private final Goal goal;
     private final StackDepths depths;
+    private final Residents residents;
+    private final Expression slots;
+    private final Linker linker;
     private final Label overflow = new Label("stack_overflow");
-    private Expression slots = Expression.of(0);
 
-    /** Takes the functions with callees first, and the symbol of each. */
-    public Emitter(List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, Goal goal) {
+    /**
+     * Places the data.
+     *
+     * @param functions with callees first
+     * @param variables the scalar data that are worth a register, the busiest first
+     */
+    public Emitter(Program program, List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, List<Data> variables, MemoryMap memory, Goal goal) {
+        this.program = program;
         this.functions = functions;
         this.symbols = symbols;
         this.goal = goal;
         depths = new StackDepths(functions);
-    }
-
-    public Image link(Program program, MachineProgram code, MemoryMap memory) {
+        residents = new Residents(functions, variables);
         int slotCount = 0;
         for (AllocatedFunction function : functions) {
             slotCount = Math.max(slotCount, function.staticSlots());
         }
-        if (slotCount > 0) {
-            slots = Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
-        }
-        Linker linker = new Linker(memory, new GnuSyntax(), program.data());
+        slots = slotCount == 0 ? Expression.of(0) : Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
+        List<Data> data = new ArrayList<>(program.data());
+        data.removeIf(residents::holds);
+        // An array within one page of 256 bytes is quicker to index, and RAM starts on a page.
+        data.sort(Comparator.comparingInt(datum -> datum.size() % 256 == 0 ? 0 : datum.size() < 256 ? 1 : 2));
+        linker = new Linker(memory, new GnuSyntax(), data);
+    }
+
+    public Image link(MachineProgram code) {
         MachineFunction entry = code.function(program.entry());
         int stackBytes = depths.depthOf(entry) + depths.margin();
-
         Assembly start = newAssembly();
         StartUp.write(linker, stackBytes > 0, goal, start);
-        linker.addCode(new Label("reset"), items(start.lines()));
+        new Transfers(slots, start).transfer(new Step.Transfer(residents.initialisation(), Registers.UPPER, Place.NOWHERE));
+        linker.addCode(new Label("reset"), items(Peepholes.improve(start.lines(), goal)));
         // Callers first, which puts the entry where start-up falls into it.
         List<AllocatedFunction> ordered = new ArrayList<>(functions);
         Collections.reverse(ordered);
         ordered.sort(Comparator.comparing(function -> !function.function().equals(entry)));
         for (AllocatedFunction function : ordered) {
-            linker.addCode(
-                    symbolOf(function.function()),
-                    items(Peepholes.improve(write(function).lines(), goal)));
+            linker.addCode(symbolOf(function.function()), items(Peepholes.improve(write(function).lines(), goal)));
         }
         Function handler = program.overflowHandler();
         if (depths.margin() > 0 && handler != null) {
@@ -87,7 +98,7 @@ public final class Emitter {
 
     private Assembly newAssembly() {
         // The stack pointer is the address of the next byte to be pushed.
-        return new Assembly(Expression.of(Symbol.Boundary.STACK_LIMIT).plus(depths.margin() - 1), overflow);
+        return new Assembly(Expression.of(Symbol.Boundary.STACK_LIMIT).plus(depths.margin() - 1), overflow, linker, residents);
     }
 
     private Symbol symbolOf(MachineFunction function) {
@@ -111,9 +122,7 @@ public final class Emitter {
                 } else if (step instanceof Step.Restore restore) {
                     transfers.restore(restore.locations());
                 } else if (step instanceof Step.Call call) {
-                    boolean isLast = i + 1 < steps.size()
-                            && steps.get(i + 1) instanceof Step.Return
-                            && !depths.isRecursive(call.callee());
+                    boolean isLast = i + 1 < steps.size() && steps.get(i + 1) instanceof Step.Return && !depths.isRecursive(call.callee());
                     out.add(new Jump(symbolOf(call.callee()), !isLast && !depths.isJumpedTo(call.callee())));
                 } else {
                     out.add(Plain.of(Opcode.RET));

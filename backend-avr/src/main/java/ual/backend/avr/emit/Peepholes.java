@@ -31,6 +31,7 @@ final class Peepholes {
         lines = new Peepholes(lines).fuse();
         if (goal != Goal.PLAIN) {
             lines = ControlFlow.tidy(Tails.merge(ControlFlow.tidy(lines), goal));
+            lines = Reach.addSteppingStones(ControlFlow.tidy(Reach.rotateLatches(lines)));
         }
         return ControlFlow.makeSkips(lines);
     }

@@ -20,10 +20,12 @@ import ual.codegen.machine.Virtual;
 import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Constant;
+import ual.ir.Data;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.graph.FlowGraph;
 
@@ -36,6 +38,11 @@ final class Accesses {
     /** The data addresses that {@code in} and {@code out} reach. */
     private static final Range PORTS = new Range(0x20, 0x5F);
 
+    /** With more pointers at hand than this, the oldest is no longer in a pointer register anyway. */
+    private static final int MOST_INHERITED = 4;
+
+    private static final int PAGE = 256;
+
     /** An address without its constant number: the sum of up to two values and a datum's address. */
     private record Base(List<Operand> terms) {}
 
@@ -47,7 +54,8 @@ final class Accesses {
     private final Uses uses;
     private final FlowGraph graph;
     private final Map<Base, TreeSet<Integer>> offsets = new HashMap<>();
-    private final Map<Address, List<Source>> computed = new HashMap<>();
+    private final Map<Block, Map<Address, List<Source>>> computedByBlock = new HashMap<>();
+    private Map<Address, List<Source>> computed = new HashMap<>();
 
     Accesses(Bytes code, Values values, Uses uses, FlowGraph graph) {
         this.code = code;
@@ -58,6 +66,9 @@ final class Accesses {
     }
 
     void enter(Block block) {
+        Map<Address, List<Source>> inherited = graph.incoming(block).size() == 1 ? computedByBlock.get(graph.immediateDominator(block)) : null;
+        computed = inherited == null || inherited.size() > MOST_INHERITED ? new HashMap<>() : new HashMap<>(inherited);
+        computedByBlock.put(block, computed);
         offsets.clear();
         List<Instruction> accesses = new ArrayList<>(block.instructions());
         accesses.removeIf(instruction -> !(instruction.attribute() instanceof Access));
@@ -67,7 +78,7 @@ final class Accesses {
         }
     }
 
-    /** Pointers that were computed are not worth keeping across a call, and may not be at hand after a join. */
+    /** Pointers that were computed are not worth keeping across a call. */
     void forgetPointers() {
         computed.clear();
     }
@@ -101,7 +112,7 @@ final class Accesses {
             values.define(step.result(), pointer);
         } else {
             int anchor = anchor(address, size);
-            pointers.store(pointer(new Address(address.base(), anchor)), address.offset() - anchor, Mode.KEPT, bytes);
+            pointers.store(pointer(store, address, anchor), address.offset() - anchor, Mode.KEPT, bytes);
         }
     }
 
@@ -128,20 +139,30 @@ final class Accesses {
                     : pointers.load(code.copy(pointer), 0, Mode.UP, space, size);
         }
         int anchor = anchor(address, size);
-        return pointers.load(
-                pointer(new Address(address.base(), anchor)), address.offset() - anchor, Mode.KEPT, space, size);
+        return pointers.load(pointer(load, address, anchor), address.offset() - anchor, Mode.KEPT, space, size);
     }
 
     private void loadDirectly(Expression address, Virtual target, boolean isVolatile) {
-        Expansion expansion =
-                (step, out) -> out.add(isPort(address) ? Opcode.IN : Opcode.LDS, step.register(0), direct(address));
+        Expansion expansion = (step, out) -> {
+            if (out.registerAt(address) >= 0) {
+                out.add(Opcode.MOV, step.register(0), out.registerAt(address));
+            } else {
+                out.add(isPort(address) ? Opcode.IN : Opcode.LDS, step.register(0), direct(address));
+            }
+        };
         code.perform(new Template(expansion, isVolatile, false, false), MachineOperand.write(target, Registers.ANY));
     }
 
     private void storeDirectly(Expression address, Source source) {
         boolean isZero = source.equals(Bytes.ZERO);
-        Expansion expansion = (step, out) -> out.add(
-                isPort(address) ? Opcode.OUT : Opcode.STS, isZero ? Registers.ZERO : step.register(0), direct(address));
+        Expansion expansion = (step, out) -> {
+            int register = isZero ? Registers.ZERO : step.register(0);
+            if (out.registerAt(address) >= 0) {
+                out.add(Opcode.MOV, out.registerAt(address), register);
+            } else {
+                out.add(isPort(address) ? Opcode.OUT : Opcode.STS, register, direct(address));
+            }
+        };
         code.perform(Template.effect(expansion), isZero ? List.of() : List.of(code.input(source, Registers.ANY)));
     }
 
@@ -155,10 +176,10 @@ final class Accesses {
                 : Literal.of(address);
     }
 
-    private static Address addressOf(Instruction access) {
+    private Address addressOf(Instruction access) {
         int offset = ((Access) access.attribute()).offset();
         List<Operand> terms = new ArrayList<>(2);
-        for (Operand operand : access.operands().subList(0, 2)) {
+        for (Operand operand : summands(access)) {
             if (operand instanceof Constant.Int number) {
                 offset += number.value();
             } else if (operand instanceof Constant.Address address) {
@@ -169,6 +190,16 @@ final class Accesses {
             }
         }
         return new Address(new Base(terms), (short) offset);
+    }
+
+    /** A datum plus a byte, if added in this block, is cheaper to add again than to keep across a call. */
+    private List<Operand> summands(Instruction access) {
+        Instruction sum = access.operand(0) instanceof Value pointer ? pointer.definition() : null;
+        boolean isIndexed = sum != null && sum.op() == Op.ADD && sum.result().type().bytes() > 1 && sum.operand(0).type() == Type.U8 && sum.operand(1) instanceof Constant.Address && uses.blockOf(sum).equals(uses.blockOf(access));
+        if (sum != null && isIndexed && access.operand(1).equals(Constant.ZERO) && uses.of(sum.result()).stream().allMatch(user -> user.attribute() instanceof Access)) {
+            return sum.operands();
+        }
+        return access.operands().subList(0, 2);
     }
 
     /** Null unless the linker knows the address. */
@@ -198,8 +229,41 @@ final class Accesses {
         return Objects.requireNonNull(used.ceiling(lowest));
     }
 
-    private List<Source> pointer(Address address) {
-        return computed.computeIfAbsent(address, this::sum);
+    private List<Source> pointer(Instruction access, Address address, int anchor) {
+        List<Operand> terms = address.base().terms();
+        return computed.computeIfAbsent(new Address(address.base(), anchor), anchored -> {
+            if (terms.size() == 2 && terms.get(0).type() == Type.U8 && terms.get(1) instanceof Constant.Address datum && ((Access) access.attribute()).space() == Access.Space.RAM) {
+                return indexed(datum.plus(anchor), terms.get(0), address.offset() - anchor);
+            }
+            return sum(anchored);
+        });
+    }
+
+    /** Adds a byte to an address. If all that the sum can be lies in one page, its high byte is a constant. */
+    private List<Source> indexed(Constant.Address start, Operand index, int displacement) {
+        List<Virtual> pointer = code.fresh(2);
+        code.move(pointer.subList(0, 1), values.of(index, 1));
+        Data datum = start.data();
+        boolean isPlaced = datum.section() == Data.Section.INITIALISED || datum.section() == Data.Section.ZEROED || datum.section() == Data.Section.SCRATCH;
+        int lowest = Math.max(start.offset() + Values.rangeOf(index).min(), -displacement);
+        int highest = Math.min(start.offset() + Values.rangeOf(index).max(), datum.size() - 1 - displacement);
+        Expansion expansion = (step, out) -> {
+            int base = isPlaced ? out.addressOf(datum) : 0;
+            boolean isInPage = isPlaced && (base + lowest) / PAGE == (base + highest) / PAGE;
+            if (!isInPage) {
+                out.add(Opcode.LDI, step.register(1), Literal.of(0));
+            }
+            if (!isInPage || (base + start.offset()) % PAGE != 0) {
+                out.add(Opcode.SUBI, step.register(0), Literal.negatedByteOf(Expression.of(start), 0));
+            }
+            if (isInPage) {
+                out.add(Opcode.LDI, step.register(1), Literal.of(((base + lowest) / PAGE) & 0xFF));
+            } else {
+                out.add(Opcode.SBCI, step.register(1), Literal.negatedByteOf(Expression.of(start), 1));
+            }
+        };
+        code.perform(Template.pure(expansion), MachineOperand.modify(pointer.get(0), Registers.UPPER), MachineOperand.write(pointer.get(1), Registers.UPPER));
+        return List.copyOf(pointer);
     }
 
     private List<Source> sum(Address address) {

@@ -10,10 +10,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.backend.avr.emit.Expansion;
 import ual.backend.avr.emit.Template;
+import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Registers;
 import ual.codegen.assembly.Expression;
+import ual.codegen.assembly.Label;
 import ual.codegen.machine.Immediate;
 import ual.codegen.machine.MachineBlock;
 import ual.codegen.machine.MachineFunction;
@@ -197,6 +199,18 @@ final class Bytes {
             signs.put(sign, sign);
         }
         return sign;
+    }
+
+    /** Completes the addition of a signed byte that was added as unsigned. */
+    Source decrementIfNegative(Source high, Source added) {
+        Virtual result = copy(high);
+        perform(Template.pure((step, out) -> {
+            Label end = new Label();
+            out.add(new Branch(Opcode.SBRC, step.register(1), 7, end));
+            out.add(Opcode.DEC, step.register(0));
+            out.add(end);
+        }), modify(result, Registers.ANY), read(added, Registers.ANY));
+        return result;
     }
 
     /** If the byte is one bit of another and zeros otherwise, that bit. */

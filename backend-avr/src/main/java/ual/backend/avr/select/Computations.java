@@ -15,6 +15,8 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.Value;
 
 /** Selects the operations that compute an integer from integers. */
 final class Computations {
@@ -62,10 +64,7 @@ final class Computations {
                 List<Source> low = values.of(left, op == Op.SEXT8 ? 1 : 2);
                 yield Bytes.padded(low, size, size > low.size() ? code.sign(low.get(low.size() - 1)) : Bytes.ZERO);
             }
-            case ADD ->
-                right instanceof Constant constant
-                        ? code.add(values.of(left, size), Expression.of(constant))
-                        : code.add(values.of(left, size), values.of(right, size));
+            case ADD -> add(instruction, left, right, size);
             case SUB ->
                 right instanceof Constant.Int constant
                         ? code.add(values.of(left, size), Expression.of(-constant.value()))
@@ -76,6 +75,38 @@ final class Computations {
             case DIV, MOD -> divide(left, right, op == Op.DIV, size);
             default -> throw new IllegalArgumentException(op + " is not for a back end");
         };
+    }
+
+    private List<Source> add(Instruction instruction, Operand left, Operand right, int size) {
+        if (right instanceof Constant constant) {
+            return code.add(values.of(left, size), Expression.of(constant));
+        }
+        for (Operand term : List.of(right, left)) {
+            Instruction product = term instanceof Value value && uses.of(value).size() == 1 ? value.definition() : null;
+            Operand other = term.equals(right) ? left : right;
+            if (product != null && canAccumulate(product, instruction) && other.type().bytes() >= size) {
+                return new Products(code).multiplyAdd(values.of(other, size), factor(product.operand(0), size), factor(product.operand(1), size));
+            }
+        }
+        if (size == 2 && right.type() == Type.I8 && Values.mayBeNegative(right)) {
+            Source low = values.of(right, 1).get(0);
+            List<Source> sum = code.add(values.of(left, size), List.of(low, Bytes.ZERO));
+            return List.of(sum.get(0), code.decrementIfNegative(sum.get(1), low));
+        }
+        return code.add(values.of(left, size), values.of(right, size));
+    }
+
+    /** Whether it is a product that is best made right into the sum. Its own instructions are then dead. */
+    private boolean canAccumulate(Instruction product, Instruction sum) {
+        int size = sum.result().type().bytes();
+        if (product.op() != Op.MUL || size > 2 || product.result().type().bytes() < size || !uses.blockOf(product).equals(uses.blockOf(sum))) {
+            return false;
+        }
+        return product.operands().stream().allMatch(factor -> !Values.mayBeNegative(factor) || Values.significantBytes(factor) >= size);
+    }
+
+    private List<Source> factor(Operand operand, int size) {
+        return values.of(operand, Math.min(size, Values.significantBytes(operand)));
     }
 
     /** How well an operand suits being overwritten by the result. */

@@ -49,6 +49,20 @@ final class Products {
         return product;
     }
 
+    /** Adds the product of two unsigned numbers to a sum. */
+    List<Source> multiplyAdd(List<Source> start, List<Source> left, List<Source> right) {
+        List<Source> sum = new ArrayList<>(start);
+        for (int i = 0; i < left.size(); i++) {
+            for (int j = 0; j < right.size() && i + j < sum.size(); j++) {
+                if (!left.get(i).equals(Bytes.ZERO) && !right.get(j).equals(Bytes.ZERO)) {
+                    List<Source> window = sum.subList(i + j, sum.size());
+                    Collections.copy(window, accumulate(window, left.get(i), right.get(j)));
+                }
+            }
+        }
+        return sum;
+    }
+
     private List<Source> correct(List<Source> product, List<Source> signed, List<Source> other) {
         int rest = product.size() - signed.size();
         List<Source> excess = Bytes.padded(List.of(), signed.size(), Bytes.ZERO);

@@ -73,9 +73,8 @@ final class Selector {
         }
         program.function(function).parameters().addAll(parametersOf(function.entry()));
         Set<Block> checked = new HashSet<>();
-        Block previous = function.entry();
         for (Block block : graph.blocks()) {
-            enter(block, previous);
+            enter(block);
             boolean isChecked = !checksStack || checked.contains(graph.immediateDominator(block));
             for (Instruction instruction : block.instructions()) {
                 code.setPlace(instruction.place());
@@ -89,19 +88,15 @@ final class Selector {
             if (isChecked) {
                 checked.add(block);
             }
-            previous = block;
-        }
+            }
     }
 
-    private void enter(Block block, Block previous) {
+    private void enter(Block block) {
         Loops.Loop loop = goal == Goal.SPEED ? loops.around(block) : null;
         code.moveTo(program.block(block), loop == null ? null : program.block(graph.immediateDominator(loop.header())));
         computations.enter(block);
         accesses.enter(block);
-        if (graph.incoming(block).size() != 1
-                || !graph.immediateDominator(block).equals(previous)) {
-            accesses.forgetPointers();
-        }
+        
     }
 
     private List<Virtual> parametersOf(Block block) {

@@ -78,6 +78,9 @@ final class Shifts {
 
     private List<Source> leftByBits(List<Source> bytes, int inputs, int bits) {
         int size = bytes.size();
+        if (inputs == 1 && size == 2 && bits >= 2 && bits < 7) {
+            return new Products(code).multiply(bytes.subList(0, 1), false, List.of(Immediate.of(1 << bits)), false, 2);
+        }
         if (bits == 7 || (size > 1 && (8 - bits) * (inputs + 1) + 1 < bits * size)) {
             List<Source> wider = new ArrayList<>(List.of(Bytes.ZERO));
             wider.addAll(bytes.subList(0, inputs));
