@@ -7,20 +7,28 @@ import ual.ir.Level;
 import ual.ir.Machine;
 import ual.ir.Program;
 
-/** A board that programs are compiled for. */
+/** A board, and the back end that compiles for it. */
 public interface Target {
-    /** As given to {@code --target}. */
-    String name();
-
-    /** One line for people. */
-    String description();
+    Board board();
 
     Machine machine();
 
-    MemoryMap memory();
+    /** As given to {@code --target}. */
+    default String name() {
+        return memory().board();
+    }
 
-    /** The resource directory that holds the board's raw packages, {@code board.ual} among them. */
-    String runtimeDirectory();
+    default String description() {
+        return board().description();
+    }
+
+    default MemoryMap memory() {
+        return board().memory();
+    }
+
+    default String runtimeDirectory() {
+        return board().runtimeDirectory();
+    }
 
     /**
      * Compiles a program at {@link Level#MACHINE}, to which it may add data.

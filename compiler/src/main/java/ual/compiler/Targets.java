@@ -3,7 +3,7 @@ package ual.compiler;
 import java.util.List;
 import java.util.Optional;
 import ual.backend.armthumb.Microbit;
-import ual.backend.avr.Uno;
+import ual.backend.avr.AvrBoards;
 import ual.backend.m6502.C64;
 import ual.codegen.Target;
 
@@ -12,7 +12,7 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of(new C64(), new Uno(), new Microbit());
+        return List.of(new C64(), AvrBoards.UNO, new Microbit());
     }
 
     public static Optional<Target> named(String name) {

@@ -1,6 +1,8 @@
 package ual.backend.m6502;
 
+import java.util.Map;
 import ual.backend.m6502.support.Startup;
+import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
@@ -13,29 +15,24 @@ public final class C64 implements Target {
     static final int BASIC_ROM = 0xA000;
     static final int DEVICES = 0xD000;
 
-    @Override
-    public String name() {
-        return "c64";
-    }
+    private static final Board BOARD = new Board(
+            new MemoryMap("c64", null, new MemoryMap.Region(Startup.LOAD_ADDRESS, DEVICES), 1),
+            "Commodore 64: 6510 at 1 MHz, 50 KB of RAM for code and data",
+            985_248,
+            "ual/backend/m6502/c64",
+            "screen and keyboard",
+            Board.pinsInOrder("PB0 PB1 PB2 PB3 PB4 PB5 PB6 PB7"),
+            Map.of(),
+            new Board.ByHand("put the .prg on a disk or an SD card, then LOAD and RUN it"));
 
     @Override
-    public String description() {
-        return "Commodore 64: 6510 at 1 MHz, 50 KB of RAM for code and data";
+    public Board board() {
+        return BOARD;
     }
 
     @Override
     public Machine machine() {
         return new Machine(1, 2, memory().ram().size(), false, true, false);
-    }
-
-    @Override
-    public MemoryMap memory() {
-        return new MemoryMap(name(), null, new MemoryMap.Region(Startup.LOAD_ADDRESS, DEVICES), 1);
-    }
-
-    @Override
-    public String runtimeDirectory() {
-        return "ual/backend/m6502/c64";
     }
 
     @Override

@@ -1,5 +1,7 @@
 package ual.backend.armthumb;
 
+import java.util.Map;
+import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
@@ -13,29 +15,24 @@ public final class Microbit implements Target {
     private static final Region FLASH = new Region(0, 256 * 1024);
     private static final Region RAM = new Region(0x2000_0000, 0x2000_0000 + (16 * 1024));
 
-    @Override
-    public String name() {
-        return "microbit";
-    }
+    private static final Board BOARD = new Board(
+            new MemoryMap("microbit", FLASH, RAM, 4),
+            "BBC micro:bit V1 (nRF51822, Cortex-M0): 256 KB of flash, 16 KB of RAM",
+            16_000_000,
+            "ual/backend/armthumb/microbit",
+            "USB serial, 115200 8N1",
+            Map.of(),
+            Map.of(),
+            new Board.Drive("MICROBIT", "hex"));
 
     @Override
-    public String description() {
-        return "BBC micro:bit V1 (nRF51822, Cortex-M0): 256 KB of flash, 16 KB of RAM";
+    public Board board() {
+        return BOARD;
     }
 
     @Override
     public Machine machine() {
         return new Machine(4, 4, RAM.size(), false, false, true);
-    }
-
-    @Override
-    public MemoryMap memory() {
-        return new MemoryMap(name(), FLASH, RAM, 4);
-    }
-
-    @Override
-    public String runtimeDirectory() {
-        return "ual/backend/armthumb/microbit";
     }
 
     @Override

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import ual.backend.avr.Uno;
+import ual.backend.avr.AvrBoards;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Program;
@@ -81,7 +81,7 @@ class AvrOperationsTest {
                 .filter(each -> each.name().equals(name))
                 .findFirst()
                 .orElseThrow();
-        var outcome = new Evaluator(program, new Uno().machine()).call(function);
+        var outcome = new Evaluator(program, AvrBoards.UNO.machine()).call(function);
         assertThat(outcome.problem()).isNull();
         return outcome.results().get(0);
     }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.InputStream;
 import java.io.OutputStream;
-import ual.backend.avr.Uno;
+import ual.backend.avr.AvrBoards;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
 import ual.ir.Goal;
@@ -36,7 +36,7 @@ final class AvrRuns {
     }
 
     static Image compile(CharSequence text, Goal goal) {
-        return new Uno().generate(parse(text), goal, true);
+        return AvrBoards.UNO.generate(parse(text), goal, true);
     }
 
     static int status(Image image) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import ual.backend.avr.Uno;
+import ual.backend.avr.AvrBoards;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
@@ -97,7 +97,7 @@ class InstructionTest {
 
     private void assertAssemblesToOurBytes(Path directory) throws Exception {
         MemoryMap roomy = new MemoryMap(
-                "avr", new MemoryMap.Region(0, 0x10000), new Uno().memory().ram(), 1);
+                "avr", new MemoryMap.Region(0, 0x10000), AvrBoards.UNO.memory().ram(), 1);
         Linker linker = new Linker(roomy, new GnuSyntax(), program.data());
         linker.addCode(new Label("forms"), items);
         Image image = linker.link(new StackNeed(0, 0));
