@@ -26,7 +26,7 @@ int main(void) {
         seed = opaque(i * 37);
         line(seed & 63, seed >> 3, (i * 5) & 63, 47 - (i & 31));
     }
-    for (at = 0; at < sizeof bitmap; ++at) check = check * 3 + bitmap[at];
+    for (at = 0; at < sizeof(bitmap); ++at) check = check * 3 + bitmap[at];
     report(check);
     return 0;
 }

@@ -17,7 +17,7 @@ static int_fast16_t find(uint16_t wanted) {
 }
 
 static uint_fast8_t occurrences(uint_fast8_t from, uint_fast8_t length) {
-    uint_fast8_t count = 0, at, same, last = sizeof text - 1 - length;
+    uint_fast8_t count = 0, at, same, last = sizeof(text) - 1 - length;
     for (at = 0; at <= last; ++at) {
         same = 0;
         while (same < length && rom(text[at + same]) == rom(text[from + same])) ++same;
