@@ -3,6 +3,7 @@ package ual.interpreter;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import ual.frontend.tree.Program;
+import ual.interpreter.library.Reboot;
 
 /** The reference interpreter. */
 public final class Interpreter {
@@ -17,7 +18,7 @@ public final class Interpreter {
      * @throws java.io.UncheckedIOException if a stream of the console fails
      */
     public static Outcome run(Program program, Environment environment) {
-        FutureTask<Outcome> task = new FutureTask<>(() -> new Run(environment).toEnd(program));
+        FutureTask<Outcome> task = new FutureTask<>(() -> throughReboots(program, environment));
         Thread thread = new Thread(null, task, "ual", HOST_STACK_BYTES);
         thread.setDaemon(true);
         thread.start();
@@ -30,5 +31,19 @@ public final class Interpreter {
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
+    }
+
+    private static Outcome throughReboots(Program program, Environment environment) {
+        long steps = 0;
+        while (!Thread.currentThread().isInterrupted()) {
+            Run run = new Run(environment.withStepLimit(environment.stepLimit() - steps));
+            try {
+                Outcome last = run.toEnd(program);
+                return new Outcome(last.ending(), last.status(), steps + last.steps());
+            } catch (Reboot e) {
+                steps += run.steps();
+            }
+        }
+        return new Outcome(Outcome.Ending.STOPPED, Outcome.FAULT_STATUS, steps);
     }
 }

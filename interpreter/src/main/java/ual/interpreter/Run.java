@@ -4,16 +4,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Program;
 import ual.frontend.tree.Unit;
+import ual.interpreter.library.Board;
 import ual.interpreter.library.Console;
 import ual.interpreter.library.Exit;
 import ual.interpreter.library.FileSystem;
 import ual.interpreter.library.Library;
 import ual.interpreter.library.Memory;
+import ual.interpreter.library.Reboot;
+import ual.interpreter.value.Callable;
 import ual.interpreter.value.Fault;
 import ual.interpreter.value.Heap;
 import ual.interpreter.value.Kinds;
@@ -28,8 +32,8 @@ final class Run {
 
     final Heap heap = new Heap(this::roots);
     final Map<Global, Object> globals = new HashMap<>();
-    final ValueStack dstack = new ValueStack(ValueStack.UNBOUNDED, heap);
-    final ValueStack rstack = new ValueStack(ValueStack.UNBOUNDED, heap);
+    ValueStack dstack = new ValueStack(ValueStack.UNBOUNDED, heap);
+    ValueStack rstack = new ValueStack(ValueStack.UNBOUNDED, heap);
     final Memory memory = new Memory(heap);
     final StackWords words = new StackWords(heap, memory);
     final Library library;
@@ -37,7 +41,12 @@ final class Run {
     private final Map<Function, Closure> functionValues = new HashMap<>();
     private final List<Frame> frames = new ArrayList<>();
     private final long stepLimit;
+    private final Board board;
     private long steps;
+
+    /** The handlers' {@code dstack} and {@code rstack}; while one runs, those of the code that it interrupted. */
+    private List<ValueStack> otherStacks =
+            List.of(new ValueStack(ValueStack.UNBOUNDED, heap), new ValueStack(ValueStack.UNBOUNDED, heap));
 
     private static final class Stopped extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -50,7 +59,8 @@ final class Run {
     Run(Environment environment) {
         console = new Console(environment.input(), environment.output());
         FileSystem files = new FileSystem(environment.embedded(), environment.directory(), heap);
-        library = new Library(heap, console, memory, files, this::step);
+        board = new Board(environment.pins(), this::interrupt, time -> pause(environment.sleepsReally() ? time : 0));
+        library = new Library(heap, console, memory, files, board, this::step);
         stepLimit = environment.stepLimit();
     }
 
@@ -64,6 +74,9 @@ final class Run {
             outcome = new Outcome(Outcome.Ending.EXITED, Exit.statusOf(Kinds.at(results, 0)), steps);
         } catch (Exit e) {
             outcome = new Outcome(Outcome.Ending.EXITED, e.status(), steps);
+        } catch (Reboot e) {
+            console.flush();
+            throw e;
         } catch (Stopped e) {
             outcome = new Outcome(Outcome.Ending.STOPPED, Outcome.FAULT_STATUS, steps);
         } catch (Fault e) {
@@ -105,7 +118,37 @@ final class Run {
         frames.remove(frames.size() - 1);
     }
 
+    long steps() {
+        return steps;
+    }
+
+    private void interrupt(Callable handler, Object[] arguments) {
+        swapStacks();
+        try {
+            handler.call(arguments);
+        } finally {
+            swapStacks();
+        }
+    }
+
+    private void swapStacks() {
+        List<ValueStack> next = otherStacks;
+        otherStacks = List.of(dstack, rstack);
+        dstack = next.get(0);
+        rstack = next.get(1);
+    }
+
+    private void pause(long microseconds) {
+        console.flush();
+        try {
+            TimeUnit.MICROSECONDS.sleep(microseconds);
+        } catch (InterruptedException e) {
+            throw new Stopped();
+        }
+    }
+
     void step() {
+        board.tick();
         if (++steps > stepLimit) {
             throw new Stopped();
         }
@@ -121,6 +164,8 @@ final class Run {
         globals.values().forEach(visitor);
         visitor.accept(dstack);
         visitor.accept(rstack);
+        otherStacks.forEach(visitor);
+        board.visitHandlers(visitor);
         for (Frame frame : frames) {
             visitor.accept(frame.slots);
             visitor.accept(frame.varargs);

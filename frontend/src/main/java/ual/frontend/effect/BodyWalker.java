@@ -228,7 +228,7 @@ final class BodyWalker {
         if (callee instanceof Expr.FunctionValue value) {
             return effects.getOrDefault(value.function(), Effect.UNKNOWN);
         }
-        if (callee instanceof Expr.Library library) {
+        if (callee instanceof Expr.Library library && library.builtin() != Builtin.SYS_CRITICAL) {
             Builtin builtin = library.builtin();
             return builtin == Builtin.ERROR || builtin == Builtin.SYS_EXIT
                     ? Effect.NEVER_RETURNS

@@ -62,8 +62,12 @@ final class Builtins {
         };
     }
 
-    static boolean makesFunctions(Builtin builtin) {
-        return builtin == Builtin.IPAIRS || builtin == Builtin.STRING_GMATCH || builtin == Builtin.IO_OPEN;
+    /** Whether its implementation makes function values, or gives a varying number of results. */
+    static boolean shapesCalls(Builtin builtin) {
+        return switch (builtin) {
+            case IPAIRS, STRING_FIND, STRING_MATCH, STRING_GMATCH, IO_OPEN -> true;
+            default -> false;
+        };
     }
 
     /** The kinds for which {@code type} gives that name: one, or none. */
@@ -87,6 +91,9 @@ final class Builtins {
         }
         if (!code.isReachable()) {
             return ValueList.EMPTY;
+        }
+        if (Devices.need(builtin) != null) {
+            return new Devices(frame).call(builtin, arguments);
         }
         return switch (builtin.owner()) {
             case "math" -> math(builtin, arguments);

@@ -63,6 +63,15 @@ final class Calls {
         }
         if (call.callee() instanceof Expr.Library library) {
             Builtin builtin = library.builtin();
+            List<Expr> written = call.arguments().fixed();
+            if (builtin == Builtin.SYS_CRITICAL
+                    && call.arguments().rest() == null
+                    && written.size() == 1
+                    && written.get(0) instanceof Expr.FunctionValue) {
+                code.at(call.at());
+                return new Devices(frame)
+                        .critical(() -> call(new Expr.Call(written.get(0), Values.NONE, call.at()), wanted));
+            }
             boolean counts = builtin.variadic() || builtin == Builtin.ARRAY_NEW;
             ValueList arguments = values(call.arguments(), counts ? ALL : builtin.parameterCount());
             code.at(call.at());
@@ -96,13 +105,25 @@ final class Calls {
         if (callee.variadic()) {
             operands.add(asVarargs(arguments.skip(code, callee.parameters().size())));
         }
-        if (code.dialect() != Dialect.RAW && frame.linker().runtime().dialectOf(callee) == Dialect.RAW) {
-            return ValueList.of(code.external(Op.RUNTIME, callee.toString(), operands, results.width()));
+        boolean isRaw = frame.linker().runtime().dialectOf(callee) == Dialect.RAW;
+        Integer pin = isRaw ? constantPin(callee, operands) : null;
+        if (isRaw && code.dialect() != Dialect.RAW) {
+            String name = pin == null ? callee.toString() : callee + Linker.FOR_PIN + pin;
+            return ValueList.of(code.external(Op.RUNTIME, name, operands, results.width()));
         }
         if (frame.linker().runtime().takesLocation(callee)) {
             operands.set(captures.size(), code.asInteger(operands.get(captures.size())));
         }
-        return ValueList.decode(results, code.builder().call(frame.linker().function(callee), operands));
+        return ValueList.decode(results, code.builder().call(frame.linker().function(callee, pin), operands));
+    }
+
+    /** A raw function whose first parameter is called {@code pin} has a copy for each constant that it is given there. */
+    private static @Nullable Integer constantPin(Function callee, List<Operand> operands) {
+        return !operands.isEmpty()
+                        && callee.parameters().get(0).name().equals("pin")
+                        && operands.get(0) instanceof Constant.Int pin
+                ? pin.value()
+                : null;
     }
 
     /** Nothing writes the array of {@code ...}, so it can be passed on as it is. */

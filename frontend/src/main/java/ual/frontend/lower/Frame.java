@@ -34,7 +34,7 @@ final class Frame {
         this.code = new Code(function, dialect, linker.locations());
     }
 
-    void lower(Function function) {
+    void lower(Function function, @Nullable Integer pin) {
         source = function;
         code.at(function.at());
         Iterator<Value> parameters = code.builder().function().parameters().iterator();
@@ -42,7 +42,10 @@ final class Frame {
             held.put(capture, parameters.next());
         }
         for (Local parameter : function.parameters()) {
-            declare(parameter, parameters.next());
+            Operand given = parameters.next();
+            declare(
+                    parameter,
+                    pin != null && parameter.equals(function.parameters().get(0)) ? Constant.of(pin) : given);
         }
         if (function.variadic()) {
             varargs = parameters.next();

@@ -41,6 +41,7 @@ final class Intrinsics {
             case "HAS_MULTIPLIER" -> flag(machine.hasMultiplier());
             case "FOR_SPEED" -> flag(linker.settings().goal() == Goal.SPEED);
             case "LAST_LOCATION" -> Constant.of(linker.locations().last());
+            case "PATTERNS_MAY_BE_MALFORMED" -> flag(frame.survey().patternsMayBeMalformed());
             case "HEAP" -> reserve("heap", Data.Section.HEAP, 0).address();
             case "HEAP_END" -> reserve("heapEnd", Data.Section.HEAP_END, 0).address();
             default -> throw misuse(symbol, "is not defined");
@@ -67,6 +68,15 @@ final class Intrinsics {
             code.at(callee.at());
             int results = wanted == Calls.ALL ? 1 : wanted;
             return ValueList.of(code.external(Op.NATIVE, literal(callee, fixed.get(0)), arguments, results));
+        }
+        if (name.equals("Handler")) {
+            ual.frontend.tree.Function handler = named(callee, fixed.get(1));
+            linker.program().addHandler(literal(callee, fixed.get(0)), linker.function(handler, null));
+            return ValueList.EMPTY;
+        }
+        if (name.equals("AtStart") && code.dialect() == Dialect.LIBRARY) {
+            linker.starters().add(named(callee, fixed.get(0)));
+            return ValueList.EMPTY;
         }
         if (name.equals("PatternsMayHold")) {
             return ValueList.of(flag(
@@ -96,6 +106,13 @@ final class Intrinsics {
             return text.bytes();
         }
         throw misuse(callee, "needs a string literal");
+    }
+
+    private static ual.frontend.tree.Function named(Expr.Intrinsic callee, Expr argument) {
+        if (argument instanceof Expr.FunctionValue value) {
+            return value.function();
+        }
+        throw misuse(callee, "needs the name of a function");
     }
 
     private ValueList access(Expr.Intrinsic callee, String verb, Values written) {

@@ -4,7 +4,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Span;
@@ -25,12 +27,18 @@ import ual.ir.Type;
  * signature at once and its body later, so that no recursion follows the call graph.
  */
 final class Linker implements RuntimeLibrary {
+    /** In the name of a raw function, before the number of the pin that this copy is for. */
+    static final String FOR_PIN = "#";
+
+    private record Copy(Function source, @Nullable Integer pin) {}
+
+    private final Set<Function> starters = new LinkedHashSet<>();
     private final Program program;
     private final Settings settings;
     private final Locations locations;
     private final RuntimeCode runtime;
     private final Survey survey;
-    private final Map<Function, ual.ir.Function> functions = new HashMap<>();
+    private final Map<Copy, ual.ir.Function> functions = new HashMap<>();
     private final Map<Global, ual.ir.Global> globals = new HashMap<>();
     private final Map<Global, Constant> constants = new HashMap<>();
     private final Map<String, Constant> symbols = new HashMap<>();
@@ -78,7 +86,9 @@ final class Linker implements RuntimeLibrary {
 
     @Override
     public ual.ir.Function link(String name) {
-        ual.ir.Function function = function(runtime.function(name));
+        String[] parts = name.split(FOR_PIN, 2);
+        ual.ir.Function function =
+                function(runtime.function(parts[0]), parts.length > 1 ? Integer.valueOf(parts[1]) : null);
         lowerPending();
         return function;
     }
@@ -92,6 +102,11 @@ final class Linker implements RuntimeLibrary {
         return symbols.computeIfAbsent(name, n -> ifUndefined.get());
     }
 
+    /** The functions that the entry calls before any of the user's code, in the order in which they were added. */
+    Set<Function> starters() {
+        return starters;
+    }
+
     void later(Runnable lowering) {
         unlowered.add(lowering);
     }
@@ -103,15 +118,15 @@ final class Linker implements RuntimeLibrary {
     }
 
     /** Its parameters are what it captures, the named ones, and the array of {@code ...}. */
-    ual.ir.Function function(Function source) {
-        ual.ir.Function known = functions.get(source);
+    ual.ir.Function function(Function source, @Nullable Integer pin) {
+        ual.ir.Function known = functions.get(new Copy(source, pin));
         if (known != null) {
             return known;
         }
         Dialect dialect = runtime.dialectOf(source);
         Type type = dialect == Dialect.RAW ? Type.I32 : Type.ANY;
-        ual.ir.Function function = program.addFunction(source.toString());
-        functions.put(source, function);
+        ual.ir.Function function = program.addFunction(pin == null ? source.toString() : source + ".pin" + pin);
+        functions.put(new Copy(source, pin), function);
         for (Local capture : source.captures()) {
             function.entry().addParameter(type, capture.name());
         }
@@ -125,7 +140,7 @@ final class Linker implements RuntimeLibrary {
             function.entry().addParameter(Type.ANY, "varargs");
         }
         function.resultTypes().addAll(survey.results(source).types(type));
-        later(() -> new Frame(this, function, dialect).lower(source));
+        later(() -> new Frame(this, function, dialect).lower(source, pin));
         return function;
     }
 

@@ -55,6 +55,10 @@ public final class Lowering {
         prologue.instructions().remove(prologue.terminator());
         code.enter(prologue);
         linker.functionValues().createShared(code);
+        for (Function starter : linker.starters()) {
+            frame.calls().direct(starter, List.of(), ValueList.EMPTY);
+        }
+        linker.lowerPending();
         code.jump(body);
         code.finish();
     }

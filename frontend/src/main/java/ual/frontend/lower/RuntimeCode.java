@@ -1,6 +1,7 @@
 package ual.frontend.lower;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.load.RuntimePackages;
@@ -10,14 +11,18 @@ import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Unit;
+import ual.ir.Place;
+import ual.ir.Rejection;
 
 /** The trees of the runtime's packages, each read when it is first needed. */
 final class RuntimeCode {
     private final Set<Source> read = new HashSet<>();
     private final RuntimePackages packages;
+    private final String boardName;
 
     RuntimeCode(RuntimeSources sources) {
         packages = new RuntimePackages(name -> remember(sources.find(name)));
+        boardName = sources.boardName();
     }
 
     private @Nullable Source remember(@Nullable Source source) {
@@ -43,6 +48,33 @@ final class RuntimeCode {
             throw new IllegalStateException("the runtime has no function " + name);
         }
         return function;
+    }
+
+    /** The global of a name such as {@code pins.LED}, or null. */
+    @Nullable
+    Global global(String name) {
+        Unit unit = packages.unit(name.substring(0, name.indexOf('.')));
+        List<Global> globals = unit == null ? List.of() : unit.globals();
+        return globals.stream()
+                .filter(global -> global.toString().equals(name))
+                .findAny()
+                .orElse(null);
+    }
+
+    /** Refuses a function of the library for which the board has no code. */
+    void checkAvailable(Expr.Library use) {
+        String need = Devices.need(use.builtin());
+        if (need == null) {
+            return;
+        }
+        int dot = need.indexOf('.');
+        Unit unit = packages.unit(need.substring(0, dot));
+        if (unit == null || (unit.function(need.substring(dot + 1)) == null && global(need) == null)) {
+            throw new Rejection(
+                    new Place(use.at().fileName(), use.at().line()),
+                    "`" + use.builtin().spelling() + "` is not available on the target `" + boardName + "`",
+                    List.of());
+        }
     }
 
     Dialect dialectOf(Function function) {

@@ -19,6 +19,11 @@ public record RuntimeSources(String boardDirectory) {
     private static final String RAW = "ual/runtime/raw";
     private static final String LIBRARY = "ual/runtime/lib";
 
+    /** For messages. */
+    String boardName() {
+        return boardDirectory.substring(boardDirectory.lastIndexOf('/') + 1);
+    }
+
     static boolean isRaw(Source source) {
         return !source.path().startsWith(LIBRARY + "/");
     }

@@ -14,6 +14,7 @@ import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
+import ual.frontend.tree.Pattern;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
 import ual.frontend.tree.Walk;
@@ -128,6 +129,10 @@ final class Survey {
     }
 
     private Shape shapeOf(Builtin builtin, Function returner) {
+        if (builtin == Builtin.SYS_CRITICAL) {
+            returnersOfValues.add(returner);
+            return valueResults;
+        }
         return builtin.results() < 0 ? shapeOf(implementation(builtin), returner) : Shape.exactly(builtin.results());
     }
 
@@ -183,6 +188,11 @@ final class Survey {
     /** Whether any pattern that the program matches may have these characters in a row. */
     boolean patternsMayHold(String part) {
         return hasUnknownPattern || patterns.stream().anyMatch(pattern -> pattern.contains(part));
+    }
+
+    boolean patternsMayBeMalformed() {
+        return hasUnknownPattern
+                || patterns.stream().anyMatch(text -> Pattern.parse(text, false).malformed() != null);
     }
 
     private void notePattern(Expr.MethodCall call) {
@@ -263,8 +273,15 @@ final class Survey {
                 reach(callee.function());
                 values(call.arguments());
             } else if (expression instanceof Expr.Call call && call.callee() instanceof Expr.Library callee) {
+                runtime.checkAvailable(callee);
                 reachLibrary(callee.builtin());
                 values(call.arguments());
+            } else if (expression instanceof Expr.Call call && call.callee() instanceof Expr.Intrinsic) {
+                for (Expr argument : call.arguments().fixed()) {
+                    // An intrinsic only names a function: it does not make a value of it.
+                    expression(argument instanceof Expr.FunctionValue ? null : argument);
+                }
+                expression(call.arguments().rest());
             } else if (expression instanceof Expr.FunctionValue value) {
                 Function function = value.function();
                 boolean located = runtime.takesLocation(function);
@@ -273,9 +290,12 @@ final class Survey {
                 noteValue(function.parameters().size() - (located ? 1 : 0), function.variadic(), located);
             } else if (expression instanceof Expr.Library value) {
                 Builtin builtin = value.builtin();
+                runtime.checkAvailable(value);
                 reachLibrary(builtin);
                 noteValue(builtin.parameterCount(), builtin.variadic() || builtin == Builtin.ARRAY_NEW, true);
-                valueResults = valueResults.join(Shape.exactly(builtin.results()));
+                if (builtin.results() >= 0) {
+                    valueResults = valueResults.join(Shape.exactly(builtin.results()));
+                }
             } else {
                 if (expression instanceof Expr.MethodCall call) {
                     reachLibrary(call.stringMethod());
@@ -285,9 +305,8 @@ final class Survey {
             }
         }
 
-        /** Only those that make function values or give a varying number of results matter here. */
         private void reachLibrary(@Nullable Builtin builtin) {
-            if (builtin != null && (builtin.results() < 0 || Builtins.makesFunctions(builtin))) {
+            if (builtin != null && Builtins.shapesCalls(builtin)) {
                 reach(implementation(builtin));
             }
         }

@@ -2,7 +2,7 @@ package ual.frontend.resolve;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.Builtin;
 
 /** The names of the public library. */
@@ -13,20 +13,11 @@ public final class LibraryPackages {
     /** The packages that are predeclared. */
     static final List<String> PREDECLARED = List.of("Array", "Stack");
 
-    /** Members that the language defines and that no target has yet. */
-    private static final Set<String> PLANNED = Set.of(
-            "con.Cls",
-            "con.At",
-            "con.Printat",
-            "sys.Millis",
-            "sys.Sleep",
-            "sys.Reboot",
-            "io.PinMode",
-            "io.WritePin",
-            "io.ReadPin",
-            "io.INPUT",
-            "io.OUTPUT",
-            "io.INPUT_PULLUP");
+    /** A mode is its index. */
+    private static final List<String> PIN_MODES = List.of("INPUT", "OUTPUT", "INPUT_PULLUP");
+
+    /** An edge is its index plus one: a bit for each direction. */
+    private static final List<String> EDGES = List.of("RISING", "FALLING", "CHANGE");
 
     private LibraryPackages() {}
 
@@ -41,10 +32,18 @@ public final class LibraryPackages {
         if (owner.equals("mem")) {
             members.add("Buffer");
         }
+        if (owner.equals("io")) {
+            members.addAll(PIN_MODES);
+            members.addAll(EDGES);
+        }
         return members;
     }
 
-    static boolean isPlanned(String owner, String member) {
-        return PLANNED.contains(owner + "." + member);
+    /** The value of a member that is the same integer on every target, or null. */
+    static @Nullable Integer constant(String owner, String member) {
+        if (owner.equals("io") && PIN_MODES.contains(member)) {
+            return PIN_MODES.indexOf(member);
+        }
+        return owner.equals("io") && EDGES.contains(member) ? EDGES.indexOf(member) + 1 : null;
     }
 }

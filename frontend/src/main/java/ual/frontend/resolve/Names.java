@@ -12,6 +12,7 @@ import ual.frontend.syntax.Node;
 import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
+import ual.frontend.tree.Values;
 
 /** Binds the names that are not locals: a package's own, then its imports, then the predeclared. */
 final class Names {
@@ -179,11 +180,16 @@ final class Names {
         boolean inLibrary = LibraryPackages.IMPORTABLE.contains(owner) || LibraryPackages.PREDECLARED.contains(owner);
         Builtin builtin = inLibrary && (other == null || inRuntime) ? Builtin.find(owner, member.name()) : null;
         if (builtin != null) {
-            return new Expr.Library(builtin, at);
+            Expr function = new Expr.Library(builtin, at);
+            return builtin == Builtin.IO_LED ? new Expr.Call(function, Values.NONE, at) : function;
+        }
+        Integer constant = other == null ? LibraryPackages.constant(owner, member.name()) : null;
+        if (constant != null) {
+            return new Expr.Int(constant, at);
         }
         boolean explained = other == null ? !inLibrary && !inRuntime : other.isDoubtful(member.name());
         if (!explained && scope.isFirstComplaintAbout(owner + "." + member.name())) {
-            scope.report(noSuchMember(owner, member, other == null));
+            scope.report(noSuchMember(owner, member));
         }
         return null;
     }
@@ -200,15 +206,10 @@ final class Names {
                                         + (exported.equals(name) ? "" : ": call it " + Wording.quote(exported)));
     }
 
-    private Diagnostic noSuchMember(String owner, Node.Member member, boolean inLibrary) {
-        String whole = Wording.quote(owner + "." + member.name());
+    private Diagnostic noSuchMember(String owner, Node.Member member) {
         if (isBuffer(member)) {
             return Diagnostic.error(member.at(), "`mem.Buffer` can only be called")
                     .withHint("each place that calls it has a block of its own, so it is not a value");
-        }
-        if (inLibrary && LibraryPackages.isPlanned(owner, member.name())) {
-            return Diagnostic.error(member.at(), whole + " is not supported yet")
-                    .withHint("this compiler has no pins, clock or cursor control; `mem` reaches the hardware");
         }
         List<String> exports = exportsOf(owner);
         String hint = Wording.didYouMean(member.name(), exports);

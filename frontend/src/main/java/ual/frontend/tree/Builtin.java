@@ -35,6 +35,9 @@ public enum Builtin {
     CON_PRINTF("con", "Printf", "s*", 0),
     CON_READ_LINE("con", "ReadLine", "", 1),
     CON_KEY("con", "Key", "", 1),
+    CON_CLS("con", "Cls", "", 0),
+    CON_AT("con", "At", "ii", 0),
+    CON_PRINTAT("con", "Printat", "iiv", 0),
     STR_INDEX("str", "Index", "ss", 1),
     STR_SPLIT("str", "Split", "ss", 1),
     STR_JOIN("str", "Join", "as", 1),
@@ -51,6 +54,13 @@ public enum Builtin {
     MATH_RANDOM("math", "Random", "i", 1),
     MATH_SEED("math", "Seed", "i", 0),
     SYS_EXIT("sys", "Exit", "v", 0),
+    SYS_MILLIS("sys", "Millis", "", 1),
+    SYS_SLEEP("sys", "Sleep", "i", 0),
+    SYS_REBOOT("sys", "Reboot", "", 0),
+    SYS_ON_TIMER("sys", "OnTimer", "iF", 0),
+    SYS_ON_PIN("sys", "OnPin", "iiF", 0),
+    SYS_ON_RASTER("sys", "OnRaster", "iF", 0),
+    SYS_CRITICAL("sys", "Critical", "f", -1),
     MEM_PEEK("mem", "Peek", "i", 1),
     MEM_PEEK16("mem", "Peek16", "i", 1),
     MEM_PEEK32("mem", "Peek32", "i", 1),
@@ -59,6 +69,13 @@ public enum Builtin {
     MEM_POKE32("mem", "Poke32", "ii", 0),
     MEM_COPY("mem", "Copy", "iii", 0),
     MEM_FILL("mem", "Fill", "iii", 0),
+    /** Written as a constant, and resolved to a call, since only the target knows it. */
+    IO_LED("io", "LED", "", 1),
+    IO_PIN_MODE("io", "PinMode", "ii", 0),
+    IO_WRITE_PIN("io", "WritePin", "iv", 0),
+    IO_READ_PIN("io", "ReadPin", "i", 1),
+    IO_READ_ANALOG("io", "ReadAnalog", "i", 1),
+    IO_WRITE_PWM("io", "WritePwm", "ii", 0),
     IO_OPEN("io", "open", "sS", 1);
 
     private final String owner;
@@ -105,6 +122,7 @@ public enum Builtin {
         return switch (signature.charAt(index)) {
             case 'i', 'I' -> Kind.NUMBER;
             case 's', 'S' -> Kind.STRING;
+            case 'f', 'F' -> Kind.FUNCTION;
             case 'a' -> Kind.ARRAY;
             default -> null;
         };

@@ -24,6 +24,7 @@ public final class Library {
     private final Memory memory;
     private final FileSystem files;
     private final Strings strings;
+    private final Board board;
     private int randomState = 1;
 
     /**
@@ -31,7 +32,8 @@ public final class Library {
      *
      * @param onStep counts a step of work that may go on for long, as matching a pattern does
      */
-    public Library(Heap heap, Console console, Memory memory, FileSystem files, Runnable onStep) {
+    public Library(Heap heap, Console console, Memory memory, FileSystem files, Board board, Runnable onStep) {
+        this.board = board;
         this.heap = heap;
         this.console = console;
         this.memory = memory;
@@ -105,8 +107,28 @@ public final class Library {
             case MEM_POKE32 -> done(() -> memory.store((int) a, 4, (int) b));
             case MEM_COPY -> done(() -> memory.copy((int) a, (int) b, (int) c));
             case MEM_FILL -> done(() -> memory.fill((int) a, (int) b, (int) c));
+            case CON_CLS -> write("\033[2J\033[H");
+            case CON_AT -> write(cursorTo((int) a, (int) b));
+            case CON_PRINTAT -> write(cursorTo((int) a, (int) b) + Kinds.text(c));
+            case SYS_MILLIS,
+                    SYS_SLEEP,
+                    SYS_REBOOT,
+                    SYS_ON_TIMER,
+                    SYS_ON_PIN,
+                    SYS_ON_RASTER,
+                    SYS_CRITICAL,
+                    IO_LED,
+                    IO_PIN_MODE,
+                    IO_WRITE_PIN,
+                    IO_READ_PIN,
+                    IO_READ_ANALOG,
+                    IO_WRITE_PWM -> board.call(builtin, a, b, c);
             case IO_OPEN -> result(files.open((String) a, b instanceof String mode ? mode : "r"));
         };
+    }
+
+    private static String cursorTo(int column, int row) {
+        return "\033[" + (Board.within(row, 0, 255) + 1) + ";" + (Board.within(column, 0, 255) + 1) + "H";
     }
 
     private static Object[] done(Runnable action) {

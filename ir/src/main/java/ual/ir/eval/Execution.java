@@ -56,6 +56,9 @@ final class Execution {
     private List<Object> returned = List.of();
     private long steps;
 
+    /** How many calls lie below the handler that is running; 0 if none is. */
+    private int interruptedAt;
+
     Execution(Program program, Machine machine, @Nullable RuntimeLibrary runtime, HostBoard board) {
         this.program = program;
         this.runtime = runtime;
@@ -72,9 +75,13 @@ final class Execution {
                     return outcome(-1, Outcome.STEP_LIMIT);
                 }
                 try {
+                    if (board.tick(interruptedAt > 0)) {
+                        interrupt();
+                    }
                     step(calls.element());
                 } catch (Halt.Faulted fault) {
                     calls.clear();
+                    interruptedAt = Integer.MAX_VALUE;
                     callByName(fault.handler, fault.location == 0 ? List.of() : List.of(fault.location));
                 }
             }
@@ -83,6 +90,14 @@ final class Execution {
             return outcome(exit.status, null);
         } catch (Halt halt) {
             return outcome(-1, halt.getMessage() + whereabouts());
+        }
+    }
+
+    private void interrupt() {
+        Function handler = program.handlers().get("timer");
+        if (handler != null) {
+            interruptedAt = calls.size();
+            enter(handler, List.of());
         }
     }
 
@@ -162,7 +177,12 @@ final class Execution {
             case SWITCH -> follow(frame, chosen(step, Heap.integer(operands.get(0))));
             case RETURN -> {
                 calls.pop();
-                give(operands);
+                if (interruptedAt > 0 && calls.size() == interruptedAt) {
+                    interruptedAt = 0;
+                    board.restartPeriod();
+                } else {
+                    give(operands);
+                }
             }
             case UNREACHABLE -> throw new Halt.Problem("unreachable code was reached");
             case CALL -> enter((Function) instruction.attribute(), operands);

@@ -3,13 +3,17 @@ package ual.ir.eval;
 import java.util.List;
 import java.util.Locale;
 
-/** The natives of the evaluator: a console in memory. */
+/** The natives of the evaluator: a console in memory, and a timer for which each instruction takes a microsecond. */
 final class HostBoard {
     private static final int FAULT_STATUS = 70;
 
     private final byte[] input;
     private final StringBuilder output = new StringBuilder();
     private int consumed;
+    private long now;
+    private int period;
+    private long due;
+    private int areInterruptsOn;
 
     HostBoard(byte[] input) {
         this.input = input;
@@ -17,6 +21,21 @@ final class HostBoard {
 
     String output() {
         return output.toString();
+    }
+
+    /** Counts an instruction, and says whether the timer interrupts before it. */
+    boolean tick(boolean isInHandler) {
+        now++;
+        if (period == 0 || now < due || areInterruptsOn == 0 || isInHandler) {
+            return false;
+        }
+        restartPeriod();
+        return true;
+    }
+
+    /** After a handler the period starts again, so that the shortest one still lets the program go on. */
+    void restartPeriod() {
+        due = now + period;
     }
 
     /** It also answers to the names of a board's functions, for programs that have no runtime. */
@@ -27,6 +46,19 @@ final class HostBoard {
                 return List.of(consumed < input.length ? input[consumed++] & 0xFF : -1);
             }
             case "exit", "board.Exit" -> throw new Halt.Exit(Heap.integer(arguments.get(0)) & 0xFF);
+            case "millis" -> {
+                return List.of((int) (now / 1000));
+            }
+            case "timer" -> {
+                period = Heap.integer(arguments.get(0));
+                restartPeriod();
+            }
+            case "interrupts.disable" -> {
+                List<Object> earlier = List.of(areInterruptsOn);
+                areInterruptsOn = 0;
+                return earlier;
+            }
+            case "interrupts.restore" -> areInterruptsOn = Heap.integer(arguments.get(0));
             case "board.Start" -> {}
             default -> throw reportOrRefuse(name, arguments);
         }

@@ -45,7 +45,7 @@ class LibraryManualTest {
     void namesEveryFunction() throws IOException {
         String manual = manual();
         for (Builtin builtin : Builtin.values()) {
-            assertThat(manual).containsAnyOf(builtin.member() + "(", "`" + builtin.member() + "`");
+            assertThat(manual).containsAnyOf(builtin.member() + "(", builtin.member() + "`");
         }
     }
 }

@@ -74,7 +74,7 @@ class LoweringTest {
         assertThat(lower("", "return x:match(\"%d+\")").functions())
                 .extracting(Function::name)
                 .contains("pattern.inClass")
-                .doesNotContain("pattern.inSet", "pattern.captures");
+                .doesNotContain("pattern.inSet", "pattern.captures", "pattern.validate");
     }
 
     @Test
