@@ -50,7 +50,7 @@ final class Findings {
                         + Wording.count(Math.abs(amount), "item") + (amount > 0 ? " more" : " fewer")
                         + " than it declares",
                 amount > 0
-                        ? "drop what is left over, or add it after the `--`"
+                        ? "drop what is left over, or correct the declaration"
                         : "push what is missing, or correct the declaration");
     }
 
@@ -59,7 +59,7 @@ final class Findings {
                 at,
                 stack + " depth error of " + amount + " in " + name + within(branch) + ": it reaches "
                         + Wording.count(amount, "item") + " deeper than it declares",
-                "every item that a function touches goes before the `--`");
+                "a function may touch only its own items and those that it declares it takes");
     }
 
     void clears(Span at, @Nullable Branch branch) {
@@ -81,7 +81,7 @@ final class Findings {
         String message = "branches of " + name + " leave " + stack + " at different depths: " + one + " leaves "
                 + Wording.count(Math.abs(amount), "item") + (amount > 0 ? " more" : " fewer") + " than " + other;
         warnings.add(Diagnostic.warning(at, message)
-                .withHint("make them agree; for a count that varies, a stack of your own is not checked"));
+                .withHint("make them agree, or keep a count of items that varies on a stack of your own"));
     }
 
     Diagnostic underflow(Span at, int needed, int present) {

@@ -145,10 +145,10 @@ final class Tracker {
 
     /** How much has been found so far, for {@link #endLoop}. */
     Progress progress() {
-        return new Progress(depth, underflows.size(), exits.size());
+        return new Progress(depth, exits.size());
     }
 
-    record Progress(@Nullable Depth depth, int underflows, int exits) {}
+    record Progress(@Nullable Depth depth, int exits) {}
 
     /**
      * Goes on after a loop, of which one round has been followed. That stands for every round only if all ways back to
@@ -165,13 +165,12 @@ final class Tracker {
             }
         }
         if (leaving.isEmpty()) {
-            depth = top.depth;
-            mayStop();
+            rounds.forEach(round -> surelyTakes = Math.min(surelyTakes, round.depth.surelyTaken()));
         }
         join(leaving, balanced);
         if (!balanced) {
             loseTrack();
-            underflows.subList(top.underflows, underflows.size()).clear();
+
             List<Arrival> inside = exits.subList(top.exits, exits.size());
             inside.replaceAll(exit -> new Arrival(new Depth(++eras, 0, exit.depth.surelyTaken()), exit.by));
         }
@@ -198,7 +197,9 @@ final class Tracker {
         if (declaration != null && deepest != null && takes > declaration.takes(stack)) {
             findings.tooDeep(deepest.at, deepest.branch, takes - declaration.takes(stack));
         }
-        findings.warnings().addAll(underflows);
+        if (depthAtEntry != null && sure > depthAtEntry) {
+            findings.warnings().addAll(underflows);
+        }
         if (declaration != null) {
             return new Effect(depth != null, true, declaration.takes(stack), declaration.change(stack), sure, results);
         }

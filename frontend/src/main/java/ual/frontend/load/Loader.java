@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.check.Foresight;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
@@ -63,6 +64,7 @@ public final class Loader {
         List<String> effects = List.of();
         if (program != null) {
             effects = EffectChecker.check(program, resolution, diagnostics);
+            Foresight.check(resolution, options.asciiConsole(), diagnostics);
         }
         List<Diagnostic> found = diagnostics.sorted();
         if (options.warningsAreErrors() && !found.isEmpty()) {

@@ -335,8 +335,8 @@ final class BodyResolver {
                                 .withHint("compute the value in a statement of its own")
                         : Diagnostic.error(at, word + " is not inside " + place)
                                 .withHint(
-                                        isInitializer
-                                                ? null
-                                                : "it cannot reach out of a function; `return` leaves one"));
+                                        literal.firstSlot() > 0
+                                                ? "it cannot reach out of the function that it is in"
+                                                : null));
     }
 }

@@ -1,9 +1,11 @@
 package ual.frontend.resolve;
 
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.BinaryOp;
+import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Local;
@@ -13,13 +15,25 @@ import ual.frontend.tree.UnaryOp;
 public final class FixedValues {
     private final Map<Local, Expr> locals = new HashMap<>();
     private final Map<Global, Expr> globals = new HashMap<>();
+    private final IdentityHashMap<Expr, Integer> newArrayLengths = new IdentityHashMap<>();
 
     void fix(Local local, Expr value) {
-        locals.put(local, simplify(value));
+        locals.put(local, settle(value));
     }
 
     void fix(Global global, Expr value) {
-        globals.put(global, simplify(value));
+        globals.put(global, settle(value));
+    }
+
+    private Expr settle(Expr value) {
+        if (value instanceof Expr.Call call
+                && call.callee() instanceof Expr.Library library
+                && library.builtin() == Builtin.ARRAY_NEW
+                && !call.arguments().fixed().isEmpty()
+                && simplify(call.arguments().fixed().get(0)) instanceof Expr.Int length) {
+            newArrayLengths.put(call, length.value());
+        }
+        return simplify(value);
     }
 
     /** An integer literal if the expression is constant; else what a fixed variable was given; else the expression. */
@@ -44,26 +58,32 @@ public final class FixedValues {
         return simplify(expression) instanceof Expr.Int literal ? literal.value() : null;
     }
 
-    private @Nullable Integer fold(Expr.Unary unary) {
-        Expr operand = simplify(unary.operand());
-        if (operand instanceof Expr.Int literal) {
-            return switch (unary.op()) {
-                case NEGATE -> -literal.value();
-                case COMPLEMENT -> ~literal.value();
-                case NOT -> literal.value() == 0 ? 1 : 0;
-                case LENGTH -> null;
-            };
-        }
-        boolean measures = unary.op() == UnaryOp.LENGTH;
-        if (measures && operand instanceof Expr.Str string) {
+    /** The length of an array or a string, if that is plain to see. */
+    public @Nullable Integer length(Expr expression) {
+        return lengthOf(simplify(expression));
+    }
+
+    private @Nullable Integer lengthOf(Expr value) {
+        if (value instanceof Expr.Str string) {
             return string.bytes().length();
         }
-        if (measures
-                && operand instanceof Expr.NewArray array
-                && array.elements().rest() == null) {
+        if (value instanceof Expr.NewArray array && array.elements().rest() == null) {
             return array.elements().fixed().size();
         }
-        return null;
+        return newArrayLengths.get(value);
+    }
+
+    private @Nullable Integer fold(Expr.Unary unary) {
+        Expr operand = simplify(unary.operand());
+        if (!(operand instanceof Expr.Int literal)) {
+            return unary.op() == UnaryOp.LENGTH ? lengthOf(operand) : null;
+        }
+        return switch (unary.op()) {
+            case NEGATE -> -literal.value();
+            case COMPLEMENT -> ~literal.value();
+            case NOT -> literal.value() == 0 ? 1 : 0;
+            case LENGTH -> null;
+        };
     }
 
     private @Nullable Integer fold(Expr.Chain chain) {

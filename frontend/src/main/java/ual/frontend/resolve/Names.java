@@ -83,8 +83,8 @@ final class Names {
         if (packageOf(name) != null) {
             scope.report(Diagnostic.error(name.at(), Wording.quote(text) + " is a package, not a value")
                     .withHint("use one of its members, as in "
-                            + Wording.quote(
-                                    text + (LibraryPackages.PREDECLARED.contains(text) ? ".new(...)" : ".Name"))));
+                            + Wording.quote(text + "."
+                                    + exportsOf(text).stream().findFirst().orElse("Name"))));
             return null;
         }
         if (text.equals("dstack") || text.equals("rstack")) {
@@ -108,10 +108,13 @@ final class Names {
         }
         String hint = FOREIGN.get(text);
         if (hint == null) {
+            hint = memberElsewhere(text, false);
+        }
+        if (hint == null) {
             hint = Wording.didYouMean(text, visibleNames(name));
         }
         if (hint == null) {
-            hint = memberElsewhere(text);
+            hint = memberElsewhere(text, true);
         }
         return Diagnostic.error(name.at(), "unknown name " + Wording.quote(text))
                 .withHint(
@@ -132,15 +135,16 @@ final class Names {
         names.addAll(List.of("dstack", "rstack", "true", "false", "nil"));
         names.addAll(StackWord.predeclared());
         names.addAll(List.of("if_true", "if_false", "while_true", "switch_case", "return"));
+        names.addAll(scope.doubtfulNames());
         return names;
     }
 
-    private @Nullable String memberElsewhere(String member) {
+    private @Nullable String memberElsewhere(String member, boolean ignoringCase) {
         List<String> owners = new ArrayList<>(scope.imports());
         owners.addAll(LibraryPackages.IMPORTABLE);
         for (String owner : owners) {
             for (String candidate : exportsOf(owner)) {
-                if (candidate.equalsIgnoreCase(member)) {
+                if ((ignoringCase ? candidate.equalsIgnoreCase(member) : candidate.equals(member))) {
                     return "did you mean " + Wording.quote(owner + "." + candidate) + "?";
                 }
             }
@@ -214,7 +218,7 @@ final class Names {
         List<String> exports = exportsOf(owner);
         String hint = Wording.didYouMean(member.name(), exports);
         if (hint == null) {
-            hint = memberElsewhere(member.name());
+            hint = memberElsewhere(member.name(), true);
         }
         if (hint == null && !exports.isEmpty() && exports.size() <= 12) {
             hint = "it has " + String.join(", ", exports);

@@ -155,6 +155,10 @@ public final class PackageScope {
         return file.blocksAreBroken() || file.doubtfulNames().contains(symbol);
     }
 
+    Set<String> doubtfulNames() {
+        return file.doubtfulNames();
+    }
+
     /** True the first time that a bad name is met, as once is enough to tell of it. */
     boolean isFirstComplaintAbout(String symbol) {
         return !resolution.diagnostics.isFull() && reportedNames.add(symbol);

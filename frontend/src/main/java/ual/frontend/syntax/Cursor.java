@@ -1,6 +1,6 @@
 package ual.frontend.syntax;
 
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ final class Cursor {
 
     private final List<Token> tokens;
     private final SyntaxErrors errors;
-    private final Set<String> doubtfulNames = new HashSet<>();
+    private final Set<String> doubtfulNames = new LinkedHashSet<>();
     private int position;
     private int depth;
     private int height;

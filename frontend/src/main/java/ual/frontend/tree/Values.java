@@ -11,6 +11,11 @@ public record Values(List<Expr> fixed, Expr.@Nullable Multiple rest) {
         return new Values(List.of(value), null);
     }
 
+    /** The expression that is written last, or null if there is none. */
+    public @Nullable Expr last() {
+        return rest != null || fixed.isEmpty() ? rest : fixed.get(fixed.size() - 1);
+    }
+
     /** Whether nothing is written in the list, which is not the same as giving no values. */
     public boolean isEmpty() {
         return fixed.isEmpty() && rest == null;
