@@ -9,7 +9,10 @@ import ual.frontend.source.Span;
 
 /** The parser's position in the tokens, and how it gets going again after an error. */
 final class Cursor {
-    static final int DEEPEST_NESTING = 200;
+    private static final int DEEPEST_NESTING = 200;
+
+    /** Room for the function, the statement and the call that the nested part stands in. */
+    private static final int UNCOUNTED_LEVELS = 10;
 
     private final List<Token> tokens;
     private final SyntaxErrors errors;
@@ -162,14 +165,14 @@ final class Cursor {
         return before;
     }
 
-    /** A suffix puts all that was measured one level deeper, though the parser does not recurse for it. */
+    /** A suffix, or an operator under another, puts all that was measured one level deeper. */
     void wrapMeasured() {
         reach(height + 1);
     }
 
     void reach(int level) {
         height = Math.max(height, level);
-        if (level > DEEPEST_NESTING + 10) {
+        if (level > DEEPEST_NESTING + UNCOUNTED_LEVELS) {
             errors.reportFatal(
                     Diagnostic.error(peek().at(), "this is nested more than " + DEEPEST_NESTING + " levels deep")
                             .withHint("move the inner part into a function or a local of its own"));

@@ -66,8 +66,12 @@ final class ExpressionParser {
     }
 
     private Node binary(int loosest) {
+        int outerHeight = cursor.startMeasuring();
         Node left = unary();
         for (int precedence = precedence(); precedence >= loosest; precedence = precedence()) {
+            if (loosest > 1 || left instanceof Node.Chain || left instanceof Node.Logical) {
+                cursor.wrapMeasured();
+            }
             Token first = cursor.peek();
             List<Node> operands = new ArrayList<>(List.of(left));
             List<Node.Link> links = new ArrayList<>();
@@ -88,6 +92,7 @@ final class ExpressionParser {
                     ? new Node.Logical(first.is(TokenKind.AND), operands, first.at())
                     : new Node.Chain(left, links, first.at());
         }
+        cursor.reach(outerHeight);
         return left;
     }
 

@@ -22,7 +22,7 @@ class LimitsTest {
                 "x = ;{;1;}",
                 "x = ;not ;1;''",
                 "x = ;f(;1;)",
-                "x = ;1 or x and 1 < 1 | 1 ^ 1 & 1 << 1 + 1 * (;x;)",
+                "x = ;1 + (;x;)",
                 "x = x;'';'';.y",
                 "'';'do ';x = 1;' end'",
                 "'';'if x then ';x = 1;' end'",
@@ -35,6 +35,15 @@ class LimitsTest {
         assertThat(inMain(nested.apply(20_000)).diagnostics())
                 .singleElement()
                 .satisfies(error -> assertThat(error.message()).contains("200 levels"));
+    }
+
+    @Test
+    void operatorsInsideOperatorsCountAsLevels() {
+        String climb = "1 or x and 1 < 1 | 1 ^ 1 & 1 << 1 + 1 * (";
+        assertThat(inMain("x = " + climb.repeat(20) + "x" + ")".repeat(20)).report())
+                .isEmpty();
+        assertThat(inMain("x = " + climb.repeat(200) + "x" + ")".repeat(200)).report())
+                .contains("200 levels");
     }
 
     @Test
