@@ -268,7 +268,7 @@ final class Survey {
         }
 
         @Override
-        protected void expression(@Nullable Expr expression) {
+        public void expression(@Nullable Expr expression) {
             if (expression instanceof Expr.Call call && call.callee() instanceof Expr.FunctionValue callee) {
                 reach(callee.function());
                 values(call.arguments());

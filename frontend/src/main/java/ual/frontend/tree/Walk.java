@@ -64,7 +64,7 @@ public class Walk {
         }
     }
 
-    protected void expression(@Nullable Expr expression) {
+    public void expression(@Nullable Expr expression) {
         if (expression == null) {
             return;
         }
