@@ -2,13 +2,21 @@ package ual.compiler;
 
 import java.util.function.BooleanSupplier;
 import ual.frontend.lower.Lowered;
+import ual.ir.Goal;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.infer.Facts;
 import ual.ir.interrupt.AllocationBan;
 import ual.ir.interrupt.Isolation;
 import ual.ir.interrupt.SharedState;
+import ual.ir.loop.InvariantMotion;
+import ual.ir.loop.Relations;
+import ual.ir.loop.Rotation;
+import ual.ir.loop.Unrolling;
+import ual.ir.memory.Forwarding;
+import ual.ir.memory.GlobalPromotion;
 import ual.ir.pass.Inliner;
+import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.Simplifier;
 import ual.ir.prepare.Preparation;
@@ -69,8 +77,30 @@ final class Pipeline {
         pass("inline", () -> Inliner.run(program, options.goal()));
         propagate();
         simplify();
+        if (options.goal() != Goal.PLAIN) {
+            optimise(options.goal());
+        }
         pass("prepare", () -> Preparation.run(program, machine, options.goal()));
         return program;
+    }
+
+    private void optimise(Goal goal) {
+        pass("recursion", () -> Recursion.run(program, goal));
+        pass("promote-globals", () -> GlobalPromotion.run(program, machine, goal));
+        pass("rotate-loops", () -> Rotation.run(program, goal));
+        pass("hoist", () -> InvariantMotion.run(program));
+        pass("forward", () -> Forwarding.run(program));
+        simplify();
+        Facts facts = infer();
+        pass("relate", () -> Relations.run(program, facts));
+        propagate();
+        simplify();
+        if (passIf("unroll", () -> Unrolling.run(program, machine, goal))) {
+            pass("forward", () -> Forwarding.run(program));
+            propagate();
+        }
+        pass("hoist", () -> InvariantMotion.run(program));
+        simplify();
     }
 
     /** Inlines and clones until each function sees one sort of arguments, and gives the facts of the result. */

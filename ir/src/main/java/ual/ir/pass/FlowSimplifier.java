@@ -43,16 +43,23 @@ public final class FlowSimplifier {
         function.blocks().forEach(simplifier::cutAfterDeadEnd);
         simplifier.decideBranches();
         for (int round = 1; ; round++) {
-            simplifier.skipEmptyBlocks();
-            FlowGraph graph = new FlowGraph(function);
-            function.blocks().clear();
-            function.blocks().addAll(graph.blocks());
+            FlowGraph graph = simplifier.order();
+            if (simplifier.skipEmptyBlocks()) {
+                graph = simplifier.order();
+            }
             boolean lostParameters = BlockParameters.removeRedundant(function, graph);
             simplifier.joinBlocks(graph);
             if (round == MOST_ROUNDS || !(simplifier.decideBranches() || lostParameters)) {
                 return;
             }
         }
+    }
+
+    private FlowGraph order() {
+        FlowGraph graph = new FlowGraph(function);
+        function.blocks().clear();
+        function.blocks().addAll(graph.blocks());
+        return graph;
     }
 
     private void cutAfterDeadEnd(Block block) {
@@ -147,10 +154,10 @@ public final class FlowSimplifier {
         return both;
     }
 
-    private void skipEmptyBlocks() {
+    private boolean skipEmptyBlocks() {
         Map<Block, Edge> exits = emptyBlocks();
         if (exits.isEmpty()) {
-            return;
+            return false;
         }
         for (int i = function.blocks().size() - 1; i >= 0; i--) {
             for (Edge edge : function.blocks().get(i).edges()) {
@@ -172,15 +179,20 @@ public final class FlowSimplifier {
                 }
             }
         }
+        return true;
     }
 
     /** The blocks that only jump, and whose parameters nothing else needs, with their edges. */
     private Map<Block, Edge> emptyBlocks() {
         Map<Block, Edge> exits = new HashMap<>();
         Uses uses = null;
-        for (Block block : function.blocks()) {
+        Set<Block> targetsFromBelow = new HashSet<>();
+        for (int i = function.blocks().size() - 1; i > 0; i--) {
+            Block block = function.blocks().get(i);
             Instruction first = block.instructions().get(0);
-            if (first.op() != Op.JUMP || block.equals(function.entry())) {
+            block.edges().forEach(edge -> targetsFromBelow.add(edge.target()));
+            // An empty header stays, or its loop would merge with the one inside it.
+            if (first.op() != Op.JUMP || targetsFromBelow.contains(block)) {
                 continue;
             }
             Edge exit = first.edges().get(0);

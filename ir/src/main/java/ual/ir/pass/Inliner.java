@@ -2,10 +2,10 @@ package ual.ir.pass;
 
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Builder;
@@ -21,8 +21,6 @@ import ual.ir.Program;
 import ual.ir.Substitution;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
-import ual.ir.graph.FlowGraph;
-import ual.ir.graph.Loops;
 
 /**
  * Puts functions in the place of their calls, callees first, and simplifies each function before it is itself measured.
@@ -43,19 +41,18 @@ public final class Inliner {
     private record Summary(int size, boolean isStraightLeaf, boolean talksToDevices) {}
 
     private final Program program;
-    private final Goal goal;
     private final CallGraph calls;
     private final Simplifier simplifier = new Simplifier();
     private final Map<Function, Integer> callCounts = new HashMap<>();
     private final Map<Function, Summary> summaries = new HashMap<>();
-    private final Set<Function> hot = new HashSet<>();
+    private final @Nullable Heat heat;
     private final Set<Function> pinned = new HashSet<>();
     private int budget;
 
     private Inliner(Program program, Goal goal) {
         this.program = program;
-        this.goal = goal;
         calls = new CallGraph(program);
+        heat = goal == Goal.SPEED ? new Heat(calls) : null;
     }
 
     /** Does nothing for {@link Goal#PLAIN}. Otherwise it leaves the program simplified. */
@@ -74,40 +71,15 @@ public final class Inliner {
         pinned.addAll(program.roots());
         pinned.addAll(program.functionValues().values());
         int total = 0;
-        for (int i = calls.bottomUp().size() - 1; i >= 0; i--) {
-            Function function = calls.bottomUp().get(i);
+        for (Function function : calls.bottomUp()) {
             callCounts.put(function, calls.callsTo(function).size());
             total += CodeSize.of(function.blocks());
-            if (calls.isRecursive(function)) {
-                hot.add(function);
-            }
-            for (Block block : hotBlocks(function)) {
-                for (Instruction instruction : block.instructions()) {
-                    if (instruction.op() == Op.CALL) {
-                        hot.add((Function) instruction.attribute());
-                    }
-                }
-            }
         }
         budget = Math.max(LEAST_BUDGET, total / 8);
     }
 
-    private Set<Block> hotBlocks(Function function) {
-        Set<Block> blocks = new LinkedHashSet<>();
-        if (goal == Goal.SPEED && !calls.callees(function).isEmpty()) {
-            Loops loops = new Loops(new FlowGraph(function));
-            for (Block block : function.blocks()) {
-                if (loops.depth(block) > 0
-                        || (hot.contains(function) && block.terminator().op() != Op.UNREACHABLE)) {
-                    blocks.add(block);
-                }
-            }
-        }
-        return blocks;
-    }
-
     private void inlineInto(Function caller) {
-        Set<Block> hotBlocks = hotBlocks(caller);
+        Set<Block> hotBlocks = heat == null || calls.callees(caller).isEmpty() ? Set.of() : heat.blocksOf(caller);
         Substitution results = new Substitution();
         int size = CodeSize.of(caller.blocks());
         for (Block block : List.copyOf(caller.blocks())) {

@@ -2,8 +2,10 @@ package ual.ir.pass;
 
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Attribute;
@@ -43,6 +45,7 @@ final class ValueNumbering implements Rules.Context {
     private final Map<Expression, Learnt> computed = new HashMap<>();
     private final Map<Operand, Learnt> truths = new HashMap<>();
     private final Substitution substitution = new Substitution();
+    private Set<Operand> definedHere = new HashSet<>();
     private Block block;
     private Place place = Place.NOWHERE;
     private int depth;
@@ -63,7 +66,8 @@ final class ValueNumbering implements Rules.Context {
 
     @Override
     public boolean hasOneUse(Operand operand) {
-        return uses.count(operand) <= 1;
+        // Merging with an instruction of another block might pull that into a loop.
+        return uses.count(operand) <= 1 && definedHere.contains(operand);
     }
 
     @Override
@@ -79,6 +83,7 @@ final class ValueNumbering implements Rules.Context {
 
     private void visit(Block next) {
         block = next;
+        definedHere = new HashSet<>();
         List<FlowGraph.Incoming> ways = graph.incoming(block);
         if (ways.size() == 1 && ways.get(0).from().terminator().op() == Op.BRANCH) {
             Instruction branch = ways.get(0).from().terminator();
@@ -133,6 +138,7 @@ final class ValueNumbering implements Rules.Context {
                     new Learnt(block, instruction.result()));
         }
         block.instructions().add(instruction);
+        definedHere.add(instruction.result());
         return instruction.result();
     }
 

@@ -29,7 +29,9 @@ public final class Preparation {
         for (Function function : program.functions()) {
             FlowSimplifier.run(function, Set.of());
             DeadCode.run(function);
-            Preheaders.add(function);
+            if (Preheaders.add(function) && goal != Goal.PLAIN) {
+                Induction.run(function, ranges, machine, goal);
+            }
             Steps.lower(function, ranges);
             Operations.lower(function, ranges, machine, goal);
             DeadCode.run(function);

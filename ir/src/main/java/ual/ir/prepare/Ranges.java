@@ -75,7 +75,7 @@ final class Ranges {
             return value.range();
         }
         if (operand instanceof Constant.Address address) {
-            return address.offset() >= 0 && address.offset() < address.data().size() ? addresses : Range.ALL;
+            return address.offset() >= 0 && address.offset() <= address.data().size() ? addresses : Range.ALL;
         }
         return Range.of(((Constant.Int) operand).value());
     }

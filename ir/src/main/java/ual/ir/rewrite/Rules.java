@@ -52,7 +52,6 @@ public final class Rules {
             sub(x, *sub(x, y)) -> y
             sub(x, sub(0, y)) -> add(x, y)
             sub(c, add(x, d)) -> sub(sub(c, d), x)
-            sub(add(x, c), v) -> add(sub(x, v), c)
             sub(v, add(x, c)) -> sub(sub(v, x), c)
             mul(x, 0) -> 0
             mul(x, -1) -> sub(0, x)
@@ -76,6 +75,8 @@ public final class Rules {
             or(x, 0) -> x
             or(x, -1) -> -1
             or(or(x, c), d) -> or(x, or(c, d))
+            or(*and(x, 255), shl(*and(*shr(x, 8), 255), 8)) -> and(x, 65535)
+            or(*and(x, 255), shl(*sext8(*shr(x, 8)), 8)) -> sext16(x)
             xor(x, x) -> 0
             xor(x, 0) -> x
             xor(xor(x, c), d) -> xor(x, xor(c, d))
