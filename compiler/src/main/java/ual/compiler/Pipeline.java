@@ -9,6 +9,7 @@ import ual.ir.infer.Facts;
 import ual.ir.interrupt.AllocationBan;
 import ual.ir.interrupt.Isolation;
 import ual.ir.interrupt.SharedState;
+import ual.ir.loop.IdleLoops;
 import ual.ir.loop.InvariantMotion;
 import ual.ir.loop.Relations;
 import ual.ir.loop.Rotation;
@@ -95,6 +96,7 @@ final class Pipeline {
         pass("relate", () -> Relations.run(program, facts));
         propagate();
         simplify();
+        pass("skip-idle-loops", () -> IdleLoops.run(program));
         if (passIf("unroll", () -> Unrolling.run(program, machine, goal))) {
             pass("forward", () -> Forwarding.run(program));
             propagate();

@@ -101,7 +101,7 @@ public final class Unrolling {
             return 0;
         }
         int copies = 0;
-        if (isHot && rounds <= MOST_ROUNDS && rounds * size <= (machine.wordBytes() == 1 ? 80 : 130)) {
+        if (isHot && rounds <= MOST_ROUNDS && rounds * size <= (machine.prefersBytePlanes() ? 80 : 130)) {
             copies = (int) rounds;
         } else if (machine.wordBytes() != 1
                 && (isHot || rounds >= 200)

@@ -33,6 +33,9 @@ public final class Effects {
     /** Touched by each access to RAM, and by natives. */
     private static final int SOME_REGION = 1;
 
+    /** Touched by a barrier. */
+    private static final int EVERYTHING = 2;
+
     private final Map<Object, Integer> numbers = new HashMap<>();
     private final Map<Function, Footprint> functions = new HashMap<>();
 
@@ -76,6 +79,9 @@ public final class Effects {
     }
 
     private boolean touches(BitSet places, Attribute place) {
+        if (places.get(EVERYTHING)) {
+            return true;
+        }
         if (!(place instanceof Access access)) {
             return places.get(number(place));
         }
@@ -102,12 +108,13 @@ public final class Effects {
             places.set(SOME_REGION);
             places.set(access.region().equals(Access.ANYWHERE) ? EVERY_REGION : number(access.region()));
         } else if (instruction.op() == Op.NATIVE) {
-            footprint.reads.set(SOME_REGION);
-            footprint.writes.set(SOME_REGION);
+            int reach = instruction.isBarrier() ? EVERYTHING : SOME_REGION;
+            footprint.reads.set(reach);
+            footprint.writes.set(reach);
         }
     }
 
     private int number(Object place) {
-        return numbers.computeIfAbsent(place, key -> SOME_REGION + 1 + numbers.size());
+        return numbers.computeIfAbsent(place, key -> EVERYTHING + 1 + numbers.size());
     }
 }

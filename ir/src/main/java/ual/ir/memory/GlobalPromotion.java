@@ -136,7 +136,7 @@ public final class GlobalPromotion {
                 boolean goesBack = instruction.edges().stream()
                         .anyMatch(edge ->
                                 above.contains(edge.target()) && !edge.target().equals(loop.header()));
-                if (instruction.op() == Op.CALL || goesBack) {
+                if (instruction.op() == Op.CALL || instruction.isBarrier() || goesBack) {
                     return Map.of();
                 } else if (instruction.op() == Op.CHECK) {
                     checks.add(instruction);

@@ -9,6 +9,7 @@ import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Value;
+import ual.ir.graph.Uses;
 import ual.ir.pass.DeadCode;
 
 /** Lets the uses of a copy take its source, where the two look the same to them. */
@@ -16,7 +17,9 @@ final class Copies {
     private Copies() {}
 
     static void bypass(Function function, Machine machine) {
+        Uses uses = new Uses(function);
         for (Block block : function.blocks()) {
+            changeSignsAtSource(block, uses);
             for (Instruction instruction : block.instructions()) {
                 boolean isPassing =
                         instruction.op() == Op.CALL || instruction.op() == Op.RETURN || instruction.op() == Op.JUMP;
@@ -33,6 +36,22 @@ final class Copies {
             }
         }
         DeadCode.run(function);
+    }
+
+    /** A result that is only copied to a type of the same width may as well have that type. */
+    private static void changeSignsAtSource(Block block, Uses uses) {
+        for (int i = 1; i < block.instructions().size(); i++) {
+            Instruction before = block.instructions().get(i - 1);
+            Instruction copy = block.instructions().get(i);
+            if (copy.op() == Op.COPY
+                    && before.op().isArithmetic()
+                    && copy.operand(0).equals(before.result())
+                    && uses.count(before.result()) == 1
+                    && before.result().type().bytes() == copy.result().type().bytes()) {
+                before.result().setType(copy.result().type());
+                before.result().setRange(copy.result().range());
+            }
+        }
     }
 
     private static int relevantBytes(Instruction instruction, int position) {

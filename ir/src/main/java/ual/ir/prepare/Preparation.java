@@ -28,6 +28,7 @@ public final class Preparation {
         Ranges ranges = Ranges.infer(program, machine);
         for (Function function : program.functions()) {
             FlowSimplifier.run(function, Set.of());
+            RangeTests.merge(function, ranges, machine);
             DeadCode.run(function);
             if (Preheaders.add(function) && goal != Goal.PLAIN) {
                 Induction.run(function, ranges, machine, goal);

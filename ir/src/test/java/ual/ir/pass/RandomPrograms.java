@@ -150,7 +150,11 @@ public final class RandomPrograms {
     private void statements(int depth) {
         for (int i = random.nextInt(3); i >= 0; i--) {
             switch (random.nextInt(depth > 0 ? 14 : 8)) {
-                case 0, 1, 2 -> code.assign(pick(variables), expression(2));
+                case 0, 1 -> code.assign(pick(variables), expression(2));
+                case 2 -> {
+                    Variable sum = pick(variables);
+                    code.assign(sum, code.integer(Op.ADD, code.read(sum), leaf()));
+                }
                 case 3 -> code.emit(Op.SET_GLOBAL, pick(globals), expression(2));
                 case 4, 5 -> access(expression(1));
                 case 6 -> print(expression(2));
@@ -286,6 +290,12 @@ public final class RandomPrograms {
     private Operand condition() {
         return switch (random.nextInt(6)) {
             case 0 -> expression(1);
+            case 2 -> {
+                Operand x = expression(1);
+                Value isLow = code.integer(Op.LT, x, random.nextBoolean() ? Constant.ZERO : number());
+                yield code.choose(isLow, () -> List.of(isLow), () -> List.of(code.integer(Op.LT, number(), x)))
+                        .get(0);
+            }
             case 1 -> {
                 Operand first = condition();
                 yield code.choose(first, () -> List.of(condition()), () -> List.of(first))

@@ -14,6 +14,7 @@ import ual.ir.Program;
 import ual.ir.eval.Evaluator;
 import ual.ir.eval.Outcome;
 import ual.ir.infer.Facts;
+import ual.ir.loop.IdleLoops;
 import ual.ir.loop.InvariantMotion;
 import ual.ir.loop.Relations;
 import ual.ir.loop.Rotation;
@@ -52,6 +53,7 @@ class RandomProgramsTest {
         passes.put("simplify again", Simplifier::run);
         passes.put("relate", program -> Relations.run(program, Facts.infer(program, machine)));
         passes.put("simplify once more", Simplifier::run);
+        passes.put("idle", IdleLoops::run);
         passes.put("unroll", program -> Unrolling.run(program, machine, goal));
         passes.put("prepare", program -> Preparation.run(program, machine, goal));
         Program program = RandomPrograms.of(seed);
