@@ -20,11 +20,11 @@ static void build(uint8_t seed) {
         }
 }
 
-static void flood(uint8_t start) {
+static void flood(uint8_t origin) {
     uint8_t at, distance;
     head = tail = 0;
-    grid[start] = UNSEEN;
-    visit(start, 0);
+    grid[origin] = UNSEEN;
+    visit(origin, 0);
     while (head < tail) {
         at = queue[head++];
         distance = grid[at] + 1;
