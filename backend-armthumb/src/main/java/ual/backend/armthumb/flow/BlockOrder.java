@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import ual.ir.Goal;
 
 /**
@@ -58,6 +60,10 @@ final class BlockOrder {
 
     private List<Edge> edges(Code code, Goal goal) {
         List<Edge> edges = new ArrayList<>();
+        NavigableSet<Integer> tables = new TreeSet<>();
+        code.blocks().stream()
+                .filter(block -> block.exit() instanceof Exit.Table)
+                .forEach(block -> tables.add(position(block)));
         for (BasicBlock block : code.blocks()) {
             if (block.exit() instanceof Exit.Jump) {
                 edges.add(new Edge(block, block.successors().get(0), 3 * block.frequency()));
@@ -69,6 +75,11 @@ final class BlockOrder {
                 }
             }
         }
+        // A jump table is shortest and quickest with all its cases after it.
+        edges.removeIf(edge -> {
+            Integer table = tables.ceiling(position(edge.to()));
+            return table != null && table < position(edge.from());
+        });
         edges.sort(Comparator.comparingDouble(edge -> -edge.weight()));
         return edges;
     }

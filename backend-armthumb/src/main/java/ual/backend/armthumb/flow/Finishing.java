@@ -37,6 +37,7 @@ public record Finishing(
         Jumps.simplify(code);
         Relays.expand(code, staticSlots);
         simplify(code);
+        Sinking.run(code);
         simplify(code);
         int frameBytes = Frames.build(code, goal, overflow, isRecursive);
         Jumps.simplify(code);
@@ -46,6 +47,7 @@ public record Finishing(
         BlockOrder.arrange(code, goal);
         if (goal == Goal.SPEED) {
             BlockOrder.copyShortTargets(code);
+            Islands.place(code);
         }
         ForwardWalk.run(code, Redundancy::ofFlags);
         ForwardWalk.run(code, ConstantLoads::derive);
