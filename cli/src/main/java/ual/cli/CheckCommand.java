@@ -28,7 +28,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         source.embeddedFiles(file);
-        Loaded loaded = source.load(file, null, streams.err());
+        Loaded loaded = source.loadFor(file, null, streams.err());
         if (listsEffects) {
             loaded.effects().forEach(streams.out()::println);
         }

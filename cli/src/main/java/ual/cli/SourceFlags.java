@@ -16,6 +16,7 @@ import ual.codegen.Target;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
+import ual.frontend.load.Platform;
 import ual.frontend.tree.Program;
 
 /** The flags that say how to read a program, and the reading. */
@@ -38,8 +39,13 @@ final class SourceFlags {
     @Option(names = "--werror", description = "Treat warnings as errors.")
     boolean warningsAreErrors;
 
-    /** Reads a program and prints its diagnostics. */
+    /** Reads a program for a target, or without one for the interpreter, and prints its diagnostics. */
     Loaded load(Path file, @Nullable Target target, PrintStream err) {
+        return loadFor(file, target == null ? Platform.INTERPRETER : new Platform(target.name(), target.cpu()), err);
+    }
+
+    /** With no platform, it accepts what any would. */
+    Loaded loadFor(Path file, @Nullable Platform platform, PrintStream err) {
         requireFile(file);
         for (Path directory : includePath) {
             if (!Files.isDirectory(directory)) {
@@ -52,7 +58,8 @@ final class SourceFlags {
                         .withIncludePath(includePath)
                         .withImplicitFallthrough(implicitFallthrough)
                         .withWarningsAsErrors(warningsAreErrors)
-                        .withAsciiConsole(target != null && target.name().equals("c64")));
+                        .withPlatform(platform)
+                        .withAsciiConsole(platform != null && platform.name().equals("c64")));
         err.print(loaded.report());
         return loaded;
     }

@@ -2,6 +2,7 @@ package ual.codegen;
 
 import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
+import ual.ir.Cpu;
 import ual.ir.Goal;
 import ual.ir.Level;
 import ual.ir.Machine;
@@ -10,6 +11,8 @@ import ual.ir.Program;
 /** A board, and the back end that compiles for it. */
 public interface Target {
     Board board();
+
+    Cpu cpu();
 
     Machine machine();
 

@@ -77,6 +77,8 @@ final class Evaluator {
             return table(table);
         } else if (expression instanceof Expr.Consider consider) {
             return consider(consider);
+        } else if (expression instanceof Expr.InlineAssembly || expression instanceof Expr.Intrinsic) {
+            throw Fault.of("this needs a chip, not the interpreter");
         } else if (expression instanceof Expr.Buffer buffer) {
             return run.memory.addressOf(buffer);
         }

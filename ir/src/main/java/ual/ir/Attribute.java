@@ -4,7 +4,16 @@ import java.util.List;
 
 /** What an instruction needs beside its operands; {@link Op} says which. */
 public sealed interface Attribute
-        permits Access, Fault, Function, Global, Kinds, Variable, Attribute.Keys, Attribute.Name, Attribute.None {
+        permits Access,
+                Assembly,
+                Fault,
+                Function,
+                Global,
+                Kinds,
+                Variable,
+                Attribute.Keys,
+                Attribute.Name,
+                Attribute.None {
     None NONE = new None();
 
     record None() implements Attribute {}

@@ -52,7 +52,7 @@ public enum Op {
     SET_GLOBAL(Effect.WRITES, Level.DYNAMIC, Level.MEMORY),
     /** {@code <Function> arguments -> results}, exactly as many of each as the function has. */
     CALL(Effect.WRITES),
-    /** {@code <Name> integers -> integers}: something that the back end provides, in order with volatile accesses. */
+    /** {@code <Name> integers -> integers}: something that the back end provides, in order with volatile accesses; or {@code <Assembly>}. */
     NATIVE(Effect.WRITES),
 
     /** {@code <Function> flag arguments}: if the flag is 0, calls the function, which does not return. */

@@ -6,6 +6,7 @@ import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
+import ual.ir.Cpu;
 import ual.ir.Goal;
 import ual.ir.Machine;
 import ual.ir.Program;
@@ -28,6 +29,11 @@ public final class C64 implements Target {
     @Override
     public Board board() {
         return BOARD;
+    }
+
+    @Override
+    public Cpu cpu() {
+        return Cpu.M6502;
     }
 
     @Override

@@ -12,6 +12,7 @@ import ual.codegen.allocate.Allocator;
 import ual.codegen.link.Image;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
+import ual.ir.Cpu;
 import ual.ir.Data;
 import ual.ir.Goal;
 import ual.ir.Machine;
@@ -30,6 +31,11 @@ public record AvrTarget(Board board) implements Target {
             false,
             2,
             4);
+
+    @Override
+    public Cpu cpu() {
+        return Cpu.AVR;
+    }
 
     @Override
     public Machine machine() {

@@ -234,7 +234,8 @@ final class BodyWalker {
                     ? Effect.NEVER_RETURNS
                     : Effect.neutral(builtin.results());
         }
-        return survey.ofUnknownCall(stack);
+        boolean isMachineCode = callee instanceof Expr.InlineAssembly || callee instanceof Expr.Intrinsic;
+        return isMachineCode ? Effect.neutral(Effect.VARIES) : survey.ofUnknownCall(stack);
     }
 
     private int call(Effect effect, Span at) {

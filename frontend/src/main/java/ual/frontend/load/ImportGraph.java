@@ -5,8 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +34,10 @@ final class ImportGraph {
     private final Map<String, Origin> origins = new HashMap<>();
     private final List<Origin> chain = new ArrayList<>();
     private final List<Found> found = new ArrayList<>();
+    private final Set<String> boardPackages = new HashSet<>();
     private final List<Path> files = new ArrayList<>();
 
-    record Found(String name, ParsedFile file) {}
+    record Found(String name, ParsedFile file, boolean isOfBoard) {}
 
     /**
      * Where a package came from, and what first asked for it.
@@ -79,7 +82,7 @@ final class ImportGraph {
             follow(imported, origin);
         }
         chain.remove(chain.size() - 1);
-        found.add(new Found(origin.name, parsed));
+        found.add(new Found(origin.name, parsed, boardPackages.contains(origin.name)));
     }
 
     private void follow(Named imported, Origin importer) {
@@ -93,8 +96,13 @@ final class ImportGraph {
         Path file = search(name, importer);
         Source inMemory = file == null ? options.packages().find(name) : null;
         if (file == null && inMemory == null && !LibraryPackages.IMPORTABLE.contains(name)) {
-            diagnostics.report(notFound(imported, importer));
-            return;
+            inMemory = BoardPackages.find(name);
+            if (inMemory == null) {
+                diagnostics.report(notFound(imported, importer));
+                return;
+            }
+            boardPackages.add(name);
+            requireBoard(imported);
         }
         String description = file != null ? file.toString() : inMemory != null ? inMemory.path() : "the library";
         Origin origin = new Origin(name, file, description, imported.at());
@@ -112,6 +120,16 @@ final class ImportGraph {
             } catch (SourceFiles.Unreadable e) {
                 diagnostics.report(Diagnostic.error(imported.at(), String.valueOf(e.getMessage())));
             }
+        }
+    }
+
+    private void requireBoard(Named imported) {
+        Platform platform = options.platform();
+        if (platform != null && !platform.name().equals(imported.name())) {
+            diagnostics.report(Diagnostic.error(
+                            imported.at(),
+                            "the package " + Wording.quote(imported.name()) + " is not available on " + platform.name())
+                    .withHint("it is that board's hardware; use `--target " + imported.name() + "`"));
         }
     }
 

@@ -2,6 +2,7 @@ package ual.frontend.load;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import ual.frontend.source.SourceProvider;
 
 /**
@@ -10,33 +11,40 @@ import ual.frontend.source.SourceProvider;
  * @param includePath the directories of {@code -I}, in order
  * @param packages the user's packages that are held in memory; searched after the directories
  * @param asciiConsole whether to warn of string literals that a console limited to ASCII cannot show
+ * @param platform null to accept what any platform would
  */
 public record LoadOptions(
         List<Path> includePath,
         SourceProvider packages,
         boolean implicitFallthrough,
         boolean warningsAreErrors,
-        boolean asciiConsole) {
-    public static final LoadOptions DEFAULT = new LoadOptions(List.of(), SourceProvider.NONE, false, false, false);
+        boolean asciiConsole,
+        @Nullable Platform platform) {
+    public static final LoadOptions DEFAULT =
+            new LoadOptions(List.of(), SourceProvider.NONE, false, false, false, null);
 
     public LoadOptions withIncludePath(List<Path> directories) {
         return new LoadOptions(
-                List.copyOf(directories), packages, implicitFallthrough, warningsAreErrors, asciiConsole);
+                List.copyOf(directories), packages, implicitFallthrough, warningsAreErrors, asciiConsole, platform);
     }
 
     public LoadOptions withPackages(SourceProvider provider) {
-        return new LoadOptions(includePath, provider, implicitFallthrough, warningsAreErrors, asciiConsole);
+        return new LoadOptions(includePath, provider, implicitFallthrough, warningsAreErrors, asciiConsole, platform);
     }
 
     public LoadOptions withImplicitFallthrough(boolean on) {
-        return new LoadOptions(includePath, packages, on, warningsAreErrors, asciiConsole);
+        return new LoadOptions(includePath, packages, on, warningsAreErrors, asciiConsole, platform);
     }
 
     public LoadOptions withWarningsAsErrors(boolean on) {
-        return new LoadOptions(includePath, packages, implicitFallthrough, on, asciiConsole);
+        return new LoadOptions(includePath, packages, implicitFallthrough, on, asciiConsole, platform);
     }
 
     public LoadOptions withAsciiConsole(boolean on) {
-        return new LoadOptions(includePath, packages, implicitFallthrough, warningsAreErrors, on);
+        return new LoadOptions(includePath, packages, implicitFallthrough, warningsAreErrors, on, platform);
+    }
+
+    public LoadOptions withPlatform(@Nullable Platform where) {
+        return new LoadOptions(includePath, packages, implicitFallthrough, warningsAreErrors, asciiConsole, where);
     }
 }

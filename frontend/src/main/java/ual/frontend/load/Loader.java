@@ -20,9 +20,11 @@ import ual.frontend.source.Source;
 import ual.frontend.source.SourceFiles;
 import ual.frontend.source.Span;
 import ual.frontend.syntax.ParsedFile;
+import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Program;
 import ual.frontend.tree.Unit;
+import ual.ir.Cpu;
 
 /** Reads a program and all that it imports, and gives the checked tree. Bad input gives diagnostics. */
 public final class Loader {
@@ -77,13 +79,18 @@ public final class Loader {
         Map<String, Set<String>> assignedElsewhere = assignmentsBetween(packages);
         for (ImportGraph.Found found : packages) {
             Set<String> assigned = assignedElsewhere.getOrDefault(found.name(), Set.of());
-            scopes.put(found.name(), new PackageScope(found.name(), found.file(), assigned, resolution));
+            PackageScope scope = new PackageScope(found.name(), found.file(), assigned, resolution);
+            if (found.isOfBoard()) {
+                scope.markAsBoardPackage();
+            }
+            scopes.put(found.name(), scope);
         }
         List<Unit> units = new ArrayList<>();
         for (PackageScope scope : scopes.values()) {
             scope.resolveAll();
             units.add(scope.unit());
         }
+        resolution.inlineAssembly().forEach(this::requireCpu);
         Unit root = units.get(units.size() - 1);
         Function main = root.function("main");
         ParsedFile file = packages.get(packages.size() - 1).file();
@@ -94,6 +101,19 @@ public final class Loader {
             diagnostics.report(noMain(root));
         }
         return main == null || diagnostics.hasErrors() ? null : new Program(units, main);
+    }
+
+    private void requireCpu(Expr.InlineAssembly inline) {
+        Platform platform = options.platform();
+        Cpu cpu = inline.assembly().cpu();
+        if (platform != null && platform.cpu() != cpu) {
+            String hint = platform.cpu() == null
+                    ? "inline assembly needs a `--target` with that CPU"
+                    : "that target takes `asm." + platform.cpu().member() + "`";
+            diagnostics.report(
+                    Diagnostic.error(inline.at(), "`asm." + cpu.member() + "` is not available on " + platform.name())
+                            .withHint(hint));
+        }
     }
 
     private static Map<String, Set<String>> assignmentsBetween(List<ImportGraph.Found> packages) {

@@ -61,6 +61,9 @@ final class Calls {
         if (call.callee() instanceof Expr.Intrinsic intrinsic) {
             return new Intrinsics(frame).call(intrinsic, call.arguments(), wanted);
         }
+        if (call.callee() instanceof Expr.InlineAssembly inline) {
+            return InlineAssembly.lower(frame, inline.assembly(), call.arguments(), call.at());
+        }
         if (call.callee() instanceof Expr.Library library) {
             Builtin builtin = library.builtin();
             List<Expr> written = call.arguments().fixed();

@@ -63,11 +63,12 @@ final class Intrinsics {
     ValueList call(Expr.Intrinsic callee, Values written, int wanted) {
         String name = callee.name();
         List<Expr> fixed = written.fixed();
-        if (name.equals("Native")) {
+        if (name.equals("Native") || name.equals("Runtime")) {
             List<Operand> arguments = operands(new Values(fixed.subList(1, fixed.size()), written.rest()));
             code.at(callee.at());
             int results = wanted == Calls.ALL ? 1 : wanted;
-            return ValueList.of(code.external(Op.NATIVE, literal(callee, fixed.get(0)), arguments, results));
+            Op op = name.equals("Native") ? Op.NATIVE : Op.RUNTIME;
+            return ValueList.of(code.external(op, literal(callee, fixed.get(0)), arguments, results));
         }
         if (name.equals("Handler")) {
             ual.frontend.tree.Function handler = named(callee, fixed.get(1));

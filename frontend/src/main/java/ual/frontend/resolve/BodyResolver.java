@@ -147,6 +147,8 @@ final class BodyResolver {
             out.add(assign(assign));
         } else if (statement instanceof Statement.Evaluate evaluate) {
             out.add(evaluate(evaluate.expression()));
+        } else if (statement instanceof Statement.InlineAssembly inline) {
+            out.add(expressions.assembly(inline));
         } else if (statement instanceof Statement.Do inner) {
             out.addAll(block(inner.body()));
         } else if (statement instanceof Statement.If choice) {

@@ -8,10 +8,12 @@ import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Span;
 import ual.frontend.syntax.Node;
+import ual.frontend.syntax.Statement;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
+import ual.ir.Assembly;
 
 /** Resolves the expressions of one function. What has an error becomes a stand-in, about which nothing is known. */
 final class ExpressionResolver {
@@ -184,6 +186,33 @@ final class ExpressionResolver {
         }
         StackWord word = StackWord.named(name);
         return word == null ? noSuchWord(name, at) : words.apply(receiver, word, arguments, at);
+    }
+
+    /** An assignment of the slots that are written, from a call with those that are read. */
+    Stmt assembly(Statement.InlineAssembly inline) {
+        if (names.packageOf(inline.owner()) == null && names.value(inline.owner()) != null) {
+            scope.report(Diagnostic.error(
+                    inline.at(), "inline assembly needs the package `asm`, which your own `asm` hides"));
+        }
+        List<Expr> inputs = new ArrayList<>();
+        List<Expr.Target> outputs = new ArrayList<>();
+        for (int i = 0; i < inline.variables().size(); i++) {
+            Assembly.Slot slot = inline.assembly().slots().get(i);
+            Node variable = inline.variables().get(i);
+            Expr value = variable instanceof Node.Name name ? names.value(name) : value(variable);
+            if (value != null && slot.isRead()) {
+                inputs.add(value);
+            }
+            if (value instanceof Expr.Target target && slot.isWritten()) {
+                outputs.add(target);
+            }
+        }
+        Expr.InlineAssembly callee = new Expr.InlineAssembly(inline.assembly(), inline.at());
+        scope.resolution.inlineAssembly().add(callee);
+        Expr.Call call = new Expr.Call(callee, new Values(inputs, null), inline.at());
+        return outputs.isEmpty()
+                ? new Stmt.Evaluate(call)
+                : new Stmt.Assign(outputs, new Values(List.of(), call), inline.at());
     }
 
     private Expr buffer(Node.Call call) {

@@ -1,14 +1,16 @@
 package ual.frontend.resolve;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.Builtin;
+import ual.ir.Cpu;
 
 /** The names of the public library. */
 public final class LibraryPackages {
     /** The packages that a program imports. */
-    public static final List<String> IMPORTABLE = List.of("fmt", "con", "str", "math", "sys", "mem", "io");
+    public static final List<String> IMPORTABLE = List.of("fmt", "con", "str", "math", "sys", "mem", "io", "asm");
 
     /** The packages that are predeclared. */
     static final List<String> PREDECLARED = List.of("Array", "Stack");
@@ -35,6 +37,9 @@ public final class LibraryPackages {
         if (owner.equals("io")) {
             members.addAll(PIN_MODES);
             members.addAll(EDGES);
+        }
+        if (owner.equals("asm")) {
+            Arrays.stream(Cpu.values()).map(Cpu::member).forEach(members::add);
         }
         return members;
     }

@@ -13,6 +13,7 @@ import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Values;
+import ual.ir.Cpu;
 
 /** Binds the names that are not locals: a package's own, then its imports, then the predeclared. */
 final class Names {
@@ -56,7 +57,7 @@ final class Names {
             return null;
         }
         boolean predeclared = LibraryPackages.PREDECLARED.contains(name.text())
-                || (inRuntime && name.text().equals(INTRINSIC));
+                || (scope.hasIntrinsics() && name.text().equals(INTRINSIC));
         return scope.imports().contains(name.text()) || (predeclared && scope.symbol(name.text()) == null)
                 ? name.text()
                 : null;
@@ -167,7 +168,7 @@ final class Names {
     Expr member(String owner, Node.Member member) {
         Span start = member.container().at();
         Span at = start.line() == member.at().line() ? start.to(member.at()) : member.at();
-        if (inRuntime && owner.equals(INTRINSIC)) {
+        if (scope.hasIntrinsics() && owner.equals(INTRINSIC)) {
             return new Expr.Intrinsic(member.name(), at);
         }
         PackageScope other = scope.imports().contains(owner) ? scope.resolution.packages.find(owner) : null;
@@ -211,6 +212,10 @@ final class Names {
     }
 
     private Diagnostic noSuchMember(String owner, Node.Member member) {
+        if (owner.equals("asm") && Cpu.named(member.name()) != null) {
+            return Diagnostic.error(member.at(), "inline assembly is a statement, not a value")
+                    .withHint("write its result to a variable, with `{=name:u8}` in the text");
+        }
         if (isBuffer(member)) {
             return Diagnostic.error(member.at(), "`mem.Buffer` can only be called")
                     .withHint("each place that calls it has a block of its own, so it is not a value");

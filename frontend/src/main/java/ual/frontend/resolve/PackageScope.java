@@ -37,6 +37,7 @@ public final class PackageScope {
     private final List<Stmt> functionStores = new ArrayList<>();
     private final Function initializer;
     private boolean initializerIsStarted;
+    private boolean isOfBoard;
 
     /**
      * Declares the names of a file.
@@ -136,6 +137,15 @@ public final class PackageScope {
             return wanted;
         }
         return outer + "." + innerFunctionCounts.merge(outer, 1, Integer::sum);
+    }
+
+    /** Lets a board's public package use {@code intrinsic}, as the runtime does. */
+    public void markAsBoardPackage() {
+        isOfBoard = true;
+    }
+
+    boolean hasIntrinsics() {
+        return isOfBoard || resolution.dialect == Resolution.Dialect.RUNTIME;
     }
 
     public Unit unit() {

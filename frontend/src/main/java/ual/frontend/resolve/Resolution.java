@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.source.Span;
+import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Stmt;
 
@@ -16,6 +17,7 @@ public final class Resolution {
     final Dialect dialect;
     final Packages packages;
     final Diagnostics diagnostics;
+    private final List<Expr.InlineAssembly> inlineAssembly = new ArrayList<>();
     private final FixedValues fixedValues = new FixedValues();
     private final Map<Function, Written> functions = new LinkedHashMap<>();
 
@@ -48,6 +50,11 @@ public final class Resolution {
         this.dialect = dialect;
         this.packages = packages;
         this.diagnostics = diagnostics;
+    }
+
+    /** All that has been met so far. */
+    public List<Expr.InlineAssembly> inlineAssembly() {
+        return inlineAssembly;
     }
 
     public FixedValues fixedValues() {

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Local;
+import ual.ir.Assembly;
 
 /** A statement as it is written. */
 public sealed interface Statement {
@@ -15,6 +16,9 @@ public sealed interface Statement {
 
     /** A call, a {@code consider}, or a name that may turn out to be a stack word. */
     record Evaluate(Node expression) implements Statement {}
+
+    /** {@code asm.Cpu(text)}, with the variable of each slot. */
+    record InlineAssembly(Node.Name owner, Assembly assembly, List<Node> variables, Span at) implements Statement {}
 
     record Do(List<Statement> body) implements Statement {}
 

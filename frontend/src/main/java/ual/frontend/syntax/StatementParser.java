@@ -136,6 +136,9 @@ final class StatementParser implements ExpressionParser.BodyParser {
             }
             return new Statement.Assign(targets, expressions.list(), sign.at());
         }
+        if (AssemblyParser.isAssembly(first)) {
+            return AssemblyParser.parse((Node.Call) first, cursor, scopes);
+        }
         refuseForeignStatement(first, start);
         boolean acts = first instanceof Node.Call || first instanceof Node.MethodCall || first instanceof Node.Consider;
         if (acts || (first instanceof Node.Name word && StackWord.isPredeclared(word.text()))) {
@@ -362,7 +365,7 @@ final class StatementParser implements ExpressionParser.BodyParser {
     private void expressionOrStatement(List<Node> result, List<Statement> body) {
         Token start = cursor.peek();
         Node first = expressions.expression();
-        if (expressions.atEndOfHandler()) {
+        if (expressions.atEndOfHandler() && !AssemblyParser.isAssembly(first)) {
             result.add(first);
         } else {
             body.add(simple(first, start, false));

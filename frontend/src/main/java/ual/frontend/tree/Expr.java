@@ -3,6 +3,7 @@ package ual.frontend.tree;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Span;
+import ual.ir.Assembly;
 
 /** An expression. It gives exactly one value, except as the {@code rest} of a list. 0 and nil are false. */
 public sealed interface Expr {
@@ -44,6 +45,12 @@ public sealed interface Expr {
 
     /** {@code intrinsic.name}, in a package of the runtime only. The lowering gives it its meaning. */
     record Intrinsic(String name, Span at) implements Expr {}
+
+    /**
+     * Only as the callee of a statement's {@link Call}, whose arguments are the slots that are read, integers all, and
+     * whose results are those that are written.
+     */
+    record InlineAssembly(Assembly assembly, Span at) implements Expr {}
 
     /** {@code mem.Buffer(size)}: the address of a zeroed, 4-aligned block. Nodes are equal if they share the block. */
     record Buffer(int size, Span at) implements Expr {}

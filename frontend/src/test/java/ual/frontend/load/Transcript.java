@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import ual.ir.Cpu;
 
 /**
  * One section of a file in {@code reports/}: {@code === title [flags]}, the text of main.ual without its package line,
@@ -34,6 +35,7 @@ record Transcript(String title, String input, String report) {
         }
         LoadOptions options = LoadOptions.DEFAULT
                 .withIncludePath(List.of(directory.resolve("lib")))
+                .withPlatform(title.contains("[uno]") ? new Platform("uno", Cpu.AVR) : null)
                 .withAsciiConsole(title.contains("[ascii]"))
                 .withWarningsAsErrors(title.contains("[werror]"));
         Loaded loaded = Loader.load(directory.resolve("main.ual"), options);

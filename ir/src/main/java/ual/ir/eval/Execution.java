@@ -187,7 +187,12 @@ final class Execution {
             case UNREACHABLE -> throw new Halt.Problem("unreachable code was reached");
             case CALL -> enter((Function) instruction.attribute(), operands);
             case APPLY -> enter(functionOf(operands.get(0)), operands);
-            case NATIVE -> give(board.call(((Attribute.Name) instruction.attribute()).text(), operands));
+            case NATIVE -> {
+                if (!(instruction.attribute() instanceof Attribute.Name name)) {
+                    throw new Halt.Problem("inline assembly cannot be evaluated");
+                }
+                give(board.call(name.text(), operands));
+            }
             case RUNTIME -> callByName(((Attribute.Name) instruction.attribute()).text(), operands);
             case CHECK -> {
                 if (!Heap.isTrue(operands.get(0))) {

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import ual.ir.Access;
+import ual.ir.Assembly;
 import ual.ir.Attribute;
 import ual.ir.Block;
+import ual.ir.Cpu;
 import ual.ir.Edge;
 import ual.ir.Fault;
 import ual.ir.Function;
@@ -165,7 +167,7 @@ final class FunctionParser {
             case LOAD, STORE -> access(line);
             case GET_GLOBAL, SET_GLOBAL -> symbols.global(line);
             case CALL, CHECK -> symbols.function(line);
-            case NATIVE, RUNTIME -> new Attribute.Name(line.name());
+            case NATIVE, RUNTIME -> line.accept("[") ? assembly(line) : new Attribute.Name(line.name());
             case REQUIRE -> line.oneOf(Fault.class);
             case EXPECT, IS -> kinds(line);
             case SWITCH -> keys(line);
@@ -176,6 +178,17 @@ final class FunctionParser {
             }
             default -> Attribute.NONE;
         };
+    }
+
+    private static Assembly assembly(Tokens line) {
+        List<Assembly.Slot> slots = new ArrayList<>();
+        while (!line.accept("]")) {
+            String direction = line.name();
+            Type type = line.oneOf(Type.class);
+            slots.add(new Assembly.Slot(line.string(), type, direction.startsWith("in"), direction.endsWith("out")));
+            line.accept(",");
+        }
+        return new Assembly(line.oneOf(Cpu.class), line.string(), slots);
     }
 
     private static Kinds kinds(Tokens line) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import ual.ir.Access;
+import ual.ir.Assembly;
 import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Constant;
@@ -158,6 +159,13 @@ public final class IrPrinter {
             return bracketed(kinds.toList());
         } else if (attribute instanceof Attribute.Keys keys) {
             return bracketed(keys.values());
+        } else if (attribute instanceof Assembly assembly) {
+            List<String> slots = new ArrayList<>();
+            for (Assembly.Slot slot : assembly.slots()) {
+                slots.add((!slot.isWritten() ? "in " : slot.isRead() ? "inout " : "out ") + lower(slot.type()) + " "
+                        + quote(slot.name()));
+            }
+            return bracketed(slots) + " " + lower(assembly.cpu()) + " " + quote(assembly.text());
         }
         return attribute instanceof Attribute.Name name ? quote(name.text()) : "";
     }

@@ -1,6 +1,7 @@
 package ual.ir.verify;
 
 import ual.ir.Access;
+import ual.ir.Assembly;
 import ual.ir.Attribute;
 import ual.ir.Fault;
 import ual.ir.Function;
@@ -16,6 +17,12 @@ record Signature(int operands, int results) {
 
     static boolean fits(Instruction instruction, Function within) {
         Signature wanted = of(instruction, within);
+        if (instruction.attribute() instanceof Assembly assembly) {
+            int slots = assembly.slots().size();
+            return instruction.op() == Op.NATIVE
+                    && instruction.operands().size() == assembly.operandOf(slots)
+                    && instruction.results().size() == assembly.resultOf(slots);
+        }
         return attributeOf(instruction.op()).isInstance(instruction.attribute())
                 && (wanted.operands == SOME
                         || wanted.operands == instruction.operands().size())
