@@ -49,7 +49,7 @@ public final class Emitter {
      * Places the data.
      *
      * @param functions with callees first
-     * @param variables the scalar data that are worth a register, the busiest first
+     * @param variables the data that gain from a register or a page, the busiest first
      */
     public Emitter(Program program, List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, List<Data> variables, MemoryMap memory, Goal goal) {
         this.program = program;
@@ -65,9 +65,12 @@ public final class Emitter {
         slots = slotCount == 0 ? Expression.of(0) : Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
         List<Data> data = new ArrayList<>(program.data());
         data.removeIf(residents::holds);
-        // An array within one page of 256 bytes is quicker to index, and RAM starts on a page.
-        data.sort(Comparator.comparingInt(datum -> datum.size() % 256 == 0 ? 0 : datum.size() < 256 ? 1 : 2));
-        linker = new Linker(memory, new GnuSyntax(), data);
+        // Only RAM that neither a heap nor recursion could use may go to padding.
+        long spare = goal == Goal.SPEED && depths.margin() == 0 ? memory.ram().size() - depths.deepest() : 0;
+        for (Data datum : data) {
+            spare = datum.section() == Data.Section.HEAP ? 0 : spare - (datum.section() == Data.Section.ROM ? 0 : datum.size() + datum.alignment());
+        }
+        linker = new Linker(memory, new GnuSyntax(), Pages.arrange(program, data, variables, memory.ram().start(), (int) Math.max(0, spare / 2)));
     }
 
     public Image link(MachineProgram code) {

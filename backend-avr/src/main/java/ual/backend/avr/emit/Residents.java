@@ -22,7 +22,7 @@ final class Residents {
 
     private final Map<Data, List<Integer>> homes = new LinkedHashMap<>();
 
-    /** Takes the variables that are worth a register, the busiest first. */
+    /** Takes the busiest data first. */
     Residents(List<AllocatedFunction> functions, List<Data> variables) {
         RegisterSet free = CANDIDATES;
         for (AllocatedFunction function : functions) {
@@ -34,7 +34,7 @@ final class Residents {
             }
         }
         for (Data variable : variables) {
-            if (variable.size() <= free.size() && variable.references().isEmpty()) {
+            if (variable.isScalar() && variable.size() <= free.size() && variable.references().isEmpty()) {
                 List<Integer> registers = new ArrayList<>();
                 while (registers.size() < variable.size()) {
                     List<Integer> taken = take(free, variable.size() - registers.size());

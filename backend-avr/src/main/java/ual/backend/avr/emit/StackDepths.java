@@ -1,6 +1,7 @@
 package ual.backend.avr.emit;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -61,6 +62,10 @@ final class StackDepths {
     /** The most bytes that the function pushes before it makes a recursive call. */
     int depthOf(MachineFunction function) {
         return depths.getOrDefault(function, 0);
+    }
+
+    int deepest() {
+        return Collections.max(depths.values());
     }
 
     /** The most bytes that are pushed from one stack check to the next; 0 if nothing recurses. */

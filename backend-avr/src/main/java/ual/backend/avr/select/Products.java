@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import ual.backend.avr.emit.Template;
+import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.assembly.Label;
 import ual.codegen.machine.MachineOperand;
 import ual.codegen.machine.Source;
 import ual.codegen.machine.Virtual;
-import ual.ir.Op;
 
 /** Multiplies byte by byte, leaving out the products of zero bytes and those that fall beyond the result. */
 final class Products {
@@ -64,11 +65,29 @@ final class Products {
     }
 
     private List<Source> correct(List<Source> product, List<Source> signed, List<Source> other) {
-        int rest = product.size() - signed.size();
-        List<Source> excess = Bytes.padded(List.of(), signed.size(), Bytes.ZERO);
-        excess.addAll(code.logic(
-                Op.AND, other.subList(0, rest), Collections.nCopies(rest, code.sign(signed.get(signed.size() - 1)))));
-        return code.subtract(product, excess);
+        List<Virtual> high = code.copy(product.subList(signed.size(), product.size()));
+        int size = high.size();
+        List<MachineOperand> operands = new ArrayList<>();
+        high.forEach(register -> operands.add(MachineOperand.modify(register, Registers.ANY)));
+        operands.add(code.input(signed.get(signed.size() - 1), Registers.ANY));
+        int[] positions = new int[size];
+        for (int i = 0; i < size; i++) {
+            if (!other.get(i).equals(Bytes.ZERO)) {
+                positions[i] = operands.size();
+                operands.add(code.input(other.get(i), Registers.ANY));
+            }
+        }
+        code.perform(Template.pure((step, out) -> {
+            Label end = new Label();
+            out.add(new Branch(Opcode.SBRC, step.register(size), 7, end));
+            for (int i = 0; i < size; i++) {
+                out.add(i == 0 ? Opcode.SUB : Opcode.SBC, step.register(i), positions[i] == 0 ? Registers.ZERO : step.register(positions[i]));
+            }
+            out.add(end);
+        }), operands);
+        List<Source> corrected = new ArrayList<>(product.subList(0, signed.size()));
+        corrected.addAll(high);
+        return corrected;
     }
 
     private List<Source> unsigned(List<Source> left, List<Source> right, int size) {

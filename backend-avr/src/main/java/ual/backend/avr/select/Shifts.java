@@ -105,7 +105,7 @@ final class Shifts {
         if (hasSpareByte && (8 - bits) <= bits) {
             return repeat(Opcode.ADD, rest, 8 - bits).subList(1, width);
         }
-        if (!hasSpareByte && (bits == 7 || (bits == 6 && width > 1))) {
+        if (!hasSpareByte && (bits == 7 || (8 - bits) * (width + 1) + 1 < bits * width - (width == 2 && !isSigned ? 2 : 0))) {
             return rightFromTheLeft(rest, bits, isSigned);
         }
         if (bits >= 4 && width <= 2 && !isSigned) {

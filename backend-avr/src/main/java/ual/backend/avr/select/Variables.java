@@ -14,12 +14,13 @@ import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Program;
+import ual.ir.Type;
 
-/** Ranks the global variables by how much a register would save. */
+/** Ranks the data by how often they are reached. */
 public final class Variables {
     private Variables() {}
 
-    /** Leaves out the data that are not scalar, or that nothing reaches. */
+    /** The scalars, which gain from a register, and the arrays that a byte indexes, which gain from a page. */
     public static List<Data> busiestFirst(Program program, MachineProgram code) {
         Map<Function, Double> calls = new HashMap<>();
         Map<Data, Double> traffic = new LinkedHashMap<>();
@@ -34,7 +35,7 @@ public final class Variables {
                     Function callee = instruction.callee();
                     if (callee != null) {
                         calls.merge(callee, frequency, Double::sum);
-                    } else if (instruction.attribute() instanceof Access && instruction.operand(0) instanceof Constant.Address address && address.data().isScalar()) {
+                    } else if (instruction.attribute() instanceof Access && instruction.operand(0) instanceof Constant.Address address && (address.data().isScalar() || instruction.operand(1).type() == Type.U8)) {
                         traffic.merge(address.data(), frequency, Double::sum);
                     }
                 }
