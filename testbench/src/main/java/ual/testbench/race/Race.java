@@ -100,7 +100,12 @@ public final class Race {
                 continue;
             }
             if (!reusesRivals && rival.isInstalled()) {
-                results.add(time(benchmark, target, rival.name(), compile(rival, benchmark)));
+                try {
+                    results.add(time(benchmark, target, rival.name(), compile(rival, benchmark)));
+                } catch (IOException failure) {
+                    // Static locals, for one, break recursion.
+                    System.err.println("left out: " + failure.getMessage());
+                }
             } else {
                 recorded.stream()
                         .filter(old -> old.benchmark().equals(benchmark)
