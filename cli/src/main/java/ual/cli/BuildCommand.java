@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -20,12 +21,11 @@ import ual.codegen.link.OutputFormat;
 import ual.compiler.Options;
 import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
-import ual.frontend.load.Loaded;
 import ual.frontend.tree.Program;
 import ual.ir.text.IrPrinter;
 import ual.testbench.difftest.Engine;
 
-@Command(name = "build", description = "Compile a program for a board.", sortOptions = false)
+@Command(name = "build", description = "Compile a program for a board.", sortOptions = false, footer = {"%nExamples:", "  ual build blink.ual --target uno -Os", "  ual build game.ual --target c64 --crunch -o game.d64 --disk-file map.txt", "  ual build game.ual --target c64 -o game.s --watch"})
 final class BuildCommand implements Callable<Integer> {
     private final Streams streams;
 
@@ -43,7 +43,7 @@ final class BuildCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             paramLabel = "OUT",
             description =
-                    "The extension picks the format: .prg, .hex, .bin or .s. The default is the board's usual one,"
+                    "The extension picks the format: .prg, .d64, .hex, .bin or .s. The default is the board's usual one,"
                             + " named after FILE, in the current directory.")
     @Nullable
     Path output;
@@ -68,6 +68,12 @@ final class BuildCommand implements Callable<Integer> {
     @Nullable
     String after;
 
+    @Mixin
+    CommodoreFlags commodore = new CommodoreFlags();
+
+    @Option(names = "--watch", description = "Build again whenever a source is saved.")
+    boolean watches;
+
     BuildCommand(Streams streams) {
         this.streams = streams;
     }
@@ -78,34 +84,51 @@ final class BuildCommand implements Callable<Integer> {
         if (emit == null ? after != null : !emit.equals("ir")) {
             throw Refusal.wrongCall(emit == null ? "--after needs --emit ir" : "--emit takes only 'ir'");
         }
-        Options options = code.options(source.embeddedFiles(file));
-        Loaded loaded = source.load(file, target, streams.err());
-        Program program = SourceFlags.accepted(loaded);
-        List<Path> inputs = new ArrayList<>(loaded.files());
-        inputs.addAll(source.embedded);
-        Path out = output == null ? usualOutput(target) : output;
-        OutputFile.refuseInputs(out, inputs);
-        if (emit != null) {
-            byte[] text = ir(program, target, options).getBytes(StandardCharsets.UTF_8);
-            if (output == null) {
-                streams.out().writeBytes(text);
-            } else {
-                OutputFile.write(output, text);
-            }
+        commodore.requireSuited(target);
+        if (!watches) {
+            build(target);
             return 0;
         }
-        OutputFormat format = format(out, target);
-        Image image = UalCompiler.compile(program, target, options);
-        OutputFile.write(out, format.write(image, new SourceIndex(program)::textOf));
-        streams.out().println(out + ": " + image.usage());
+        List<Path> places = new ArrayList<>(List.of(file, file.toAbsolutePath().resolveSibling("")));
+        List.of(source.includePath, source.embedded, commodore.diskFiles).forEach(places::addAll);
+        Watcher.repeat(() -> build(target), places, streams.err());
         return 0;
     }
 
-    private Path usualOutput(Target target) {
-        String name = String.valueOf(file.getFileName());
-        int dot = name.lastIndexOf('.');
-        return Path.of((dot > 0 ? name.substring(0, dot) : name)
-                + Engine.format(target.memory()).extension());
+    private void build(Target target) {
+        Compilation compilation = Compilation.of(file, target, source, code, streams.err());
+        Path out = output == null ? Path.of(stem(file) + Engine.format(target.memory()).extension()) : output;
+        OutputFile.refuseInputs(out, compilation.inputs());
+        OutputFile.refuseInputs(out, commodore.diskFiles);
+        if (emit == null) {
+            writeProgram(compilation, out);
+            return;
+        }
+        byte[] text = compilation.explaining(() -> ir(compilation.program(), target, compilation.options())).getBytes(StandardCharsets.UTF_8);
+        if (output == null) {
+            streams.out().writeBytes(text);
+        } else {
+            OutputFile.write(output, text);
+        }
+    }
+
+    private void writeProgram(Compilation compilation, Path out) {
+        boolean isDisk = CommodoreFlags.suit(compilation.target()) && out.toString().toLowerCase(Locale.ROOT).endsWith(CommodoreFlags.DISK);
+        if (!isDisk && !commodore.diskFiles.isEmpty()) {
+            throw Refusal.wrongCall("--disk-file needs an output that ends in " + CommodoreFlags.DISK);
+        }
+        OutputFormat format = isDisk ? OutputFormat.PRG : format(out, compilation.target());
+        Image image = compilation.image();
+        Image stored = commodore.packed(image, streams.err());
+        byte[] contents = format.write(stored, new SourceIndex(compilation.program())::textOf);
+        OutputFile.write(out, isDisk ? commodore.disk(stem(out), contents) : contents);
+        String saving = stored.equals(image) ? "" : String.format(Locale.ROOT, ", crunched from %,d to %,d", image.bytes().length, stored.bytes().length);
+        streams.out().println(out + ": " + image.usage() + saving);
+    }
+
+    static String stem(Path path) {
+        String name = String.valueOf(path.getFileName());
+        return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
     }
 
     private static OutputFormat format(Path out, Target target) {
@@ -116,7 +139,7 @@ final class BuildCommand implements Callable<Integer> {
                                 + Arrays.stream(OutputFormat.values())
                                         .filter(format -> format.suits(target.memory()))
                                         .map(OutputFormat::extension)
-                                        .collect(Collectors.joining(", "))));
+                                        .collect(Collectors.joining(", ")) + (CommodoreFlags.suit(target) ? ", " + CommodoreFlags.DISK : "")));
     }
 
     private String ir(Program program, Target target, Options options) {

@@ -2,7 +2,7 @@ package ual.cli;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import ual.frontend.diagnostic.Wording;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import ual.codegen.Target;
@@ -51,8 +51,11 @@ final class CodeFlags {
     }
 
     static Target target(String name) {
-        return Targets.named(name)
-                .orElseThrow(() -> Refusal.wrongCall("there is no target '" + name + "'; the targets are "
-                        + Targets.all().stream().map(Target::name).collect(Collectors.joining(", "))));
+        List<String> names = Targets.all().stream().map(Target::name).toList();
+        return Targets.named(name).orElseThrow(() -> {
+            String nearest = Wording.nearest(name, names);
+            String advice = nearest == null ? "the targets are " + String.join(", ", names) : "did you mean " + nearest + "?";
+            return Refusal.wrongCall("there is no target '" + name + "'; " + advice);
+        });
     }
 }

@@ -33,7 +33,7 @@ import ual.testbench.generator.RandomProgram;
 @Command(
         name = "difftest",
         description = "Compare output and status between the interpreter and every target at every level.",
-        sortOptions = false)
+        sortOptions = false, footer = {"%nExamples:", "  ual difftest game.ual --emulator", "  ual difftest --random 1000 --seed 7"})
 final class DifftestCommand implements Callable<Integer> {
     private static final long STEP_LIMIT = 100_000_000;
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(10);

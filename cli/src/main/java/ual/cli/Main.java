@@ -9,7 +9,11 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import ual.frontend.diagnostic.Wording;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,10 +27,13 @@ import ual.testbench.emulator.MissingToolException;
 /** The {@code ual} command. */
 @Command(
         name = "ual",
-        version = "ual 0.1.0",
+        version = "ual " + Main.VERSION,
         description = "Compiles ual for the Commodore 64, the Arduino Uno and the BBC micro:bit.",
-        synopsisSubcommandLabel = "COMMAND")
+        synopsisSubcommandLabel = "COMMAND",
+ footer = {"%nExamples:", "  ual new gadget --target uno", "  ual run hello.ual", "  ual build hello.ual --target c64", "  ual build --help"})
 public final class Main {
+    static final String VERSION = "0.1.0";
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -47,13 +54,9 @@ public final class Main {
         System.exit(run(List.of(arguments), System.in, out, System.err));
     }
 
-    /** Runs one command, and gives its exit status. All text is UTF-8, whatever the locale. */
+    /** Runs one command, and gives its exit status. */
     static int run(List<String> arguments, InputStream in, OutputStream out, OutputStream err) {
-        Streams streams = new Streams(
-                in,
-                out,
-                new PrintStream(out, true, StandardCharsets.UTF_8),
-                new PrintStream(err, true, StandardCharsets.UTF_8));
+        Streams streams = Streams.of(in, out, err);
         CommandLine line = commands(streams, arguments.isEmpty() ? "" : arguments.get(0))
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
@@ -75,13 +78,14 @@ public final class Main {
     }
 
     /** Reading a command's annotations takes time, so the others are left out when one is named. */
-    private static CommandLine commands(Streams streams, String wanted) {
+    static CommandLine commands(Streams streams, String wanted) {
         List<Callable<Integer>> all = List.of(
                 new BuildCommand(streams),
                 new RunCommand(streams),
                 new CheckCommand(streams),
                 new DifftestCommand(streams),
-                new TargetsCommand(streams));
+                new NewCommand(streams),
+ new TargetsCommand(streams));
         List<Callable<Integer>> named = all.stream()
                 .filter(command ->
                         command.getClass().getAnnotation(Command.class).name().equals(wanted))
@@ -93,16 +97,24 @@ public final class Main {
 
     private static int explain(ParameterException wrong, PrintStream err) {
         err.print(Refusal.wrongCall(String.valueOf(wrong.getMessage())).getMessage());
-        if (wrong instanceof UnmatchedArgumentException unmatched
-                && !unmatched.getSuggestions().isEmpty()) {
-            err.println("  hint: did you mean " + unmatched.getSuggestions().get(0) + "?");
+        String nearest = wrong instanceof UnmatchedArgumentException unmatched ? nearest(unmatched) : null;
+        if (nearest != null) {
+            err.println("  hint: did you mean " + nearest + "?");
         } else {
             err.println("  hint: see " + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help");
         }
         return Refusal.WRONG_CALL;
     }
 
-    private static int report(Throwable thrown, PrintStream err) {
+    private static @Nullable String nearest(UnmatchedArgumentException wrong) {
+        CommandSpec command = wrong.getCommandLine().getCommandSpec();
+        List<String> known = new ArrayList<>(command.subcommands().keySet());
+        known.addAll(command.optionsMap().keySet());
+        return wrong.getUnmatched().isEmpty() ? null : Wording.nearest(wrong.getUnmatched().get(0), known);
+    }
+
+    /** Says what went wrong, and gives the exit status. */
+    static int report(Throwable thrown, PrintStream err) {
         if (thrown instanceof Refusal refusal) {
             err.print(refusal.getMessage());
             return refusal.status;

@@ -18,7 +18,7 @@ final class Refusal extends RuntimeException {
 
     final int status;
 
-    private Refusal(int status, String message) {
+    Refusal(int status, String message) {
         super(message);
         this.status = status;
     }

@@ -11,16 +11,15 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
-import ual.compiler.Options;
 import ual.compiler.SourceIndex;
-import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Reference;
 import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
+import ual.testbench.emulator.Vice;
+import java.nio.charset.StandardCharsets;
 import ual.testbench.emulator.LocalHost;
 import ual.testbench.profile.Profile;
 import ual.testbench.simulator.Execution;
@@ -32,12 +31,13 @@ import ual.testbench.simulator.Terminal;
         description =
                 "Run a program in the interpreter, or compile it and run it in a simulator. The exit status is the"
                         + " program's.",
-        sortOptions = false)
+        sortOptions = false, footer = {"%nExamples:", "  ual run primes.ual", "  ual run primes.ual --target uno --cycles --profile", "  ual run game.ual --target c64 --emulator --window"})
 final class RunCommand implements Callable<Integer> {
     /** As timeout(1) has them. */
     private static final int OUT_OF_CYCLES = 124;
 
     private static final int CRASHED = 125;
+    private static final long CYCLES_TO_SCREENSHOT = 5_000_000;
 
     private final Streams streams;
 
@@ -54,6 +54,13 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--emulator", description = "Use VICE, simavr or QEMU in place of the built-in simulator.")
     boolean usesEmulator;
 
+    @Option(names = "--window", description = "C64: open VICE's window, with the program's labels in its monitor.")
+    boolean opensWindow;
+
+    @Option(names = "--screenshot", paramLabel = "PNG", description = "C64: save VICE's screen after --max-cycles, or else after five seconds of the C64's time.")
+    @Nullable
+    Path screenshot;
+
     @Option(names = "--cycles", description = "Report the cycles and the size on standard error.")
     boolean reportsCycles;
 
@@ -69,6 +76,9 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     SourceFlags source = new SourceFlags();
 
+    @Mixin
+    CommodoreFlags commodore = new CommodoreFlags();
+
     RunCommand(Streams streams) {
         this.streams = streams;
     }
@@ -76,6 +86,33 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Target target = targetName == null ? null : CodeFlags.target(targetName);
+        requireSenseInFlags(target);
+        if (target == null) {
+            Map<String, String> embeddedFiles = code.options(source.embeddedFiles(file)).embeddedFiles();
+            return interpret(SourceFlags.accepted(source.load(file, null, streams.err())), embeddedFiles);
+        }
+        Compilation compilation = Compilation.of(file, target, source, code, streams.err());
+        Image image = compilation.image();
+        Execution execution = usesEmulator ? emulate(compilation, image) : simulate(target, image, compilation.program());
+        if (reportsCycles) {
+            streams.err().println(image.usage() + "; " + cycles(execution));
+        }
+        if (execution.end() == Execution.End.EXITED) {
+            return execution.status();
+        }
+        if (execution.end() == Execution.End.OUT_OF_CYCLES && (opensWindow || screenshot != null)) {
+            return 0;
+        }
+        boolean hasCrashed = execution.end() == Execution.End.CRASHED;
+        throw Refusal.of(hasCrashed ? CRASHED : OUT_OF_CYCLES, target.name() + " stopped: " + execution.problem());
+    }
+
+    private void requireSenseInFlags(@Nullable Target target) {
+        boolean showsScreen = opensWindow || screenshot != null;
+        if ((showsScreen || commodore.crunches || !commodore.diskFiles.isEmpty()) && (target == null || !CommodoreFlags.suit(target))) {
+            throw Refusal.wrongCall("--window, --screenshot, --crunch and --disk-file need --target c64");
+        }
+        usesEmulator |= showsScreen || !commodore.diskFiles.isEmpty();
         if (target == null && (usesEmulator || reportsCycles || profiles || cycleLimit != Emulator.NO_LIMIT)) {
             throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
         }
@@ -85,21 +122,6 @@ final class RunCommand implements Callable<Integer> {
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");
         }
-        Options options = code.options(source.embeddedFiles(file));
-        Program program = SourceFlags.accepted(source.load(file, target, streams.err()));
-        if (target == null) {
-            return interpret(program, options.embeddedFiles());
-        }
-        Image image = UalCompiler.compile(program, target, options);
-        Execution execution = usesEmulator ? emulate(target, image) : simulate(target, image, program);
-        if (reportsCycles) {
-            streams.err().println(image.usage() + "; " + cycles(execution));
-        }
-        if (execution.end() == Execution.End.EXITED) {
-            return execution.status();
-        }
-        boolean hasCrashed = execution.end() == Execution.End.CRASHED;
-        throw Refusal.of(hasCrashed ? CRASHED : OUT_OF_CYCLES, target.name() + " stopped: " + execution.problem());
     }
 
     private int interpret(Program program, Map<String, String> embeddedFiles) {
@@ -112,7 +134,7 @@ final class RunCommand implements Callable<Integer> {
 
     private Execution simulate(Target target, Image image, Program program) {
         Simulator simulator =
-                Simulator.load(target.name(), Engine.file(image), new Terminal(streams.in(), streams.console()));
+                Simulator.load(target.name(), Engine.file(commodore.packed(image, streams.err())), new Terminal(streams.in(), streams.console()));
         if (profiles) {
             simulator.startProfiling();
         }
@@ -123,10 +145,27 @@ final class RunCommand implements Callable<Integer> {
         return execution;
     }
 
-    private Execution emulate(Target target, Image image) {
-        try (Host host = new LocalHost()) {
-            return Emulator.on(host, target.name())
-                    .run(Engine.file(image), streams.in(), streams.console(), cycleLimit);
+    private Execution emulate(Compilation compilation, Image image) {
+        byte[] binary = Engine.file(commodore.packed(image, streams.err()));
+        try (LocalHost host = new LocalHost()) {
+            if (!CommodoreFlags.suit(compilation.target())) {
+                return Emulator.on(host, compilation.target().name()).run(binary, streams.in(), streams.console(), cycleLimit);
+            }
+            Vice.Session session = new Vice.Session().withDisk(commodore.disk(BuildCommand.stem(file), binary));
+            long limit = cycleLimit;
+            if (opensWindow) {
+                session.withWindow(image.parts());
+            }
+            if (screenshot != null) {
+                OutputFile.refuseInputs(screenshot, compilation.inputs());
+                session.withScreenshot("screen.png");
+                limit = limit == Emulator.NO_LIMIT && !opensWindow ? CYCLES_TO_SCREENSHOT : limit;
+            }
+            Execution execution = new Vice(host).run(binary, session, streams.in(), streams.console(), limit);
+            if (screenshot != null && execution.end() != Execution.End.CRASHED) {
+                OutputFile.write(screenshot, SourceFlags.read(host.directory().resolve("screen.png")).getBytes(StandardCharsets.ISO_8859_1));
+            }
+            return execution;
         }
     }
 

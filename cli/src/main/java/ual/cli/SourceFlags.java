@@ -92,12 +92,13 @@ final class SourceFlags {
         return new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
     }
 
-    private static String read(Path file) {
+    /** A small file, with one char for each byte. */
+    static String read(Path file) {
         requireFile(file);
         try (InputStream in = Files.newInputStream(file)) {
             byte[] contents = in.readNBytes(LARGEST_EMBEDDED + 1);
             if (contents.length > LARGEST_EMBEDDED) {
-                throw Refusal.wrongCall("cannot embed " + file + ": it is larger than 4 MB");
+                throw Refusal.wrongCall("cannot use " + file + ": it is larger than 4 MB");
             }
             return new String(contents, StandardCharsets.ISO_8859_1);
         } catch (IOException e) {

@@ -7,7 +7,9 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.core.importer.Location;
+import java.io.File;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -16,8 +18,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+.withImportOption(ArchitectureTest::isProduct)
             .importPackages("ual");
+
+    private static boolean isProduct(Location location) {
+        String source = location.asURI().toString().replaceFirst(".*/(ual/[^$.]*).*", "src/main/java/$1.java");
+        return Arrays.stream(new File("..").listFiles()).anyMatch(module -> new File(module, source).exists());
+    }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -27,11 +34,11 @@ class ArchitectureTest {
             backend     | backend codegen ir
             interpreter | interpreter frontend.tree frontend.source
             compiler    | compiler frontend backend codegen ir
-            testbench   | testbench compiler interpreter frontend codegen ir
+            testbench   | testbench compiler interpreter frontend backend codegen ir
             testbench.simulator | testbench.simulator
             """)
     void aModuleUsesOnlyWhatItMay(String module, String allowed) {
-        List<String> packages = new ArrayList<>(List.of("java..", "org.jspecify.."));
+        List<String> packages = new ArrayList<>(List.of("java..", "org.jspecify..", "org.apache.commons.compress.."));
         for (String name : allowed.split(" ")) {
             packages.add("ual." + name + "..");
         }

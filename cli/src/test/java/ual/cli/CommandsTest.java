@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.Timeout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -91,6 +96,11 @@ class CommandsTest {
             build ~none.ual -t uno                      | none.ual: no such file
             run ~.                                      | it is a directory
             build ~hi.ual -t z80                        | the targets are c64, uno, microbit
+            build ~hi.ual -t mikrobit                   | did you mean microbit?
+            build ~hi.ual -t uno --crunch               | are for the c64
+            build ~hi.ual -t c64 --disk-file ~hi.ual    | ends in .d64
+            run ~hi.ual --window                        | need --target c64
+            new ~. -t uno                               | exists already
             build ~hi.ual -t uno -O3                    | the levels are
             build ~hi.ual -t uno -o ~a.prg              | the formats for uno are .hex
             build ~hi.ual -t uno -o ~missing/a.hex      | no such file or directory
@@ -113,7 +123,7 @@ class CommandsTest {
     void aMisspeltCommandGetsAHint() {
         assertThat(ual("biuld ~hi.ual")).satisfies(reply -> {
             assertThat(reply.status).isEqualTo(2);
-            assertThat(reply.err).contains("hint: ");
+            assertThat(reply.err).contains("hint: did you mean build?");
         });
     }
 
@@ -146,6 +156,45 @@ class CommandsTest {
         assertThat(reply.out).contains("twice");
         assertThat(reply.err).contains("warning: ");
         assertThat(ual("check --werror ~effects.ual").status).isEqualTo(1);
+    }
+
+    @Test
+    void aNewProjectRuns() {
+        assertThat(ual("new ~gadget --target uno").out).contains("ual run main.ual --target uno");
+        assertThat(ual("run ~gadget/main.ual --target uno --werror").out).contains("5 squared is 25");
+    }
+
+    @Test
+    @Timeout(120)
+    void watchBuildsAgainWhenAMissingImportAppears() throws Exception {
+        write("top.ual", "import \"part\"\nfunction main() return part.Status end");
+        BlockingQueue<Integer> printed = new LinkedBlockingQueue<>();
+        OutputStream out = new OutputStream() {
+            @Override
+            public void write(int value) {
+                printed.add(value);
+            }
+        };
+        List<String> words = List.of("build", directory + "/top.ual", "-t", "uno", "--watch", "-o", directory + "/a.hex");
+        Thread watcher = new Thread(() -> Main.run(words, InputStream.nullInputStream(), out, out));
+        watcher.start();
+        try {
+            assertThat(upTo("Waiting", printed)).contains("error: ");
+            Files.writeString(directory.resolve("part.ual"), "package part\nStatus = 1\n");
+            upTo("a.hex: flash", printed);
+            assertThat(directory.resolve("a.hex")).exists();
+        } finally {
+            watcher.interrupt();
+            watcher.join();
+        }
+    }
+
+    private static String upTo(String wanted, BlockingQueue<Integer> printed) throws InterruptedException {
+        StringBuilder text = new StringBuilder();
+        while (text.indexOf(wanted) < 0) {
+            text.append((char) printed.take().intValue());
+        }
+        return text.toString();
     }
 
     @Test

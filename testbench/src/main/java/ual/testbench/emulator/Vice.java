@@ -7,7 +7,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+import ual.codegen.link.Image;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,28 +22,54 @@ import ual.testbench.simulator.PrgFile;
 import ual.testbench.simulator.Terminal;
 
 /**
- * VICE's cycle-exact C64 with no window, and an empty disk in drive 8. The console is read from the monitor's trace of
+ * VICE's cycle-exact C64, by default with no window and with an empty disk in drive 8. The console is read from the monitor's trace of
  * the KERNAL's calls. Input that is ready at the start is typed in; there is no way to type later.
  */
-final class Vice implements Emulator {
+public final class Vice implements Emulator {
     private static final String FREE_ROMS = "/usr/share/open-roms/C64/";
     private static final String HAS_COMMODORE_ROMS =
             "for d in /usr/share /usr/local/share ~/.local/share; do ls \"$d\"/vice/C64/kernal* && exit; done; exit 1";
-    private static final String OPTIONS = "-default -console -warp -sounddev dummy -debugcart -autostartprgmode 1"
+    private static final String OPTIONS = "-default -autostartprgmode 1"
             + " +autostart-delay-random -drive8type 0 +drive8truedrive -iecdevice8 -device8 1 -monlog -monlogname /dev/stderr";
-    private static final long CYCLES_TO_BOOT = 5_000_000;
+    private static final long CYCLES_TO_BOOT = 3_000_000;
     private static final int LONGEST_INPUT = 8000;
     private static final int CHROUT = 0xFFD2;
     private static final int CHKOUT = 0xFFC9;
     private static final int CLRCHN = 0xFFCC;
     private static final Pattern HIT = Pattern.compile("\\.C:(\\p{XDigit}{4}) .* A:(\\p{XDigit}{2}) .* (\\d+)\\s*");
+    private static final Pattern STATUS = Pattern.compile("ST([AXY]) \\$D7FF.* \\1:(\\p{XDigit}{2})");
     private static final Pattern EXIT = Pattern.compile("DBGCART: exit\\((\\d+)\\) cycles elapsed: (\\d+)");
 
     private final Host host;
     private final List<String> roms = new ArrayList<>();
     private final AtomicInteger runs = new AtomicInteger();
 
-    Vice(Host host) {
+    /** What a run has beyond the program. With a window or a screenshot, VICE goes on after the program's exit. */
+    public static final class Session {
+        private byte @Nullable [] disk;
+        private @Nullable List<Image.Part> labels;
+        private @Nullable String screenshot;
+
+        /** Puts a .d64 in drive 8. */
+        public Session withDisk(byte[] image) {
+            disk = image.clone();
+            return this;
+        }
+
+        /** Runs at the real speed, with sound, until the window is closed. */
+        public Session withWindow(List<Image.Part> parts) {
+            labels = parts;
+            return this;
+        }
+
+        /** Saves the last frame in the host's directory. */
+        public Session withScreenshot(String name) {
+            screenshot = name;
+            return this;
+        }
+    }
+
+    public Vice(Host host) {
         this.host = host;
         String advice = " (on Debian, with contrib enabled: apt install vice open-roms)";
         if (host.ask("sh", "-c", "command -v x64sc && command -v c1541").status() != 0) {
@@ -58,52 +87,79 @@ final class Vice implements Emulator {
 
     @Override
     public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
+        return run(file, new Session(), in, out, cycleLimit);
+    }
+
+    /** A program that is still running when the window is closed counts as out of cycles. */
+    public Execution run(byte[] file, Session session, InputStream in, OutputStream out, long cycleLimit) {
         String name = "c64-" + runs.incrementAndGet();
         int entry = PrgFile.entry(file);
-        StringBuilder traces = new StringBuilder();
-        for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN)) {
-            traces.append("trace exec ")
-                    .append(HexFormat.of().toHexDigits((short) address))
-                    .append('\n');
-        }
         host.put(name + ".prg", file);
-        host.put(name + ".mon", traces.toString().getBytes(StandardCharsets.US_ASCII));
-        host.ask("c1541", "-format", "ual,00", "d64", name + ".d64");
+        host.put(name + ".mon", monitorCommands(entry, session).getBytes(StandardCharsets.US_ASCII));
+        if (session.disk == null) {
+            host.ask("c1541", "-format", "ual,00", "d64", name + ".d64");
+        } else {
+            host.put(name + ".d64", session.disk);
+        }
         List<String> command = new ArrayList<>(List.of(("x64sc " + OPTIONS).split(" ", -1)));
         command.addAll(roms);
         command.addAll(List.of("-8", name + ".d64", "-moncommands", name + ".mon"));
-        command.addAll(keys(in));
-        if (cycleLimit < Integer.MAX_VALUE / 2) {
-            // The screen and the interrupt take their share.
-            command.addAll(List.of("-limitcycles", Long.toString(CYCLES_TO_BOOT + cycleLimit + cycleLimit / 4)));
+        if (session.labels == null) {
+            command.addAll(List.of("-console", "-warp", "-sounddev", "dummy"));
+        }
+        if (session.screenshot != null) {
+            command.addAll(List.of("-exitscreenshot", session.screenshot));
+        }
+        boolean showsScreen = session.labels != null || session.screenshot != null;
+        command.addAll(showsScreen ? List.of() : List.of("-debugcart"));
+        command.addAll(keys(in, !showsScreen));
+        if (cycleLimit < Integer.MAX_VALUE) {
+            command.addAll(List.of("-limitcycles", Long.toString(CYCLES_TO_BOOT + cycleLimit)));
         }
         command.add(name + ".prg");
         Trace trace = new Trace(entry, new Terminal(in, out));
         ByteArrayOutputStream log = new ByteArrayOutputStream();
-        int status = host.run(command, InputStream.nullInputStream(), log, trace, Emulator.timeFor(cycleLimit));
-        String report = log.toString(StandardCharsets.ISO_8859_1);
-        Matcher exit = EXIT.matcher(report);
+        Duration time = Emulator.timeFor(session.labels == null ? cycleLimit : NO_LIMIT);
+        int status = host.run(command, InputStream.nullInputStream(), log, trace, time);
+        Matcher exit = EXIT.matcher(log.toString(StandardCharsets.ISO_8859_1));
         if (exit.find()) {
             long cycles = Long.parseLong(exit.group(2)) - trace.start;
             return new Execution(Execution.End.EXITED, Integer.parseInt(exit.group(1)), "", cycles, trace.toOutput);
         }
-        return status == Host.TIMED_OUT || report.contains("cycle limit")
+        if (trace.status >= 0) {
+            return new Execution(Execution.End.EXITED, trace.status, "", 0, trace.toOutput);
+        }
+        if (trace.start < 0) {
+            throw new MissingToolException("VICE did not start the program" + (session.labels == null ? "" : "; --window needs a display"));
+        }
+        return status == Host.TIMED_OUT || showsScreen || log.toString(StandardCharsets.ISO_8859_1).contains("cycle limit")
                 ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in VICE")
-                : Execution.stopped(
-                        Execution.End.CRASHED, "VICE ended with status " + status + " before the program did");
+                : Execution.stopped(Execution.End.CRASHED, "VICE ended with status " + status + " before the program did");
     }
 
-    private static List<String> keys(InputStream in) {
+    private static String monitorCommands(int entry, Session session) {
+        StringBuilder commands = new StringBuilder("trace store d7ff\n");
+        for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN)) {
+            commands.append("trace exec ").append(HexFormat.of().toHexDigits((short) address)).append('\n');
+        }
+        for (Image.Part part : session.labels == null ? List.<Image.Part>of() : session.labels) {
+            commands.append("al C:").append(HexFormat.of().toHexDigits((short) part.address()));
+            commands.append(" .").append(part.name().replaceAll("\\W", "_")).append('\n');
+        }
+        return commands.toString();
+    }
+
+    private static List<String> keys(InputStream in, boolean isAll) {
         StringBuilder keys = new StringBuilder();
         try {
             byte[] ready = in.readNBytes(Math.min(in.available(), LONGEST_INPUT));
-            for (byte key : SerialLine.typed(new ByteArrayInputStream(ready)).readAllBytes()) {
+            for (byte key : isAll ? SerialLine.typed(new ByteArrayInputStream(ready)).readAllBytes() : ready) {
                 keys.append("\\x").append(HexFormat.of().toHexDigits((byte) Petscii.fromAscii(key & 0xFF)));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return List.of("-keybuf", keys.toString());
+        return keys.isEmpty() ? List.of() : List.of("-keybuf", keys.toString());
     }
 
     /** Reads the monitor's log as it comes. */
@@ -113,6 +169,7 @@ final class Vice implements Emulator {
         private final StringBuilder line = new StringBuilder();
         private long start = -1;
         private long toOutput;
+private int status = -1;
         private boolean writesToFile;
 
         Trace(int entry, Terminal terminal) {
@@ -134,7 +191,10 @@ final class Vice implements Emulator {
                 return;
             }
             Matcher hit = HIT.matcher(line);
-            if (hit.matches()) {
+            Matcher store = STATUS.matcher(line);
+            if (store.find() && start >= 0) {
+                status = Integer.parseInt(store.group(2), 16);
+            } else if (status < 0 && hit.matches()) {
                 reached(
                         Integer.parseInt(hit.group(1), 16),
                         Integer.parseInt(hit.group(2), 16),

@@ -152,6 +152,10 @@ final class C64 extends Simulator implements Mos6502.Bus {
             }
         } else {
             ram[address] = (byte) value;
+            if (cpu.programCounter() < PrgFile.LOAD_ADDRESS) {
+                // Only an unpacker runs down here, and it replaces the code that loaded it.
+                opcodesRun[address] = 0;
+            }
         }
     }
 

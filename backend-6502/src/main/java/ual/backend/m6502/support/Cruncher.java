@@ -1,0 +1,184 @@
+package ual.backend.m6502.support;
+
+import static ual.backend.m6502.isa.Mnemonic.ADC;
+import static ual.backend.m6502.isa.Mnemonic.AND;
+import static ual.backend.m6502.isa.Mnemonic.BCC;
+import static ual.backend.m6502.isa.Mnemonic.BEQ;
+import static ual.backend.m6502.isa.Mnemonic.BNE;
+import static ual.backend.m6502.isa.Mnemonic.CLC;
+import static ual.backend.m6502.isa.Mnemonic.CMP;
+import static ual.backend.m6502.isa.Mnemonic.CPX;
+import static ual.backend.m6502.isa.Mnemonic.DEC;
+import static ual.backend.m6502.isa.Mnemonic.DEX;
+import static ual.backend.m6502.isa.Mnemonic.INC;
+import static ual.backend.m6502.isa.Mnemonic.DEY;
+import static ual.backend.m6502.isa.Mnemonic.TYA;
+import static ual.backend.m6502.isa.Mnemonic.JMP;
+import static ual.backend.m6502.isa.Mnemonic.JSR;
+import static ual.backend.m6502.isa.Mnemonic.LDA;
+import static ual.backend.m6502.isa.Mnemonic.LDX;
+import static ual.backend.m6502.isa.Mnemonic.LDY;
+import static ual.backend.m6502.isa.Mnemonic.LSR;
+import static ual.backend.m6502.isa.Mnemonic.ORA;
+import static ual.backend.m6502.isa.Mnemonic.PHA;
+import static ual.backend.m6502.isa.Mnemonic.PLA;
+import static ual.backend.m6502.isa.Mnemonic.RTS;
+import static ual.backend.m6502.isa.Mnemonic.SBC;
+import static ual.backend.m6502.isa.Mnemonic.SEC;
+import static ual.backend.m6502.isa.Mnemonic.STA;
+import static ual.backend.m6502.isa.Mnemonic.STY;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorOutputStream;
+import ual.backend.m6502.isa.Ca65Syntax;
+import ual.backend.m6502.isa.Mode;
+import ual.codegen.assembly.Directive;
+import ual.codegen.assembly.Expression;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
+import ual.codegen.link.Image;
+import ual.codegen.link.Linker;
+import ual.codegen.link.MemoryMap;
+import ual.codegen.link.StackNeed;
+
+/**
+ * Makes a program that unpacks itself.
+ *
+ * <p>The packed form is one LZ4 block: runs of a token, literal bytes, and the distance of a match, where the token's
+ * two halves are the lengths and 15 means that more length bytes follow. The loader copies the unpacker to the cassette
+ * buffer and the block to the top of the RAM. The unpacker writes the program back over the loader, and starts it.
+ */
+public final class Cruncher {
+    private static final int CASSETTE_BUFFER = 0x0334;
+    private static final int CASSETTE_BUFFER_END = 0x03FC;
+    private static final int TOP = 0xD000;
+    private static final int ENTRY = 2061;
+    private static final int BANKING = 0x01;
+    private static final int LONGEST_LOADER = 0x200;
+    private static final int SHORTEST_MATCH = 4;
+
+    // Zero page that neither BASIC nor the KERNAL uses, unless RS-232 is open.
+    private static final int LENGTH = 0xF7;
+    private static final int MATCH = 0xF9;
+    private static final int FROM = 0xFB;
+    private static final int TO = 0xFD;
+
+    private Cruncher() {}
+
+    /** The self-extracting program, unless it would be no smaller or the RAM has no room to unpack it in. */
+    public static Optional<Image> crunch(Image program) {
+        byte[] plain = program.bytes();
+        byte[] packed = compress(plain);
+        // Writing never overtakes reading if this much lies beyond the program: only literals' lengths expand.
+        int margin = plain.length / 255 + 32;
+        if (program.origin() + Math.max(plain.length + margin, packed.length + LONGEST_LOADER) > TOP) {
+            return Optional.empty();
+        }
+        byte[] unpacker = link(CASSETTE_BUFFER, CASSETTE_BUFFER_END, unpacker()).bytes();
+        Image crunched = link(program.origin(), TOP, loader(unpacker, packed));
+        return crunched.bytes().length < plain.length ? Optional.of(crunched) : Optional.empty();
+    }
+
+    private static byte[] compress(byte[] plain) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new BlockLZ4CompressorOutputStream(
+                packed, BlockLZ4CompressorOutputStream.createParameterBuilder().tunedForCompressionRatio().build())) {
+            out.write(plain);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return packed.toByteArray();
+    }
+
+    private static Image link(int start, int end, List<Item> items) {
+        Linker linker = new Linker(new MemoryMap("c64", null, new MemoryMap.Region(start, end), 1), new Ca65Syntax(), List.of());
+        linker.addCode(new Label("crunched"), items);
+        return linker.link(new StackNeed(0, 0));
+    }
+
+    private static List<Item> loader(byte[] unpacker, byte[] packed) {
+        Label unpackerBytes = new Label();
+        Label end = new Label();
+        Assembly code = new Assembly().immediate(LDX, unpacker.length);
+        Label nextByte = code.here();
+        code.with(LDA, Mode.ABSOLUTE_X, new Expression(unpackerBytes, -1));
+        code.with(STA, Mode.ABSOLUTE_X, Expression.of(CASSETTE_BUFFER - 1)).implied(DEX).to(BNE, nextByte);
+        code.zeroPage(DEC, BANKING);
+
+        // Whole pages from the last byte down, since the two places may overlap.
+        point(code, FROM, Expression.of(end));
+        point(code, TO, Expression.of(TOP));
+        code.immediate(LDX, (packed.length + 255) / 256).immediate(LDY, 0);
+        Label nextPage = code.here();
+        code.zeroPage(DEC, FROM + 1).zeroPage(DEC, TO + 1);
+        Label nextInPage = code.here();
+        code.implied(DEY).through(LDA, FROM).through(STA, TO).implied(TYA).to(BNE, nextInPage);
+        code.implied(DEX).to(BNE, nextPage);
+
+        point(code, FROM, Expression.of(TOP - packed.length));
+        point(code, TO, Expression.of(Startup.LOAD_ADDRESS));
+        code.with(JMP, Mode.ABSOLUTE, Expression.of(CASSETTE_BUFFER));
+        List<Item> items = new ArrayList<>(Startup.basicLine());
+        items.addAll(code.items());
+        items.addAll(List.of(unpackerBytes, new Directive.Bytes(unpacker), new Directive.Bytes(packed), end));
+        return items;
+    }
+
+    private static void point(Assembly code, int pointer, Expression address) {
+        code.low(LDA, address).zeroPage(STA, pointer).high(LDA, address).zeroPage(STA, pointer + 1);
+    }
+
+    /** Y stays 0 throughout. */
+    private static List<Item> unpacker() {
+        Label read = new Label();
+        Label readLength = new Label();
+        Label addLength = new Label();
+        Label copy = new Label();
+        Label done = new Label();
+        Assembly code = new Assembly();
+        Label nextRun = code.here();
+        code.to(JSR, read).implied(PHA, LSR, LSR, LSR, LSR).to(JSR, readLength);
+        code.immediate(LDX, FROM).to(JSR, copy);
+        code.implied(PLA).zeroPage(LDX, FROM + 1).immediate(CPX, TOP >> 8).to(BEQ, done);
+        code.implied(PHA, SEC);
+        for (int half = 0; half < 2; half++) {
+            code.zeroPage(LDA, TO + half).through(SBC, FROM).zeroPage(STA, MATCH + half).to(JSR, read);
+        }
+        code.implied(PLA).immediate(AND, 15).to(JSR, readLength).immediate(LDA, SHORTEST_MATCH).to(JSR, addLength);
+        code.immediate(LDX, MATCH).to(JSR, copy).to(JMP, nextRun);
+        code.mark(done).zeroPage(INC, BANKING).with(JMP, Mode.ABSOLUTE, Expression.of(ENTRY));
+
+        // Gives the next packed byte, and keeps the carry.
+        code.mark(read).through(LDA, FROM);
+        increment(code, Mode.ZERO_PAGE, FROM);
+        Label back = code.here();
+        code.implied(RTS);
+
+        code.mark(readLength).zeroPage(STA, LENGTH).zeroPage(STY, LENGTH + 1).immediate(CMP, 15).to(BNE, back);
+        Label more = code.here();
+        code.to(JSR, read).implied(PHA).to(JSR, addLength).implied(PLA).immediate(CMP, 255).to(BEQ, more).implied(RTS);
+        code.mark(addLength).implied(CLC).zeroPage(ADC, LENGTH).zeroPage(STA, LENGTH).to(BCC, back);
+        code.zeroPage(INC, LENGTH + 1).implied(RTS);
+
+        // Copies from the pointer that X names.
+        Label noBorrow = new Label();
+        code.mark(copy).zeroPage(LDA, LENGTH).to(BNE, noBorrow);
+        code.zeroPage(ORA, LENGTH + 1).to(BEQ, back).zeroPage(DEC, LENGTH + 1);
+        code.mark(noBorrow).zeroPage(DEC, LENGTH).with(LDA, Mode.INDIRECT_X, Expression.of(0)).through(STA, TO);
+        increment(code, Mode.ZERO_PAGE_X, 0);
+        increment(code, Mode.ZERO_PAGE, TO);
+        return code.to(JMP, copy).items();
+    }
+
+    private static void increment(Assembly code, Mode mode, int pointer) {
+        Label noCarry = new Label();
+        code.with(INC, mode, Expression.of(pointer)).to(BNE, noCarry);
+        code.with(INC, mode, Expression.of(pointer + 1)).mark(noCarry);
+    }
+}

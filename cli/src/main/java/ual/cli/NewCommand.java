@@ -1,0 +1,78 @@
+package ual.cli;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import ual.codegen.Target;
+import ual.testbench.difftest.Engine;
+
+@Command(
+        name = "new",
+        description = "Start a project: a new directory with a program that runs.",
+        footer = {"%nExample:", "  ual new gadget --target uno"})
+final class NewCommand implements Callable<Integer> {
+    private static final String PROGRAM = """
+            package main
+
+            import "fmt"
+
+            function square() -- ( n -- n*n )
+              > dup mul
+            end
+
+            function main()
+              fmt.Printf("Hello from ual!\\n")
+              for n = 1, 5 do
+                > push(n) square
+                fmt.Printf("%d squared is %d\\n", n, pop())
+              end
+            end
+            """;
+
+    private static final String COMMANDS = """
+                ual run main.ual
+                ual run main.ual --target BOARD
+                ual build main.ual --target BOARD
+            """;
+
+    private final Streams streams;
+
+    @Parameters(paramLabel = "NAME", description = "The directory to make.")
+    Path directory = Path.of("");
+
+    @Option(names = {"-t", "--target"}, required = true, paramLabel = "TARGET", description = "The board; see ual targets.")
+    String targetName = "";
+
+    NewCommand(Streams streams) {
+        this.streams = streams;
+    }
+
+    @Override
+    public Integer call() {
+        Target target = CodeFlags.target(targetName);
+        if (Files.exists(directory, LinkOption.NOFOLLOW_LINKS)) {
+            throw Refusal.wrongCall("cannot make " + directory + ": it exists already");
+        }
+        try {
+            Files.createDirectories(directory);
+        } catch (IOException e) {
+            throw Refusal.cannot("make", directory, e);
+        }
+        String commands = COMMANDS.replace("BOARD", target.name());
+        write("main.ual", PROGRAM);
+        write("README.md", "# " + directory.getFileName() + "\n\nFor the " + target.description() + ".\n\n" + commands);
+        write(".gitignore", "/main" + Engine.format(target.memory()).extension() + "\n");
+        streams.out().print("Made " + directory + ". In there, try:\n" + commands);
+        return 0;
+    }
+
+    private void write(String name, String text) {
+        OutputFile.write(directory.resolve(name), text.getBytes(StandardCharsets.UTF_8));
+    }
+}
