@@ -9,13 +9,13 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import ual.codegen.link.Image;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import ual.codegen.link.Image;
 import ual.testbench.simulator.Execution;
 import ual.testbench.simulator.Petscii;
 import ual.testbench.simulator.PrgFile;
@@ -31,7 +31,7 @@ public final class Vice implements Emulator {
             "for d in /usr/share /usr/local/share ~/.local/share; do ls \"$d\"/vice/C64/kernal* && exit; done; exit 1";
     private static final String OPTIONS = "-default -autostartprgmode 1"
             + " +autostart-delay-random -drive8type 0 +drive8truedrive -iecdevice8 -device8 1 -monlog -monlogname /dev/stderr";
-    private static final long CYCLES_TO_BOOT = 3_000_000;
+    private static final long CYCLES_TO_BOOT = 3_500_000;
     private static final int LONGEST_INPUT = 8000;
     private static final int CHROUT = 0xFFD2;
     private static final int CHKOUT = 0xFFC9;
@@ -130,17 +130,23 @@ public final class Vice implements Emulator {
             return new Execution(Execution.End.EXITED, trace.status, "", 0, trace.toOutput);
         }
         if (trace.start < 0) {
-            throw new MissingToolException("VICE did not start the program" + (session.labels == null ? "" : "; --window needs a display"));
+            throw new MissingToolException(
+                    "VICE did not start the program" + (session.labels == null ? "" : "; --window needs a display"));
         }
-        return status == Host.TIMED_OUT || showsScreen || log.toString(StandardCharsets.ISO_8859_1).contains("cycle limit")
+        return status == Host.TIMED_OUT
+                        || showsScreen
+                        || log.toString(StandardCharsets.ISO_8859_1).contains("cycle limit")
                 ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in VICE")
-                : Execution.stopped(Execution.End.CRASHED, "VICE ended with status " + status + " before the program did");
+                : Execution.stopped(
+                        Execution.End.CRASHED, "VICE ended with status " + status + " before the program did");
     }
 
     private static String monitorCommands(int entry, Session session) {
         StringBuilder commands = new StringBuilder("trace store d7ff\n");
         for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN)) {
-            commands.append("trace exec ").append(HexFormat.of().toHexDigits((short) address)).append('\n');
+            commands.append("trace exec ")
+                    .append(HexFormat.of().toHexDigits((short) address))
+                    .append('\n');
         }
         for (Image.Part part : session.labels == null ? List.<Image.Part>of() : session.labels) {
             commands.append("al C:").append(HexFormat.of().toHexDigits((short) part.address()));
@@ -153,7 +159,8 @@ public final class Vice implements Emulator {
         StringBuilder keys = new StringBuilder();
         try {
             byte[] ready = in.readNBytes(Math.min(in.available(), LONGEST_INPUT));
-            for (byte key : isAll ? SerialLine.typed(new ByteArrayInputStream(ready)).readAllBytes() : ready) {
+            for (byte key :
+                    isAll ? SerialLine.typed(new ByteArrayInputStream(ready)).readAllBytes() : ready) {
                 keys.append("\\x").append(HexFormat.of().toHexDigits((byte) Petscii.fromAscii(key & 0xFF)));
             }
         } catch (IOException e) {
@@ -169,7 +176,7 @@ public final class Vice implements Emulator {
         private final StringBuilder line = new StringBuilder();
         private long start = -1;
         private long toOutput;
-private int status = -1;
+        private int status = -1;
         private boolean writesToFile;
 
         Trace(int entry, Terminal terminal) {
