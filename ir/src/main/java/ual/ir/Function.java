@@ -8,6 +8,7 @@ public final class Function implements Attribute {
     private final String name;
     private final List<Block> blocks = new ArrayList<>();
     private final List<Type> resultTypes = new ArrayList<>();
+    private boolean isRare;
 
     /** Made by {@link Program#addFunction}. */
     Function(String name) {
@@ -21,6 +22,15 @@ public final class Function implements Attribute {
 
     public List<Block> blocks() {
         return blocks;
+    }
+
+    /** Whether it runs too seldom to be worth a place in its callers, whose registers it would crowd. */
+    public boolean isRare() {
+        return isRare;
+    }
+
+    public void markRare() {
+        isRare = true;
     }
 
     public Block addBlock() {

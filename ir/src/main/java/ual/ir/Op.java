@@ -85,6 +85,8 @@ public enum Op {
     NEW_STRING(Effect.ALLOCATES, Level.DYNAMIC),
     /** {@code string index byte}: the index is inside; only the low byte counts. */
     SET_BYTE(Effect.WRITES, Level.DYNAMIC),
+    /** {@code string index source from count}: sets so many bytes from those of another string. All are inside. */
+    COPY_BYTES(Effect.WRITES, Level.DYNAMIC),
     /** {@code string index -> byte}: the index is inside. */
     GET_BYTE(Effect.NONE, Level.DYNAMIC),
     /**

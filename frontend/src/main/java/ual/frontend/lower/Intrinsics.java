@@ -152,6 +152,7 @@ final class Intrinsics {
         switch (name) {
             case "Unreachable" -> code.emit(Op.UNREACHABLE);
             case "Assume" -> code.emit(Op.ASSUME, arguments.get(0));
+            case "CopyBytes" -> code.emit(Op.COPY_BYTES, arguments.toArray(Operand[]::new));
             case "SetByte" -> code.emit(Op.SET_BYTE, arguments.get(0), arguments.get(1), arguments.get(2));
             case "Require", "RequireType" -> {
                 code.setLocation(arguments.get(1));

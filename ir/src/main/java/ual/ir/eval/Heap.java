@@ -130,6 +130,14 @@ final class Heap {
                 byte[] bytes = as(Text.class, first).bytes;
                 bytes[inside(second, bytes.length)] = (byte) integer(last);
             }
+            case COPY_BYTES -> {
+                byte[] target = as(Text.class, first).bytes;
+                byte[] source = as(Text.class, operands.get(2)).bytes;
+                for (int i = 0; i < integer(last); i++) {
+                    target[inside(integer(second) + i, target.length)] =
+                            source[inside(integer(operands.get(3)) + i, source.length)];
+                }
+            }
             case SET -> set(first, second, operands.get(2), last);
             case NEED, ROOM, PUSH, POP, PEEK, ROLL, CLEAR -> {
                 return onStack(instruction, as(Stack.class, first), second, last);

@@ -31,7 +31,7 @@ final class ObjectRules {
             case SET -> set(node);
             case PUSH -> push(node);
             case NEED -> need(node);
-            case SET_BYTE, ROOM, ROLL, CLEAR -> true;
+            case SET_BYTE, COPY_BYTES, ROOM, ROLL, CLEAR -> true;
             default -> {
                 Fact result = Fact.NONE;
                 for (Site site : solver.read(node.input(0)).sites()) {

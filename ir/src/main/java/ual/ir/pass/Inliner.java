@@ -107,6 +107,9 @@ public final class Inliner {
 
     private boolean pays(Instruction call, Function callee, Summary summary, int callerSize, boolean isHot) {
         int size = summary.size();
+        if (callee.isRare()) {
+            return false;
+        }
         int overhead = CodeSize.of(call);
         int count = callCounts.getOrDefault(callee, 0) + (pinned.contains(callee) ? 1 : 0);
         if (count == 1 && size <= LARGEST_CALLEE && callerSize <= LARGEST_CALLER) {

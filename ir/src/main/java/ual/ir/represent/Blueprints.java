@@ -28,13 +28,18 @@ final class Blueprints {
 
     private final Machine machine;
     private final boolean isFrugal;
+
+    /** A handler may push on a stack that has a limit, or set a record's field, so neither may then allocate. */
+    private final boolean hasHandlers;
+
     private final Frequencies frequencies;
     private final Lifetimes lifetimes;
     private final Map<Family, Blueprint> drawn = new HashMap<>();
 
-    Blueprints(Representation.Options options, Frequencies frequencies, Lifetimes lifetimes) {
-        this.machine = options.machine();
-        this.isFrugal = options.isFrugal();
+    Blueprints(Output output, Frequencies frequencies, Lifetimes lifetimes) {
+        this.machine = output.machine;
+        this.isFrugal = output.options.isFrugal();
+        this.hasHandlers = !output.program.handlers().isEmpty();
         this.frequencies = frequencies;
         this.lifetimes = lifetimes;
     }
@@ -96,11 +101,8 @@ final class Blueprints {
         int itemBytes = Blueprint.bytesOf(items, machine);
         SortedMap<String, Fact> fields = new TreeMap<>();
         fields.put(Blueprint.LIMIT, Fact.of(limit));
-        // A named stack is static, and the collector cannot see the elements of a static object that has an address.
-        boolean wouldHideReferences = family.sites.size() > 1
-                && !items.sites().isEmpty()
-                && family.sites.stream().anyMatch(site -> site.constant() != null);
-        if (!wouldHideReferences && isWorthSettingAside(family, (long) deepest * itemBytes)) {
+        if ((hasHandlers && limit.min() >= 0 && deepest < machine.ramBytes())
+                || isWorthSettingAside(family, (long) deepest * itemBytes)) {
             fields.put(Blueprint.DEPTH, Fact.of(new Range(0, deepest)));
             return plain(fields, items, Range.of(deepest));
         }
@@ -173,7 +175,7 @@ final class Blueprints {
         for (Fact field : named.values()) {
             bytes += Blueprint.bytesOf(cell.isEmpty() ? field : cell, machine);
         }
-        if (bytes <= LARGE_RECORD_BYTES || isWorthSettingAside(family, bytes)) {
+        if (hasHandlers || bytes <= LARGE_RECORD_BYTES || isWorthSettingAside(family, bytes)) {
             return false;
         }
         long filled = 0;

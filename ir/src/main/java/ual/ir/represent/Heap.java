@@ -25,6 +25,9 @@ final class Heap {
     /** Enough for an object's header, and for the root that a growing vector takes. */
     private static final int OVERHEAD_BYTES = 16;
 
+    /** A shape of one byte gives its highest bit to the collector. */
+    private static final int MOST_SHORT_SHAPES = 128;
+
     private record Roots(Constant.Address first, int count) {}
 
     private final Output output;
@@ -83,7 +86,7 @@ final class Heap {
     }
 
     private Operand callStandIn(Emitter out, String name, Operand argument, Shape shape) {
-        Constant number = Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size() + 1));
+        Constant number = Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
         Function standIn = standIn(name, 1);
         return out.traced(out.builder.call(standIn, List.of(argument, number)).get(0));
     }
@@ -110,8 +113,9 @@ final class Heap {
         defineBounds();
         roots.install(end());
         output.library.define("ROOT_RESERVE", Constant.of(roots.reserve() + output.machine.pointerBytes()));
-        output.library.define("STRESS", Constant.of(output.options.isStressed() ? 1 : 0));
-        output.library.define("LARGEST_OBJECT", Constant.of(largestObject()));
+        define("STRESS", output.options.isStressed());
+        define("HAS_VECTORS", standIns.containsKey("heap.Grow"));
+
         defineShapes();
         defineStaticRoots();
         Map<Function, String> names = new LinkedHashMap<>();
@@ -124,6 +128,14 @@ final class Heap {
                 }
             }
         }
+        for (String name :
+                standIns.containsKey("heap.Grow") ? List.of("heap.Reclaim", "heap.Grow") : List.of("heap.Reclaim")) {
+            Function function = output.library.link(name);
+            function.markRare();
+            if (!output.program.handlers().isEmpty()) {
+                holdInterrupts(function);
+            }
+        }
         output.program.functions().removeIf(names::containsKey);
         Block entry = output.program.entry().entry();
         List<Instruction> rest = entry.takeInstructions();
@@ -131,34 +143,60 @@ final class Heap {
         entry.instructions().addAll(rest);
     }
 
-    private void defineShapes() {
-        output.library.define("MANY_SHAPES", Constant.of(shapes.size() > 0xFF ? 1 : 0));
-        defineShapeColumn("SHAPE_FIXED_BYTES", "sizes", 2, Shape::fixedBytes);
-        defineShapeColumn("SHAPE_FIXED_REFERENCES", "references", 2, Shape::fixedReferences);
-        defineShapeColumn("SHAPE_STRIDES", "strides", 1, Shape::stride);
-        defineShapeColumn("SHAPE_ELEMENT_REFERENCES", "elementReferences", 1, Shape::elementReferences);
+    /** A handler must not see the objects half moved, so interrupts are off during each call to the collector. */
+    private void holdInterrupts(Function function) {
+        for (Block block : function.blocks()) {
+            Emitter out = new Emitter(output, function, block);
+            for (Instruction instruction : block.takeInstructions()) {
+                Function callee = instruction.callee();
+                boolean moves = callee != null && callee.name().startsWith("collector.");
+                Operand state = moves ? out.call("interrupts.Disable").get(0) : Constant.ZERO;
+                out.builder.append(instruction);
+                if (moves) {
+                    out.call("interrupts.Restore", state);
+                }
+            }
+        }
     }
 
-    /** No object has the shape 0, but it keeps its row. */
-    private void defineShapeColumn(String symbol, String name, int bytes, ToIntFunction<Shape> part) {
+    private void define(String symbol, boolean flag) {
+        output.library.define(symbol, Constant.of(flag ? 1 : 0));
+    }
+
+    private void defineShapes() {
+        int pointer = output.machine.pointerBytes();
+        boolean isShort = output.machine.wordBytes() == 1 && shapes.size() <= MOST_SHORT_SHAPES;
+        int entryBytes = shapes.keySet().stream().anyMatch(shape -> shape.fixedBytes() > 0xFF) ? 2 : 1;
+        output.library.define("SHAPE_BYTES", Constant.of(isShort ? 1 : 2));
+        output.library.define("SHAPE_ENTRY_BYTES", Constant.of(entryBytes));
+        defineShapeColumn("FIXED_BYTES", entryBytes, Shape::fixedBytes);
+        defineShapeColumn("FIXED_REFERENCES", entryBytes, shape -> shape.fixedReferences() * pointer);
+        defineShapeColumn("STRIDES", 1, Shape::stride);
+        defineShapeColumn("ELEMENT_REFERENCES", 1, shape -> shape.elementReferences() * pointer);
+    }
+
+    /** Each part is a number of bytes. The collector leaves out the code for a part that is 0 in every shape. */
+    private void defineShapeColumn(String symbol, int bytes, ToIntFunction<Shape> part) {
         int alignment = Math.min(bytes, output.machine.wordBytes());
-        Constant.Address table = output.addData(
-                        "shapes." + name, Data.Section.ROM, (shapes.size() + 1) * bytes, alignment)
+        Constant.Address table = output.addData("heap.shapes", Data.Section.ROM, shapes.size() * bytes, alignment)
                 .address();
         shapes.forEach((shape, number) ->
                 output.preset(table.plus(number * bytes), bytes, Constant.of(part.applyAsInt(shape)), 0));
-        output.library.define(symbol, table);
+        output.library.define("SHAPE_" + symbol, table);
+        define("HAS_" + symbol, shapes.keySet().stream().anyMatch(shape -> part.applyAsInt(shape) > 0));
     }
 
+    /** Each row is the start and the end of a run of references. */
     private void defineStaticRoots() {
         int pointer = output.machine.pointerBytes();
         Constant.Address table = output.addData(
-                        "roots", Data.Section.ROM, staticRoots.size() * 2 * pointer, output.machine.wordBytes())
+                        "heap.roots", Data.Section.ROM, staticRoots.size() * 2 * pointer, output.machine.wordBytes())
                 .address();
         for (int row = 0; row < staticRoots.size(); row++) {
             Roots roots = staticRoots.get(row);
-            output.preset(table.plus(row * 2 * pointer), pointer, roots.first(), 0);
-            output.preset(table.plus(((row * 2) + 1) * pointer), 2, Constant.of(roots.count()), 0);
+            Constant.Address at = table.plus(row * 2 * pointer);
+            output.preset(at, pointer, roots.first(), 0);
+            output.preset(at.plus(pointer), pointer, roots.first().plus(roots.count() * pointer), 0);
         }
         output.library.define("STATIC_ROOTS", table);
         output.library.define("STATIC_ROOT_ROWS", Constant.of(staticRoots.size()));

@@ -189,11 +189,15 @@ final class Layout {
             int step = Shape.align(size, alignment);
             int bytes = ((placement.copies(site) - 1) * step) + size;
             Data.Section section = section(List.of(site), bytes);
-            Constant.Address first = addData(family.name, section, bytes, alignment, shape.fixedReferences() > 0);
+            Constant.Address first =
+                    addData(family.name, section, bytes, alignment, all.stream().anyMatch(column -> column.isTraced));
             reservations.put(site, new Reservation(first.plus(mark), step));
             if (shape.fixedReferences() > 0) {
                 int offset = shape.fixedBytes() - (shape.fixedReferences() * output.machine.pointerBytes());
                 layouts.heap.addRoots(first.plus(offset), shape.fixedReferences());
+            }
+            for (int i = 0; elements.isTraced() && i < placement.capacity(site); i++) {
+                layouts.heap.addRoots(first.plus(shape.fixedBytes() + (i * shape.stride())), 1);
             }
         }
     }

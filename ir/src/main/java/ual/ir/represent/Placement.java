@@ -76,7 +76,7 @@ final class Placement {
         families = new Families(callGraph.bottomUp(), facts);
         frequencies = new Frequencies(callGraph, output.program, facts);
         lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
-        blueprints = new Blueprints(options, frequencies, lifetimes);
+        blueprints = new Blueprints(output, frequencies, lifetimes);
         findPermanent(callGraph.bottomUp());
         findConstantArrays();
         List<Claim> claims = new ArrayList<>();
@@ -405,7 +405,8 @@ final class Placement {
             boolean keepsNothing = isLocal(family) && (isScalars(family) || !isTraced(blueprint.elements()));
             return isPermanent(claim) || keepsNothing || keepsLittle;
         }
-        return isPermanent(claim) && !isTraced(blueprint.elements());
+        // Each traced element of an object that has an address takes a row in the table of roots.
+        return isPermanent(claim) && (family.kind == Kind.STACK || !isTraced(blueprint.elements()));
     }
 
     private Mode chooseMode(Family family) {

@@ -20,6 +20,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Place;
+import ual.ir.Rejection;
 import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.Variable;
@@ -84,6 +85,14 @@ final class ShadowStack {
             // The next function of a cycle fills its frame before it asks for more.
             int depth = (largest * (recurses ? 2 : 1)) + below;
             component.forEach(function -> depths.put(function, depth));
+        }
+        for (Function handler : output.program.handlers().values()) {
+            if (collecting.contains(handler)) {
+                throw new Rejection(
+                        handler.entry().terminator().place(),
+                        "an interrupt handler would need the heap",
+                        List.of("hint: give each stack that a handler pushes on a small, constant limit"));
+            }
         }
         reserve = depths.getOrDefault(output.program.entry(), 0) * output.machine.pointerBytes();
     }
@@ -196,8 +205,8 @@ final class ShadowStack {
             save(out, block.parameters(), frame, base, current, cleared);
             for (Instruction instruction : instructions) {
                 out.builder.setPlace(instruction.place());
-                instruction.replaceUses(operand ->
-                        current.containsKey(operand) ? out.builder.read(current.get(operand)) : operand);
+                instruction.replaceUses(
+                        operand -> current.containsKey(operand) ? out.builder.read(current.get(operand)) : operand);
                 List<Value> kept = frame.kept().get(instruction);
                 if (kept != null) {
                     BitSet live = slotsOf(kept, frame.slots());
@@ -227,7 +236,12 @@ final class ShadowStack {
     }
 
     private void save(
-            Emitter out, List<Value> values, Frame frame, Operand base, Map<Operand, Variable> current, BitSet cleared) {
+            Emitter out,
+            List<Value> values,
+            Frame frame,
+            Operand base,
+            Map<Operand, Variable> current,
+            BitSet cleared) {
         for (Value value : values) {
             Integer slot = frame.slots().get(value);
             if (slot != null) {

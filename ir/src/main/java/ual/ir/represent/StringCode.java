@@ -50,6 +50,18 @@ final class StringCode {
         out.store(bytes(Type.U8.range()), string.reference(), index, value, 0);
     }
 
+    /** {@code integers} are those of all the instruction's operands. */
+    void copy(Emitter out, Argument target, Argument source, List<Operand> integers) {
+        Operand position = integers.get(1);
+        Operand from = integers.get(3);
+        Operand count = integers.get(4);
+        if (count instanceof Constant.Int known && known.value() <= 1) {
+            out.when(count, () -> setByte(out, target, position, byteAt(out, source, from)));
+        } else {
+            out.call("strings.Copy", target.reference(), position, source.reference(), from, count);
+        }
+    }
+
     private Access bytes(Range range) {
         return new Access(Type.U8, layouts.stringCount.bytes(), Access.Space.RAM, BYTES, range);
     }
@@ -100,7 +112,8 @@ final class StringCode {
     Operand areOrdered(Emitter out, Op op, Argument a, Argument b) {
         Operand areStrings = Constant.ZERO;
         if (a.mayBe(Kind.STRING) && b.mayBe(Kind.STRING)) {
-            areStrings = a.mayBe(Kind.INTEGER) && b.mayBe(Kind.INTEGER) ? a.parts().is(out, Kind.STRING) : Constant.ONE;
+            areStrings =
+                    a.mayBe(Kind.INTEGER) && b.mayBe(Kind.INTEGER) ? a.parts().is(out, Kind.STRING) : Constant.ONE;
         }
         return out.choose(
                 areStrings,

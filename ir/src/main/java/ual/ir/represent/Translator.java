@@ -152,6 +152,8 @@ final class Translator {
             case SET_BYTE ->
                 objects.strings.setByte(
                         out, argument(instruction, 0), integer(instruction, 1), integer(instruction, 2));
+            case COPY_BYTES ->
+                objects.strings.copy(out, argument(instruction, 0), argument(instruction, 2), integers(instruction));
             case NEED, ROOM, PUSH, POP, PEEK, ROLL, CLEAR -> useStack(instruction);
             case JUMP, BRANCH, SWITCH, RETURN, UNREACHABLE -> end(instruction);
             case COPY, EQ, NE, LT, LE, IS, NOT, GET_GLOBAL, GET, GET_BYTE, LENGTH, NEXT_KEY, CODE, CAPTURE ->

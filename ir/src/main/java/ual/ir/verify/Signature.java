@@ -52,6 +52,7 @@ record Signature(int operands, int results) {
             case REQUIRE, EXPECT, PUSH, ROLL -> new Signature(2, 0);
             case STORE, EXPECT_ORDERED, SET_BYTE, NEED, ROOM -> new Signature(3, 0);
             case SET -> new Signature(4, 0);
+            case COPY_BYTES -> new Signature(5, 0);
             case RETURN -> new Signature(within.resultTypes().size(), 0);
         };
     }
