@@ -8,6 +8,7 @@ import java.util.function.BiFunction;
 import ual.ir.Access;
 import ual.ir.Constant;
 import ual.ir.Function;
+import ual.ir.Goal;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -59,7 +60,30 @@ final class EntryVector {
         shape = Shape.pack(layouts.output, List.of(capacity, used), List.of(), entry, Access.Space.RAM, 0);
     }
 
-    Parts get(Emitter caller, Operand vector, Operand wanted) {
+    /** For speed, the caller first looks where the key would be in a sequence, which starts at 1 or else at 0. */
+    Parts get(Emitter out, Operand vector, Operand wanted) {
+        if (hasStringKeys || layouts.output.options.goal() != Goal.SPEED || !key.range.contains(1)) {
+            return lookUp(out, vector, wanted);
+        }
+        Operand index = out.op(Op.SUB, wanted, key.range.min() == 0 ? 0 : 1);
+        Operand isThere = out.choose(
+                vector,
+                () -> out.choose(
+                        out.op(Op.ULT, index, used.load(out, vector)),
+                        () -> out.op(Op.EQ, key.load(out, vector, index), wanted),
+                        () -> Constant.ZERO),
+                () -> Constant.ZERO);
+        return out.choose(
+                isThere,
+                Form.of(values.union(Fact.NIL)),
+                () -> {
+                    out.assume(out.op(Op.ULT, index, used.range.max()));
+                    return value.load(out, vector, index);
+                },
+                () -> lookUp(out, vector, wanted));
+    }
+
+    private Parts lookUp(Emitter caller, Operand vector, Operand wanted) {
         Fact found = values.union(Fact.NIL);
         Form form = Form.of(found);
         List<Value> results = call(caller, "get", List.of(vector, wanted), (out, parameters) -> {
@@ -83,8 +107,8 @@ final class EntryVector {
     Operand set(Emitter out, Operand vector, Operand wanted, Parts stored) {
         return out.choose(
                 stored.is(out, Kind.NIL),
-                () -> out.traced(
-                        call(out, "remove", List.of(vector, wanted), this::remove).get(0)),
+                () -> out.traced(call(out, "remove", List.of(vector, wanted), this::remove)
+                        .get(0)),
                 () -> {
                     List<Operand> arguments = new ArrayList<>(List.of(vector, wanted));
                     arguments.addAll(value.form().pack(out, stored.only(Kinds.ALL.without(Kinds.NIL))));
@@ -103,8 +127,8 @@ final class EntryVector {
         Search search = search(out, vector, count, wanted);
         Operand result = out.choose(search.isFound(), () -> vector, () -> {
             Operand room = out.choose(vector, () -> capacity.load(out, vector), () -> Constant.ZERO);
-            Operand roomy = out.choose(
-                    out.op(Op.EQ, count, room), () -> layouts.heap.grow(out, vector, shape), () -> vector);
+            Operand roomy =
+                    out.choose(out.op(Op.EQ, count, room), () -> layouts.heap.grow(out, vector, shape), () -> vector);
             out.when(out.op(Op.NE, search.index(), count), () -> shift(out, "entries.Open", roomy, count, search));
             used.store(out, roomy, out.op(Op.ADD, count, 1));
             key.store(out, roomy, search.index(), wanted);
@@ -130,7 +154,7 @@ final class EntryVector {
 
     private void shift(Emitter out, String function, Operand vector, Operand count, Search search) {
         Operand first = out.address(vector, Constant.of(shape.fixedBytes()));
-        out.call(function, first, count, search.index(), Constant.of(shape.stride()));
+        callRaw(out, function, first, count, search.index(), Constant.of(shape.stride()));
     }
 
     /** The key after {@code previous}, or the first if {@code isFirst}; and whether there is one. If not, it is 0. */
@@ -156,7 +180,8 @@ final class EntryVector {
     Operand length(Emitter caller, Operand vector) {
         return call(caller, "length", List.of(vector), (out, parameters) -> {
                     Operand count = count(out, parameters.get(0));
-                    return List.copyOf(out.call(
+                    return List.copyOf(callRaw(
+                            out,
                             "entries.Length",
                             keys(out, parameters.get(0)),
                             count,
@@ -181,9 +206,14 @@ final class EntryVector {
     private Search search(Emitter out, Operand vector, Operand count, Operand wanted) {
         Constant stride = Constant.of(shape.stride());
         List<Value> results = hasStringKeys
-                ? out.call("entries.FindString", keys(out, vector), count, wanted, stride)
-                : out.call("entries.FindInteger", keys(out, vector), count, wanted, stride, keyWidth());
+                ? callRaw(out, "entries.FindString", keys(out, vector), count, wanted, stride)
+                : callRaw(out, "entries.FindInteger", keys(out, vector), count, wanted, stride, keyWidth());
         return new Search(results.get(0), results.get(1));
+    }
+
+    private List<Value> callRaw(Emitter out, String function, Operand... arguments) {
+        return out.builder.call(
+                layouts.output.linkFor(function, List.of(shape.stride(), keyWidth())), List.of(arguments));
     }
 
     private List<Value> call(

@@ -1,11 +1,17 @@
 package ual.ir.represent;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import ual.ir.Constant;
+import ual.ir.Copier;
 import ual.ir.Data;
+import ual.ir.Function;
+import ual.ir.Goal;
+import ual.ir.Instruction;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.Range;
@@ -26,6 +32,7 @@ final class Output {
     final Set<Value> traced = new HashSet<>();
 
     private final Map<Data, byte[]> images = new LinkedHashMap<>();
+    private final Map<List<Object>, Function> copies = new HashMap<>();
 
     Output(Program program, RuntimeLibrary library, Representation.Options options) {
         this.program = program;
@@ -40,6 +47,32 @@ final class Output {
 
     int alignmentOf(Type type) {
         return Math.min(type.bytes(), machine.wordBytes());
+    }
+
+    /**
+     * A raw function, for callers that all pass these constants. Where it pays, each set of constants has its own copy of
+     * the function, and of those of its package that it calls, into which later passes fold them.
+     */
+    Function linkFor(String name, List<Object> constants) {
+        Function function = library.link(name);
+        boolean pays = options.goal() == Goal.SPEED || !machine.hasMultiplier();
+        return pays ? copyFor(function, name.substring(0, name.indexOf('.') + 1), constants) : function;
+    }
+
+    private Function copyFor(Function original, String packagePrefix, List<Object> constants) {
+        List<Object> key = List.of(original, constants);
+        Function copy = copies.get(key);
+        if (copy == null) {
+            copy = Copier.duplicate(program, original);
+            copies.put(key, copy);
+            for (Instruction instruction : copy.instructions()) {
+                Function callee = instruction.callee();
+                if (callee != null && callee.name().startsWith(packagePrefix)) {
+                    instruction.setAttribute(copyFor(callee, packagePrefix, constants));
+                }
+            }
+        }
+        return copy;
     }
 
     Data addData(String name, Data.Section section, int size, int alignment) {
