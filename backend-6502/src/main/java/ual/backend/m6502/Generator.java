@@ -82,7 +82,7 @@ final class Generator {
     }
 
     Image generate(boolean isChecked) {
-        ZeroPage zeroPage = new ZeroPage(guards.areNeeded());
+        ZeroPage zeroPage = new ZeroPage(guards.areNeeded(), splitter.squares() != null);
         Windows windows = new Windows(program, selected, zeroPage.addresses(), ZeroPage.SCRATCH, isChecked);
         placeData(zeroPage, windows.used());
         code.put(label(program.entry()), List.of());
@@ -91,7 +91,7 @@ final class Generator {
             List<Item> items = new ArrayList<>(windows.code(signature));
             items.replaceAll(zeroPageData::shorten);
             Set<Label> entrances = routine.entrances();
-            items = Peephole.shortenJumps(Peephole.optimise(items, entrances), entrances);
+            items = Peephole.shortenJumps(Peephole.optimise(items, entrances, goal == Goal.SPEED), entrances);
             code.put(links.label(signature), items);
         }
         boolean hasHeap = program.data().stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
@@ -129,7 +129,9 @@ final class Generator {
         Startup startup =
                 new Startup(links.label(leave), leavesFromCalls, savedZeroPage, hidesBasic, guards.areNeeded());
         linker.addCode(new Label("basic.line"), Startup.basicLine());
-        linker.addCode(new Label("program.enter"), startup.enter(linker.zeroedBytes(), zeroPageData.addresses()));
+        linker.addCode(
+                new Label("program.enter"),
+                startup.enter(linker.zeroedBytes(), zeroPageData.addresses(), splitter.squares()));
         List<Item> exit = startup.exit();
         code.forEach((label, items) -> linker.addCode(label, finish(items, exit)));
         if (exit.size() > 1) {

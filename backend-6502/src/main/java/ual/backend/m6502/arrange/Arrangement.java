@@ -13,6 +13,7 @@ public final class Arrangement {
         Tidying.joinBlocks(routine);
         BitTests.simplify(routine);
         DeadSteps.remove(routine);
+        Counters.endAtZero(routine);
         Motion motion = new Motion(routine);
         motion.hoistInvariants();
         motion.sinkToUses();

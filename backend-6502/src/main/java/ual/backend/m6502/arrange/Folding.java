@@ -46,7 +46,7 @@ final class Folding {
     }
 
     private static int mostUses(Memory memory) {
-        return memory instanceof Memory.Indirect ? 1 : memory.index().isConstant() ? 4 : 2;
+        return memory instanceof Memory.Direct ? (memory.index().isConstant() ? 4 : 2) : 1;
     }
 
     /** Finds the steps that could read the memory in place of the cell. */

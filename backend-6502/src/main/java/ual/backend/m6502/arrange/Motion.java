@@ -14,6 +14,8 @@ import ual.backend.m6502.bytes.Step;
 
 /** Moves steps between blocks. Splitting makes work that the IR never saw: signs, addresses, pointers. */
 final class Motion {
+    private static final int LOOK_BACK = 4;
+
     private final Routine routine;
     private final ByteBlock[] homes;
     private final Set<ByteBlock> recursingHeaders = new HashSet<>();
@@ -74,12 +76,13 @@ final class Motion {
     /** Above all this lets a counter step in place, after the last use of its old value. */
     void sinkToUses() {
         List<List<ByteBlock>> users = findUsers();
+        List<List<ByteBlock>> predecessors = routine.predecessors();
         for (int i = routine.blocks().size() - 1; i >= 0; i--) {
             ByteBlock block = routine.blocks().get(i);
             List<List<Step>> chains = Chains.of(block);
             for (int k = chains.size() - 2; k >= 0; k--) {
                 List<Step> chain = chains.get(k);
-                ByteBlock user = Chains.isUnary(chain) ? onlyUser(chain, users) : null;
+                ByteBlock user = Chains.isUnary(chain) ? firstUser(chain, users, predecessors) : null;
                 if (user != null && !user.equals(block) && isInSameLoop(block, user)) {
                     user.steps().addAll(0, chain);
                     for (Cell cell : Chains.uses(chain)) {
@@ -119,16 +122,31 @@ final class Motion {
         return users;
     }
 
-    private static @Nullable ByteBlock onlyUser(List<Step> chain, List<List<ByteBlock>> users) {
-        ByteBlock only = null;
+    /** The user that the others can only be reached through, as far as a short look shows. */
+    private static @Nullable ByteBlock firstUser(
+            List<Step> chain, List<List<ByteBlock>> users, List<List<ByteBlock>> predecessors) {
+        ByteBlock first = null;
         for (Cell cell : Chains.definitions(chain)) {
             for (ByteBlock user : users.get(cell.number())) {
-                if (only != null && !only.equals(user)) {
+                if (first == null || leadsTo(user, first, predecessors)) {
+                    first = user;
+                } else if (!leadsTo(first, user, predecessors)) {
                     return null;
                 }
-                only = user;
             }
         }
-        return only;
+        return first;
+    }
+
+    private static boolean leadsTo(ByteBlock above, ByteBlock below, List<List<ByteBlock>> predecessors) {
+        ByteBlock block = below;
+        for (int i = 0;
+                i < LOOK_BACK
+                        && !block.equals(above)
+                        && predecessors.get(block.number()).size() == 1;
+                i++) {
+            block = predecessors.get(block.number()).get(0);
+        }
+        return block.equals(above);
     }
 }

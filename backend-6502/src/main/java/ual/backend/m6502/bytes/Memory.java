@@ -18,7 +18,11 @@ public sealed interface Memory extends Source {
     Memory map(UnaryOperator<Source> replacement);
 
     /** Visits the cells that make up the address. */
-    void forEachCell(Consumer<Cell> visitor);
+    default void forEachCell(Consumer<Cell> visitor) {
+        if (index() instanceof Cell cell) {
+            visitor.accept(cell);
+        }
+    }
 
     default boolean isVolatile() {
         return access().space() == Access.Space.VOLATILE;
@@ -64,12 +68,13 @@ public sealed interface Memory extends Source {
                     ? new Direct(data, offset + literal.value(), ZERO, access)
                     : new Direct(data, offset, newIndex, access);
         }
+    }
 
+    /** At the address that a fixed pointer in zero page holds, plus the index. */
+    record Through(int pointer, Source index, Access access) implements Memory {
         @Override
-        public void forEachCell(Consumer<Cell> visitor) {
-            if (index instanceof Cell cell) {
-                visitor.accept(cell);
-            }
+        public Memory map(UnaryOperator<Source> replacement) {
+            return new Through(pointer, replacement.apply(index), access);
         }
     }
 

@@ -133,6 +133,10 @@ public final class Step {
         staysInRange = true;
     }
 
+    public void forgetRange() {
+        staysInRange = false;
+    }
+
     public boolean readsCarry() {
         return carry == Carry.CHAIN;
     }

@@ -11,7 +11,6 @@ import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
 import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.isa.Resource;
-import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 
@@ -57,13 +56,13 @@ final class Jumps {
         return position;
     }
 
-    private static @Nullable Instruction instructionAt(List<Item> code, int position) {
+    static @Nullable Instruction instructionAt(List<Item> code, int position) {
         return position >= 0 && position < code.size() && code.get(position) instanceof Instruction found
                 ? found
                 : null;
     }
 
-    private static boolean isJump(Instruction instruction) {
+    static boolean isJump(Instruction instruction) {
         return instruction.mnemonic() == Mnemonic.JMP && instruction.mode() == Mode.ABSOLUTE;
     }
 
@@ -158,48 +157,30 @@ final class Jumps {
         }
     }
 
-    /** Where the same instructions lead up to a label and to a jump to it, the jump goes to the first of them. */
-    static List<Item> shareTails(List<Item> code) {
+    /** Of a branch out of a loop and a jump back, the one that runs each time round should be the only one. */
+    static List<Item> turnLoopTests(List<Item> code) {
         Map<Label, Integer> positions = positions(code);
-        Map<Integer, Label> added = new HashMap<>();
-        Map<Integer, Instruction> redirected = new HashMap<>();
-        boolean[] isDropped = new boolean[code.size()];
-        boolean[] isShared = new boolean[code.size()];
+        int[] addresses = addresses(code);
+        List<Item> turned = new ArrayList<>(code);
         for (int i = 0; i < code.size(); i++) {
-            Instruction jump = instructionAt(code, i);
-            Integer target = jump == null || !isJump(jump) ? null : positions.get(jump.target());
-            if (jump == null || target == null) {
-                continue;
-            }
-            int theirs = target;
-            while (theirs > 0 && code.get(theirs - 1) instanceof Label) {
-                theirs--;
-            }
-            int mine = i;
-            while (areTwins(code, mine - 1, theirs - 1) && !isShared[mine - 1] && !isDropped[theirs - 1]) {
-                isDropped[--mine] = true;
-                isShared[--theirs] = true;
-            }
-            if (mine < i) {
-                Label start = added.computeIfAbsent(theirs, key -> new Label());
-                redirected.put(i, jump.reaching(Mode.ABSOLUTE, Expression.of(start)));
+            Instruction branch = instructionAt(code, i);
+            Instruction jump = instructionAt(code, i + 1);
+            if (branch != null && branch.isBranch() && jump != null && isJump(jump)) {
+                Label out = branch.target();
+                Label back = jump.target();
+                int top = positions.getOrDefault(back, i);
+                if (out != null
+                        && back != null
+                        && top < i
+                        && positions.getOrDefault(out, 0) > i
+                        && isNear(addresses, i, top)) {
+                    turned.set(
+                            i,
+                            Instruction.to(branch.mnemonic().opposite(), back).at(branch.place()));
+                    turned.set(i + 1, Instruction.to(Mnemonic.JMP, out).at(jump.place()));
+                }
             }
         }
-        List<Item> shared = new ArrayList<>();
-        for (int i = 0; i < code.size(); i++) {
-            if (added.containsKey(i)) {
-                shared.add(added.get(i));
-            }
-            if (!isDropped[i]) {
-                shared.add(redirected.containsKey(i) ? redirected.get(i) : code.get(i));
-            }
-        }
-        return shared;
-    }
-
-    private static boolean areTwins(List<Item> code, int first, int second) {
-        Instruction one = instructionAt(code, first);
-        Instruction other = instructionAt(code, second);
-        return first != second && one != null && other != null && one.matches(other) && !one.endsFlow();
+        return turned;
     }
 }

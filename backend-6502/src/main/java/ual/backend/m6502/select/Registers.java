@@ -265,6 +265,9 @@ final class Registers {
             flush(key(memory.low()));
             flush(key(memory.high()));
             load(mode == Mode.INDIRECT_X ? X : Y, memory.index());
+        } else if (source instanceof Memory.Through memory) {
+            mode = Mode.INDIRECT_Y;
+            load(Y, memory.index());
         } else {
             flush(key(source));
             mode = source instanceof Cell ? Mode.ZERO_PAGE : Mode.IMMEDIATE;
@@ -275,7 +278,7 @@ final class Registers {
 
     private Mode reachDirect(Memory.Direct memory, Mnemonic mnemonic) {
         if (memory.index().is(0)) {
-            return Mode.ABSOLUTE;
+            return memory.data() == null && (char) memory.offset() < 256 ? Mode.ZERO_PAGE : Mode.ABSOLUTE;
         }
         int possible = (mnemonic.has(Mode.ABSOLUTE_X) ? 2 : 0) | (mnemonic.has(Mode.ABSOLUTE_Y) ? 4 : 0);
         int ready = possible & holders(key(memory.index()));
@@ -340,6 +343,8 @@ final class Registers {
                     : new Expression(Symbol.of(data), (short) memory.offset());
         } else if (operand instanceof Memory.Indirect memory) {
             cells = List.of((Cell) memory.low(), (Cell) memory.high());
+        } else if (operand instanceof Memory.Through memory) {
+            expression = Expression.of(memory.pointer());
         } else {
             cells = List.of((Cell) operand);
         }

@@ -84,7 +84,9 @@ final class Addressing {
             boolean isFree =
                     terms.size() == 1 && (isByte(left) || (!isByte(whole) && (data != null || isShort(added))));
             boolean isCheap = terms.size() == 2 && added > 0 && isShort(added) && !isByte(whole);
-            if ((isFree || isCheap) && (whole.type().bytes() > 1 || isExact(left, added, whole))) {
+            boolean addsNoLife =
+                    values.isOnlyForAddresses(whole) || values.isNeededLater(left) || (isByte(left) && !isByte(whole));
+            if ((isFree || isCheap) && addsNoLife && (whole.type().bytes() > 1 || isExact(left, added, whole))) {
                 terms.set(position, left);
                 offset += (int) added;
             }

@@ -1,8 +1,10 @@
 package ual.backend.m6502.split;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -22,6 +24,10 @@ import ual.ir.Place;
 final class ByteBuilder {
     private final Routine routine;
     private final Set<Source> signs = new HashSet<>();
+    private final Map<Source, Integer> possibleBits = new HashMap<>();
+    /** The operands of each or and exclusive or. */
+    private final Map<Source, List<Source>> unions = new HashMap<>();
+
     private ByteBlock block = new ByteBlock();
     private Place place = Place.NOWHERE;
     private Carry carry = Carry.CLEAR;
@@ -187,7 +193,39 @@ final class ByteBuilder {
         if (a.equals(b)) {
             return kind == Kind.XOR ? Source.ZERO : a;
         }
-        return compute(kind, Carry.CLEAR, a, b);
+        if (kind == Kind.AND && b instanceof Literal mask) {
+            return mask(a, mask.value());
+        }
+        Source result = compute(kind, Carry.CLEAR, a, b);
+        limit(result, kind == Kind.AND ? bitsOf(a) & bitsOf(b) : bitsOf(a) | bitsOf(b));
+        if (kind != Kind.AND) {
+            unions.put(result, List.of(a, b));
+        }
+        return result;
+    }
+
+    private Source mask(Source a, int mask) {
+        if ((bitsOf(a) & ~mask) == 0 || (bitsOf(a) & mask) == 0) {
+            return (bitsOf(a) & mask) == 0 ? Source.ZERO : a;
+        }
+        List<Source> parts = unions.getOrDefault(a, List.of());
+        for (int i = 0; i < parts.size(); i++) {
+            if ((bitsOf(parts.get(i)) & mask) == 0) {
+                return logic(Kind.AND, parts.get(1 - i), Source.of(mask));
+            }
+        }
+        Source masked = compute(Kind.AND, Carry.CLEAR, a, Source.of(mask));
+        limit(masked, bitsOf(a) & mask);
+        return masked;
+    }
+
+    /** Notes that no other bits of a byte can be set. */
+    void limit(Source source, int bits) {
+        possibleBits.put(source, bitsOf(source) & bits);
+    }
+
+    private int bitsOf(Source source) {
+        return source instanceof Literal literal ? literal.value() : possibleBits.getOrDefault(source, 0xFF);
     }
 
     /** A byte that is 0 only if all these are. */
@@ -301,6 +339,8 @@ final class ByteBuilder {
             return Source.of(isLeft ? (literal.value() << 1) | in : (literal.value() >> 1) | (in << 7));
         }
         Source shifted = compute(kind, carry, a);
+        int entering = carry == Carry.CLEAR ? 0 : 1;
+        limit(shifted, kind == Kind.SHIFT_LEFT ? (bitsOf(a) << 1) | entering : (bitsOf(a) >> 1) | (entering << 7));
         carry = a.is(0) ? Carry.CLEAR : Carry.CHAIN;
         return shifted;
     }

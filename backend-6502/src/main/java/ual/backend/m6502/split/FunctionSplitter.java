@@ -35,7 +35,7 @@ final class FunctionSplitter {
     private final FlowGraph graph;
     private final Loops loops;
     private final Values values;
-    private final Shifts shifts;
+
     private final Comparisons comparisons;
     private final Map<Block, ByteBlock> starts = new HashMap<>();
     private final Map<Block, ByteBlock> preheaders = new HashMap<>();
@@ -49,7 +49,7 @@ final class FunctionSplitter {
         graph = new FlowGraph(function);
         loops = new Loops(graph);
         values = new Values(out, graph, loops);
-        shifts = new Shifts(out);
+
         comparisons = new Comparisons(out, values, program.favoursSpeed());
     }
 
@@ -128,14 +128,16 @@ final class FunctionSplitter {
         for (Instruction instruction : block.instructions()) {
             out.setPlace(instruction.place());
             if (instruction.op().isArithmetic()) {
-                values.define(instruction.result(), compute(instruction, program.isHot(function, block)));
+                values.define(instruction.result(), compute(instruction, program.urgency(function, block)));
             } else {
                 perform(instruction, block);
             }
+            values.advance();
         }
     }
 
-    private List<Source> compute(Instruction instruction, boolean isHot) {
+    private List<Source> compute(Instruction instruction, Urgency urgency) {
+        boolean isHot = urgency != Urgency.SHORT;
         int count = Values.varyingBytes(instruction.result());
         Op op = instruction.op();
         Operand a = instruction.operand(0);
@@ -149,7 +151,7 @@ final class FunctionSplitter {
             case AND -> logic(Kind.AND, instruction, count);
             case OR -> logic(Kind.OR, instruction, count);
             case XOR -> logic(Kind.XOR, instruction, count);
-            case SHL, SHR, USHR -> shift(instruction, count);
+            case SHL, SHR, USHR -> shift(instruction, count, urgency);
             case MUL -> new Scaling(out, values, program.helpers(), isHot).multiply(a, instruction.operand(1), count);
             case DIV, MOD ->
                 new Scaling(out, values, program.helpers(), isHot)
@@ -199,7 +201,8 @@ final class FunctionSplitter {
         return result;
     }
 
-    private List<Source> shift(Instruction instruction, int count) {
+    private List<Source> shift(Instruction instruction, int count, Urgency urgency) {
+        Shifts shifts = new Shifts(out, urgency, program.helpers());
         Operand a = instruction.operand(0);
         Range distance = Values.range(instruction.operand(1));
         boolean isLeft = instruction.op() == Op.SHL;

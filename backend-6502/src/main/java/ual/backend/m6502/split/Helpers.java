@@ -21,7 +21,7 @@ import ual.ir.Type;
 
 /** The routines that multiply and divide, one for each set of widths, made when they are first asked for. */
 final class Helpers {
-    /** The width of an operand of a division, and whether it has a sign. */
+    /** The width of an operand, and whether it has a sign. */
     record Width(int bytes, boolean isSigned) {
         String title() {
             return (isSigned ? "i" : "u") + 8 * bytes;
@@ -42,9 +42,16 @@ final class Helpers {
         this.finished = finished;
     }
 
+    /** Null if nothing multiplies by table. */
+    @Nullable
+    Data usedSquares() {
+        return squares;
+    }
+
     Data squares() {
         if (squares == null) {
-            squares = program.addData("multiply.squares", Data.Section.ROM, 4 * Products.PLANE_BYTES, 256);
+            squares =
+                    program.addData("multiply.squares", Data.Section.ROM, Products.PLANES * Products.PLANE_BYTES, 256);
             squares.setContents(Products.squares());
         }
         return squares;
@@ -57,7 +64,7 @@ final class Helpers {
             for (int i = 0; i < bytes.length; i++) {
                 bytes[i] = (byte) numbers[i];
             }
-            Data data = program.addData("shift.table", Data.Section.ROM, bytes.length, 1);
+            Data data = program.addData("shift.table", Data.Section.ROM, bytes.length, bytes.length == 256 ? 256 : 1);
             data.setContents(bytes);
             return data;
         });
@@ -75,13 +82,16 @@ final class Helpers {
     }
 
     /** Takes two numbers, of which the first is faster if its upper bytes are 0. */
-    Signature multiplyByTable(int firstBytes, int secondBytes, int count) {
-        String name = "multiply.table" + 8 * firstBytes + "x" + 8 * secondBytes + "to" + 8 * count;
-        return helper(
-                name,
-                firstBytes + secondBytes,
-                (out, in) -> new Products(out)
-                        .byTable(squares(), in.subList(0, firstBytes), in.subList(firstBytes, in.size()), count, true));
+    Signature multiplyByTable(Width first, Width second, int count) {
+        String name = "multiply.table_" + first.title() + "x" + second.title() + "to" + 8 * count;
+        return helper(name, first.bytes() + second.bytes(), (out, in) -> {
+            Products products = new Products(out);
+            List<Source> a = in.subList(0, first.bytes());
+            List<Source> b = in.subList(first.bytes(), in.size());
+            List<Source> product = products.byHalves(squares(), a, b, count);
+            product = first.isSigned() ? products.forSign(product, a, b) : product;
+            return second.isSigned() ? products.forSign(product, b, a) : product;
+        });
     }
 
     /** Takes the dividend and the divisor, and gives the remainder and the quotient. */

@@ -1,10 +1,15 @@
 package ual.backend.m6502.split;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import ual.backend.m6502.bytes.ByteBlock;
 import ual.backend.m6502.bytes.Condition;
 import ual.backend.m6502.bytes.Memory;
 import ual.backend.m6502.bytes.Source;
+import ual.backend.m6502.bytes.Source.Literal;
 import ual.backend.m6502.bytes.Step.Kind;
 import ual.ir.Access;
 import ual.ir.Data;
@@ -18,10 +23,14 @@ import ual.ir.Type;
  * high bytes. They start on pages, so a pointer whose low byte is {@code a}, or {@code 255 - a}, and {@code b} in Y do
  * the adding and subtracting.
  */
-final class Products {
-    static final int PLANE_BYTES = 512;
+public final class Products {
+    public static final int PLANES = 4;
+    public static final int PLANE_BYTES = 512;
+    /** The address of a pointer for each plane, in a part of zero page that is free. Their high bytes never change. */
+    public static final int POINTERS = 0x45;
 
-    private static final Access TABLE = new Access(Type.U8, 0, Access.Space.ROM, "squares", Type.U8.range());
+    /** It covers the pointers too, so that a look-up stays between the stores to them. */
+    private static final Access TABLE = new Access(Type.U8, 0, Access.Space.RAM, "squares", Type.U8.range());
 
     /** Plus or minus a power of two. */
     record Digit(int position, boolean isNegative) {}
@@ -35,7 +44,7 @@ final class Products {
     }
 
     static byte[] squares() {
-        byte[] planes = new byte[4 * PLANE_BYTES];
+        byte[] planes = new byte[PLANES * PLANE_BYTES];
         for (int i = 0; i < PLANE_BYTES; i++) {
             int ofSum = i * i / 4;
             int ofDifference = (i - 255) * (i - 255) / 4;
@@ -113,54 +122,118 @@ final class Products {
         return total;
     }
 
+    /**
+     * For numbers of any width. The upper half of a wide one is most often 0 or -1, so that is tested before it is
+     * multiplied.
+     */
+    List<Source> byHalves(Data squares, List<Source> a, List<Source> b, int count) {
+        List<Source> lowA = a.subList(0, Math.min(2, a.size()));
+        List<Source> lowB = b.subList(0, Math.min(2, b.size()));
+        List<Source> product = byTable(squares, lowA, lowB, count, true);
+        if (count <= 2) {
+            return product;
+        }
+        List<Source> upper = addCross(squares, product.subList(2, count), a, lowB);
+        return ByteBuilder.join(product.subList(0, 2), addCross(squares, upper, b, lowA));
+    }
+
+    private List<Source> addCross(Data squares, List<Source> sum, List<Source> wide, List<Source> other) {
+        if (wide.size() <= 2) {
+            return sum;
+        }
+        List<Source> half = wide.subList(2, wide.size());
+        out.effect(Kind.TEST, out.any(half));
+        return out.unless(Condition.ZERO, sum, () -> {
+            if (half.size() < sum.size()) {
+                return out.add(sum, byTable(squares, half, other, sum.size(), false));
+            }
+            ByteBlock join = out.newBlock(1);
+            ByteBlock general = out.newBlock(0.5);
+            out.effect(Kind.EQUAL, out.logic(Kind.AND, half.get(0), ByteBuilder.top(half)), Source.ONES);
+            out.leaveIf(Condition.NOT_ZERO, general);
+            out.jump(join, out.subtract(sum, ByteBuilder.resize(other, sum.size())));
+            out.begin(general);
+            out.jump(join, out.add(sum, byTable(squares, half, other, sum.size(), false)));
+            out.begin(join);
+            return out.addParameters(join, sum.size());
+        });
+    }
+
+    /** Corrects a product in which {@code a} was taken as unsigned: if negative, it was too large by its modulus. */
+    List<Source> forSign(List<Source> product, List<Source> a, List<Source> b) {
+        if (a.size() >= product.size()) {
+            return product;
+        }
+        List<Source> upper = product.subList(a.size(), product.size());
+        out.effect(Kind.TEST, ByteBuilder.top(a));
+        return ByteBuilder.join(
+                product.subList(0, a.size()),
+                out.unless(Condition.PLUS, upper, () -> out.subtract(upper, ByteBuilder.resize(b, upper.size()))));
+    }
+
     /** With {@code skipsZeros}, a byte of {@code a} above the first is tested before it is multiplied. */
     List<Source> byTable(Data squares, List<Source> a, List<Source> b, int count, boolean skipsZeros) {
         List<Source> product = ByteBuilder.constant(0, count);
+        Map<List<Source>, List<Source>> known = new HashMap<>();
         for (int i = 0; i < Math.min(a.size(), count); i++) {
             Source factor = a.get(i);
-            int end = Math.min(count, i + b.size() + 1);
-            List<Source> touched = product.subList(i, end);
-            List<Source> sum;
+            List<Source> touched = product.subList(i, Math.min(count, i + b.size() + 1));
+            Supplier<List<Source>> adding = () -> out.add(touched, row(squares, factor, b, touched.size(), known));
             if (skipsZeros && i > 0) {
                 out.effect(Kind.TEST, factor);
-                sum = out.unless(
-                        Condition.ZERO, touched, () -> out.add(touched, row(squares, factor, b, touched.size())));
-            } else {
-                sum = out.add(touched, row(squares, factor, b, touched.size()));
             }
+            List<Source> sum = skipsZeros && i > 0 ? out.unless(Condition.ZERO, touched, adding) : adding.get();
             product = ByteBuilder.resize(ByteBuilder.join(product.subList(0, i), sum), count);
         }
         return product;
     }
 
-    /** The low {@code count} bytes of a byte times a number. */
-    private List<Source> row(Data squares, Source factor, List<Source> b, int count) {
+    /** The low {@code count} bytes of a byte times a number. A square finds half of its products {@code known}. */
+    private List<Source> row(
+            Data squares, Source factor, List<Source> b, int count, Map<List<Source>, List<Source>> known) {
         if (factor.is(0) || factor.is(1)) {
             return ByteBuilder.resize(factor.is(0) ? List.of() : b, count);
         }
         Source complement = out.logic(Kind.XOR, factor, Source.ONES);
+        boolean[] isSet = new boolean[PLANES];
         List<Source> even = ByteBuilder.constant(0, count);
         List<Source> odd = ByteBuilder.constant(0, count);
         for (int j = 0; j < Math.min(b.size(), count); j++) {
-            List<Source> ofSum = new ArrayList<>();
-            List<Source> ofDifference = new ArrayList<>();
-            for (int plane = 0; plane < Math.min(2, count - j) && !b.get(j).is(0); plane++) {
-                ofSum.add(lookUp(squares, plane, factor, b.get(j)));
-                ofDifference.add(lookUp(squares, plane + 2, complement, b.get(j)));
+            Source other = b.get(j);
+            int bytes = other.is(0) ? 0 : Math.min(2, count - j);
+            List<Source> product = known.getOrDefault(List.of(other, factor), List.of());
+            if (product.size() < bytes) {
+                boolean isSquare = other.equals(factor);
+                for (int plane = 0; plane < PLANES; plane++) {
+                    if (plane % 2 < bytes
+                            && (plane < 2 || !isSquare)
+                            && !isSet[plane]
+                            && !(factor instanceof Literal)) {
+                        isSet[plane] = true;
+                        out.store(
+                                new Memory.Direct(null, POINTERS + 2 * plane, Source.ZERO, TABLE),
+                                plane < 2 ? factor : complement);
+                    }
+                }
+                List<Source> ofSum = lookUp(squares, 0, bytes, factor, other);
+                product = isSquare ? ofSum : out.subtract(ofSum, lookUp(squares, 2, bytes, complement, other));
+                known.put(List.of(factor, other), product);
             }
-            List<Source> product = out.subtract(ofSum, ofDifference);
-            for (int k = 0; k < product.size(); k++) {
+            for (int k = 0; k < bytes; k++) {
                 (j % 2 == 0 ? even : odd).set(j + k, product.get(k));
             }
         }
         return out.add(even, odd);
     }
 
-    private Source lookUp(Data squares, int plane, Source a, Source b) {
-        int start = plane * PLANE_BYTES;
-        return out.copy(
-                a instanceof Source.Literal literal
-                        ? new Memory.Direct(squares, start + literal.value(), b, TABLE).map(source -> source)
-                        : new Memory.Indirect(a, new Source.AddressByte(squares, start, true), b, TABLE, false));
+    private List<Source> lookUp(Data squares, int firstPlane, int count, Source a, Source b) {
+        List<Source> bytes = new ArrayList<>();
+        for (int plane = firstPlane; plane < firstPlane + count; plane++) {
+            Memory entry = a instanceof Literal literal
+                    ? new Memory.Direct(squares, plane * PLANE_BYTES + literal.value(), b, TABLE)
+                    : new Memory.Through(POINTERS + 2 * plane, b, TABLE);
+            bytes.add(out.copy(entry.map(source -> source)));
+        }
+        return bytes;
     }
 }

@@ -8,7 +8,6 @@ import ual.backend.m6502.split.Helpers.Width;
 import ual.ir.Constant;
 import ual.ir.Operand;
 import ual.ir.Range;
-import ual.ir.Value;
 
 /** Chooses how to multiply and divide, by the operands' ranges and by whether the code is worth making fast. */
 final class Scaling {
@@ -33,14 +32,36 @@ final class Scaling {
         if (first instanceof Constant.Int && !(second instanceof Constant.Int)) {
             return multiply(second, first, count);
         }
-        List<Source> a = values.bytes(first, count);
         if (second instanceof Constant.Int constant) {
-            return byConstant(a, constant.value());
+            return byConstant(values.bytes(first, count), constant.value());
         }
-        List<Source> b = values.bytes(second, count);
-        // The first factor of a look-up sets the pointers, which can then be done before the loop.
-        boolean swaps = second instanceof Value value && values.isInvariant(value);
-        return swaps ? multiply(b, a, count) : multiply(a, b, count);
+        return isHot
+                ? byTable(first, second, count)
+                : byLoop(values.bytes(first, count), values.bytes(second, count), count);
+    }
+
+    private List<Source> byTable(Operand first, Operand second, int wanted) {
+        Range one = Values.range(first);
+        Range other = Values.range(second);
+        if (Values.bytesFor(one) > Values.bytesFor(other)) {
+            return byTable(second, first, wanted);
+        }
+        int count = Math.min(wanted, Values.bytesFor(one) + Values.bytesFor(other));
+        Width narrow = new Width(Math.min(count, Values.bytesFor(one)), one.min() < 0 && Values.bytesFor(one) < count);
+        Width wide =
+                new Width(Math.min(count, Values.bytesFor(other)), other.min() < 0 && Values.bytesFor(other) < count);
+        List<Source> a = values.bytes(first, narrow.bytes());
+        List<Source> b = values.bytes(second, wide.bytes());
+        List<Source> product;
+        if (wide.bytes() <= 2 && (a.equals(b) || Products.lookUps(a.size(), b.size(), count) <= MOST_INLINE_LOOK_UPS)) {
+            product = products.byTable(helpers.squares(), a, b, count, false);
+            product = narrow.isSigned() ? products.forSign(product, a, b) : product;
+            product = wide.isSigned() ? products.forSign(product, b, a) : product;
+        } else {
+            product = out.call(helpers.multiplyByTable(narrow, wide, count), ByteBuilder.join(a, b), count);
+        }
+        boolean needsSign = count < wanted && (one.min() < 0 || other.min() < 0);
+        return Values.extend(product, needsSign ? values.sign(ByteBuilder.top(product)) : Source.ZERO, wanted);
     }
 
     private List<Source> byConstant(List<Source> a, int constant) {
@@ -55,25 +76,18 @@ final class Scaling {
         }
         return isHot
                 ? products.byTable(helpers.squares(), ByteBuilder.trim(b), ByteBuilder.trim(a), count, false)
-                : multiply(a, b, count);
+                : byLoop(a, b, count);
     }
 
-    private List<Source> multiply(List<Source> first, List<Source> second, int count) {
+    private List<Source> byLoop(List<Source> first, List<Source> second, int count) {
         List<Source> a = ByteBuilder.trim(first);
         List<Source> b = ByteBuilder.trim(second);
         List<Source> shorter = a.size() <= b.size() ? a : b;
         List<Source> longer = a.size() <= b.size() ? b : a;
-        if (!isHot) {
-            int width = usual(count);
-            List<Source> multiplier = ByteBuilder.resize(shorter, usual(shorter.size()));
-            Signature loop = helpers.multiplyByLoop(multiplier.size(), width);
-            return out.call(loop, ByteBuilder.join(multiplier, ByteBuilder.resize(longer, width)), width);
-        }
-        if (Products.lookUps(a.size(), b.size(), count) <= MOST_INLINE_LOOK_UPS) {
-            return products.byTable(helpers.squares(), shorter, longer, count, false);
-        }
-        Signature table = helpers.multiplyByTable(shorter.size(), longer.size(), count);
-        return out.call(table, ByteBuilder.join(shorter, longer), count);
+        int width = usual(count);
+        List<Source> multiplier = ByteBuilder.resize(shorter, usual(shorter.size()));
+        Signature loop = helpers.multiplyByLoop(multiplier.size(), width);
+        return out.call(loop, ByteBuilder.join(multiplier, ByteBuilder.resize(longer, width)), width);
     }
 
     /** Fewer widths mean fewer routines. */

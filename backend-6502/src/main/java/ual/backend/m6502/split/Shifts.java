@@ -1,8 +1,10 @@
 package ual.backend.m6502.split;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Condition;
 import ual.backend.m6502.bytes.Source;
 import ual.backend.m6502.bytes.Step.Carry;
@@ -13,17 +15,31 @@ import ual.backend.m6502.bytes.Step.Kind;
  *
  * <p>Whole bytes move for nothing. What is left of a constant shift, either way, is to take n bytes out of n + 1 from
  * some bit on. There are three ways: shift all right by that many bits, shift all left by the rest of a byte, or shift
- * each byte alone and join the halves. Bytes that are 0 cost nothing in some of them, so each is priced.
+ * each byte alone and join the halves. Bytes that are 0 cost nothing in some of them, so each is priced. In the
+ * hottest code the halves may come from tables, and where size counts the shifting may be a loop.
  */
 final class Shifts {
     private static final int IN_ACCUMULATOR = 2;
     private static final int IN_MEMORY = 5;
     private static final int LOAD_AND_STORE = 6;
 
-    private final ByteBuilder out;
+    private static final int LOOK_UP = 5;
+    /** The bytes of code that make a loop of a shift, beyond the shift. */
+    private static final int LOOP_BYTES = 7;
 
+    private final ByteBuilder out;
+    private final Urgency urgency;
+    private final @Nullable Helpers tables;
+
+    /** For straight code. */
     Shifts(ByteBuilder out) {
+        this(out, Urgency.FAST, null);
+    }
+
+    Shifts(ByteBuilder out, Urgency urgency, @Nullable Helpers tables) {
         this.out = out;
+        this.urgency = urgency;
+        this.tables = urgency == Urgency.UTMOST ? tables : null;
     }
 
     /** As many bytes as it is given. */
@@ -119,19 +135,38 @@ final class Shifts {
         int rightwards = chainCost(highest - Math.max(0, lowest - 1) + 1, bit);
         int leftwards = chainCost(Math.min(count, highest + 1) - lowest + 1, 8 - bit);
         int apart = 0;
+        int halves = 0;
         for (int i = 0; i < count; i++) {
             apart += bytes.get(i).is(0) ? 0 : LOAD_AND_STORE + bit * IN_ACCUMULATOR;
             apart += bytes.get(i + 1).is(0) ? 0 : LOAD_AND_STORE + (8 - bit) * IN_ACCUMULATOR;
+            halves += (bytes.get(i).is(0) ? 0 : 1) + (bytes.get(i + 1).is(0) ? 0 : 1);
         }
-        if (apart < Math.min(rightwards, leftwards)) {
+        int chain = Math.min(rightwards, leftwards);
+        if (tables != null && halves > 2 && halves * LOOK_UP + count * LOAD_AND_STORE < Math.min(apart, chain)) {
+            return windowByTables(bytes, bit, tables);
+        }
+        if (apart < chain && (urgency != Urgency.SHORT || halves <= 2)) {
             return windowApart(bytes, bit);
         }
-        boolean goesRight = rightwards <= leftwards;
-        List<Source> shifted = bytes;
-        for (int i = 0; i < (goesRight ? bit : 8 - bit); i++) {
-            shifted = goesRight ? rightOnce(shifted) : leftOnce(shifted);
+        if (rightwards <= leftwards) {
+            return repeat(bytes, Math.max(0, lowest - 1), highest + 1, bit, this::rightOnce)
+                    .subList(0, count);
         }
-        return goesRight ? shifted.subList(0, count) : shifted.subList(1, count + 1);
+        return repeat(bytes, lowest, Math.min(count, highest + 1) + 1, 8 - bit, this::leftOnce)
+                .subList(1, count + 1);
+    }
+
+    /** Shifts the bytes from {@code start} to just before {@code end}; the others are 0 and stay so. */
+    private List<Source> repeat(List<Source> bytes, int start, int end, int times, UnaryOperator<List<Source>> once) {
+        List<Source> part = bytes.subList(start, end);
+        if (urgency == Urgency.SHORT && (times - 1) * (2 * part.size() - 1) > LOOP_BYTES) {
+            part = out.repeat(Source.of(times), part, once);
+        } else {
+            for (int i = 0; i < times; i++) {
+                part = once.apply(part);
+            }
+        }
+        return ByteBuilder.join(ByteBuilder.join(bytes.subList(0, start), part), bytes.subList(end, bytes.size()));
     }
 
     private static int chainCost(int bytes, int times) {
@@ -150,6 +185,22 @@ final class Shifts {
                 high = leftOnce(high);
             }
             joined.add(out.logic(Kind.OR, high.get(0), low.get(0)));
+        }
+        return joined;
+    }
+
+    private List<Source> windowByTables(List<Source> bytes, int bit, Helpers helpers) {
+        int[] down = new int[256];
+        int[] up = new int[256];
+        Arrays.setAll(down, value -> value >> bit);
+        Arrays.setAll(up, value -> value << (8 - bit));
+        List<Source> joined = new ArrayList<>();
+        for (int i = 0; i + 1 < bytes.size(); i++) {
+            Source low = bytes.get(i).is(0) ? Source.ZERO : out.copy(helpers.table(down, bytes.get(i)));
+            Source high = bytes.get(i + 1).is(0) ? Source.ZERO : out.copy(helpers.table(up, bytes.get(i + 1)));
+            out.limit(low, 0xFF >> bit);
+            out.limit(high, 0xFF << (8 - bit));
+            joined.add(out.logic(Kind.OR, low, high));
         }
         return joined;
     }

@@ -5,10 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Routine;
 import ual.backend.m6502.bytes.Signature;
 import ual.codegen.machine.MachineProgram;
 import ual.ir.Block;
+import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Program;
@@ -23,6 +25,7 @@ public final class Splitter {
     /** From how many runs on a block is worth tables and longer code, when speed is the goal. */
     private static final double HOT = 2;
 
+    private static final double VERY_HOT = 32;
     private static final double MOST_RUNS = 1e6;
     private static final int MOST_IN_REGISTERS = 2;
 
@@ -69,6 +72,11 @@ public final class Splitter {
         return Objects.requireNonNull(signatures.get(function));
     }
 
+    /** The tables that {@link Products} describes, if the program has them. */
+    public @Nullable Data squares() {
+        return helpers.usedSquares();
+    }
+
     Signature leave() {
         return leave;
     }
@@ -85,8 +93,9 @@ public final class Splitter {
         return outline.block(block).frequency();
     }
 
-    boolean isHot(Function function, Block block) {
-        return favoursSpeed() && runs(function) * frequency(block) >= HOT;
+    Urgency urgency(Function function, Block block) {
+        double times = favoursSpeed() ? runs(function) * frequency(block) : 0;
+        return times >= VERY_HOT ? Urgency.UTMOST : times >= HOT ? Urgency.FAST : Urgency.SHORT;
     }
 
     private double runs(Function function) {

@@ -2,18 +2,24 @@ package ual.backend.m6502.split;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Source;
 import ual.ir.Block;
 import ual.ir.Constant;
+import ual.ir.Edge;
+import ual.ir.Instruction;
+import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Value;
 import ual.ir.graph.FlowGraph;
+import ual.ir.graph.Liveness;
 import ual.ir.graph.Loops;
 
 /** The bytes of a function's values, and of what has been computed from them on the way to the current block. */
@@ -27,13 +33,34 @@ final class Values {
     private final Loops loops;
     private final Map<Value, Known> values = new HashMap<>();
     private final Map<List<?>, Known> shared = new HashMap<>();
+    private final Liveness liveness;
+    private final Set<Operand> usedAsData = new HashSet<>();
+    private final Map<Operand, Integer> lastUses = new HashMap<>();
     private Block block;
+    private int position;
 
     Values(ByteBuilder out, FlowGraph graph, Loops loops) {
         this.out = out;
         this.graph = graph;
         this.loops = loops;
         block = graph.blocks().get(0);
+        Set<Operand> stepped = new HashSet<>();
+        for (Block each : graph.blocks()) {
+            for (Instruction instruction : each.instructions()) {
+                if (instruction.op() == Op.LOAD || instruction.op() == Op.STORE) {
+                    usedAsData.addAll(instruction
+                            .operands()
+                            .subList(2, instruction.operands().size()));
+                } else {
+                    instruction.forEachUse(usedAsData::add);
+                }
+                if ((instruction.op() == Op.ADD || instruction.op() == Op.SUB)
+                        && instruction.operand(1) instanceof Constant) {
+                    stepped.add(instruction.operand(0));
+                }
+            }
+        }
+        liveness = new Liveness(graph, stepped::contains);
     }
 
     static Range range(Operand operand) {
@@ -58,6 +85,31 @@ final class Values {
 
     void enter(Block next) {
         block = next;
+        position = 0;
+        lastUses.clear();
+        for (Instruction instruction : next.instructions()) {
+            instruction.forEachUse(operand -> lastUses.put(operand, position));
+            position++;
+        }
+        position = 0;
+    }
+
+    /** Goes on to the block's next instruction. */
+    void advance() {
+        position++;
+    }
+
+    /** Whether the current instruction, or one that can follow it, reads the value. */
+    boolean isNeededLater(Value value) {
+        boolean isNeeded = lastUses.getOrDefault(value, -1) >= position;
+        for (Edge edge : block.edges()) {
+            isNeeded = isNeeded || liveness.liveIn(edge.target()).contains(value);
+        }
+        return isNeeded;
+    }
+
+    boolean isOnlyForAddresses(Value value) {
+        return !usedAsData.contains(value);
     }
 
     /** Takes at least the {@link #varyingBytes}. */

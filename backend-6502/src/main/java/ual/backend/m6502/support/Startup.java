@@ -23,6 +23,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.isa.Mode;
+import ual.backend.m6502.split.Products;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
@@ -66,7 +67,7 @@ public record Startup(
     }
 
     /** Falls into the program's entry. */
-    public List<Item> enter(int zeroedBytes, Map<Data, Integer> zeroPageData) {
+    public List<Item> enter(int zeroedBytes, Map<Data, Integer> zeroPageData, @Nullable Data squares) {
         Assembly code = new Assembly();
         if (leavesFromCalls) {
             code.implied(TSX).with(STX, Mode.ABSOLUTE, stackAtStart());
@@ -91,6 +92,10 @@ public record Startup(
             }
             places.forEach(place -> code.with(STA, Mode.ZERO_PAGE, place));
         });
+        for (int plane = 0; squares != null && plane < Products.PLANES; plane++) {
+            code.high(LDA, new Expression(Symbol.of(squares), plane * Products.PLANE_BYTES));
+            code.zeroPage(STA, Products.POINTERS + 2 * plane + 1);
+        }
         if (hasDeepStack) {
             DeepStack.empty(code);
         }

@@ -3,6 +3,7 @@ package ual.backend.m6502.support;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import ual.backend.m6502.split.Products;
 
 /**
  * The C64's zero page. From $90 on it is the KERNAL's, but for four free bytes. Below that it is BASIC's, of which part
@@ -25,7 +26,7 @@ public final class ZeroPage {
     private final List<Integer> idle = new ArrayList<>();
     private final List<Integer> borrowed = new ArrayList<>();
 
-    public ZeroPage(boolean hasDeepStack) {
+    public ZeroPage(boolean hasDeepStack, boolean hasSquares) {
         for (int i = 0; i < IDLE.length; i += 2) {
             for (int address = IDLE[i]; address <= IDLE[i + 1]; address++) {
                 idle.add(address);
@@ -35,6 +36,9 @@ public final class ZeroPage {
             borrowed.add(address);
         }
         borrowed.removeAll(idle);
+        if (hasSquares) {
+            idle.removeIf(address -> address >= Products.POINTERS && address < Products.POINTERS + 2 * Products.PLANES);
+        }
         if (hasDeepStack) {
             idle.removeIf(
                     address -> address >= TEMPORARIES || address == STACK_POINTER || address == STACK_POINTER + 1);
