@@ -1,0 +1,53 @@
+package ual.compiler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import ual.frontend.load.LoadOptions;
+import ual.frontend.load.Loader;
+import ual.frontend.source.Source;
+import ual.frontend.tree.Program;
+import ual.ir.Goal;
+import ual.ir.Instruction;
+import ual.ir.Level;
+import ual.ir.Machine;
+import ual.ir.eval.Evaluator;
+
+/** Small programs, compiled for the evaluator. */
+final class Programs {
+    static final Machine SMALL = new Machine(1, 2, 2048, true, false, true);
+
+    private Programs() {}
+
+    /** The body starts on line 1, after a package clause and the usual imports. */
+    static Program load(String body) {
+        String head = "package main import \"mem\" import \"sys\" import \"fmt\" ";
+        var loaded = Loader.load(new Source("main.ual", head + body), LoadOptions.DEFAULT);
+        assertThat(loaded.program()).as(loaded.report()).isNotNull();
+        return loaded.program();
+    }
+
+    static Options options(Goal goal) {
+        return Options.DEFAULT.withGoal(goal).withVerification(true);
+    }
+
+    /** The instructions that are left when representations are chosen. */
+    static List<Instruction> dynamicCode(String body, Goal goal) {
+        List<Instruction> code = new ArrayList<>();
+        UalCompiler.optimiseForEvaluator(load(body), SMALL, options(goal), (pass, program, runtime) -> {
+            if (program.level() == Level.DYNAMIC) {
+                code.clear();
+                program.functions().forEach(function -> code.addAll(function.instructions()));
+            }
+        });
+        return code;
+    }
+
+    static String output(String body, Goal goal) {
+        var program = UalCompiler.optimiseForEvaluator(load(body), SMALL, options(goal), PassObserver.NONE);
+        var outcome = new Evaluator(program, SMALL).withStepLimit(20_000_000).run();
+        assertThat(outcome.problem()).isNull();
+        return outcome.output();
+    }
+}
