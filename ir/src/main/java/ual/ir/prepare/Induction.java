@@ -171,6 +171,11 @@ final class Induction {
                     ? ranges.at(sum, 0)
                     : ranges.at(instruction, i);
             hasByteIndex |= forms.containsKey(operand) && Type.U8.range().contains(index);
+            for (int j = 0; sum != null && sum.op() == Op.ADD && j < 2; j++) {
+                hasByteIndex |= forms.containsKey(sum.operand(j))
+                        && Type.U8.range().contains(ranges.at(sum, j))
+                        && instruction.operand(1 - i) instanceof Constant.Int;
+            }
         }
         if (address != null && address.scale() != 0 && !(machine.prefersBytePlanes() && hasByteIndex)) {
             note(
