@@ -51,6 +51,8 @@ final class Executor {
         } else if (statement instanceof Stmt.Return exit) {
             frame.results = evaluator.values(exit.values());
             return Jump.RETURN;
+        } else if (statement instanceof Stmt.PrintItem print) {
+            run.console.writeItem(Kinds.text(evaluator.value(print.value())));
         } else if (statement instanceof Stmt.PushResults push) {
             Object stack = evaluator.value(push.stack());
             run.words.apply(stack, StackWord.PUSH, evaluator.resultsToPush(push.call()), true);

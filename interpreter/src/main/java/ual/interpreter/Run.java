@@ -37,7 +37,7 @@ final class Run {
     final Memory memory = new Memory(heap);
     final StackWords words = new StackWords(heap, memory);
     final Library library;
-    private final Console console;
+    final Console console;
     private final Map<Function, Closure> functionValues = new HashMap<>();
     private final List<Frame> frames = new ArrayList<>();
     private final long stepLimit;
@@ -91,11 +91,13 @@ final class Run {
             rstack.clear();
             outcome = report(Fault.outOfMemory());
         }
+        console.endItems();
         console.flush();
         return outcome;
     }
 
     private Outcome report(Fault fault) {
+        console.endItems();
         console.write(fault.report());
         return new Outcome(
                 fault.isExhaustion() ? Outcome.Ending.EXHAUSTED : Outcome.Ending.FAULTED, Outcome.FAULT_STATUS, steps);

@@ -97,7 +97,8 @@ final class Case {
     }
 
     Program program() {
-        Loaded loaded = Loader.load(directory.resolve(name + ".ual"), loadOptions);
+        Loaded loaded =
+                Loader.load(directory.resolve(name + (name.startsWith("stacks_") ? ".stacks" : ".ual")), loadOptions);
         assertThat(loaded.program()).as(loaded.report()).isNotNull();
         return loaded.program();
     }

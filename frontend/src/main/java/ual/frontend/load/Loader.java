@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Source;
 import ual.frontend.source.SourceFiles;
 import ual.frontend.source.Span;
+import ual.frontend.stacks.Vocabulary;
 import ual.frontend.syntax.ParsedFile;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
@@ -61,6 +63,10 @@ public final class Loader {
     }
 
     private Loaded run(Source source, @Nullable Path file) {
+        if (source.fileName().toLowerCase(Locale.ROOT).endsWith(Vocabulary.EXTENSION)) {
+            Program program = new Vocabulary().read(source, diagnostics);
+            return new Loaded(program, diagnostics.sorted(), List.of(), file == null ? List.of() : List.of(file));
+        }
         ImportGraph graph = new ImportGraph(options, diagnostics);
         Program program = resolve(graph.explore(source, file));
         List<String> effects = List.of();
@@ -100,7 +106,7 @@ public final class Loader {
                 && file.declared() != null) {
             diagnostics.report(noMain(root));
         }
-        return main == null || diagnostics.hasErrors() ? null : new Program(units, main);
+        return main == null || diagnostics.hasErrors() ? null : new Program(units, main, false);
     }
 
     private void requireCpu(Expr.InlineAssembly inline) {

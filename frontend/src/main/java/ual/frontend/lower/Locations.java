@@ -20,9 +20,11 @@ final class Locations {
 
     private final List<File> files = new ArrayList<>();
     private final Map<Source, Integer> bases = new HashMap<>();
+    private final boolean printsItems;
     private int last;
 
     Locations(Program program) {
+        printsItems = program.printsItems();
         add(program.main().at().source());
         for (Unit unit : program.units()) {
             add(unit.source());
@@ -39,6 +41,11 @@ final class Locations {
     /** In ascending order of base. */
     List<File> files() {
         return files;
+    }
+
+    /** Whether a fault's message may have to start on a new line. */
+    boolean printsItems() {
+        return printsItems;
     }
 
     int last() {

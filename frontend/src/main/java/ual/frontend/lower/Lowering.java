@@ -49,6 +49,9 @@ public final class Lowering {
         for (Function root : roots) {
             results = frame.calls().direct(root, List.of(), ValueList.EMPTY);
         }
+        if (tree.printsItems()) {
+            code.runtime("line.End");
+        }
         exit(code, results.get(code, 0));
         linker.lowerPending();
 

@@ -72,6 +72,8 @@ final class Statements {
             } else {
                 frame.expressions().value(evaluate.expression());
             }
+        } else if (statement instanceof Stmt.PrintItem print) {
+            code.runtime("line.Print", code.asInteger(frame.expressions().value(print.value())));
         } else if (statement instanceof Stmt.PushResults push) {
             pushResults(push);
         } else if (statement instanceof Stmt.If choice) {

@@ -31,6 +31,9 @@ public sealed interface Stmt {
      */
     record PushResults(Expr stack, Expr.Multiple call, Span at) implements Stmt {}
 
+    /** The {@code PRINT} of Stacks: prints an integer, after a space unless it is the first. */
+    record PrintItem(Expr value, Span at) implements Stmt {}
+
     /** Runs the body of the first branch whose condition is true, else {@code otherwise}. */
     record If(List<Branch> branches, List<Stmt> otherwise, Span at) implements Stmt {}
 

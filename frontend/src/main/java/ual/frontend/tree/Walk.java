@@ -34,6 +34,8 @@ public class Walk {
             values(assign.values());
         } else if (statement instanceof Stmt.Evaluate evaluate) {
             expression(evaluate.expression());
+        } else if (statement instanceof Stmt.PrintItem print) {
+            expression(print.value());
         } else if (statement instanceof Stmt.PushResults push) {
             all(List.of(push.stack(), push.call()));
         } else if (statement instanceof Stmt.If choice) {

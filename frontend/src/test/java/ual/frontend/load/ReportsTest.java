@@ -16,7 +16,7 @@ class ReportsTest {
     @TestFactory
     List<DynamicTest> reports(@TempDir Path scratch) throws IOException {
         List<DynamicTest> tests = new ArrayList<>();
-        for (String topic : List.of("syntax", "names", "faults", "effects")) {
+        for (String topic : List.of("syntax", "names", "faults", "effects", "stacks")) {
             for (Transcript transcript : Transcript.readAll(Path.of("src/test/resources/reports", topic + ".txt"))) {
                 tests.add(DynamicTest.dynamicTest(
                         topic + ": " + transcript.title(),

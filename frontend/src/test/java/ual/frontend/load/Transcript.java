@@ -38,7 +38,8 @@ record Transcript(String title, String input, String report) {
                 .withPlatform(title.contains("[uno]") ? new Platform("uno", Cpu.AVR) : null)
                 .withAsciiConsole(title.contains("[ascii]"))
                 .withWarningsAsErrors(title.contains("[werror]"));
-        Loaded loaded = Loader.load(directory.resolve("main.ual"), options);
+        Loaded loaded = Loader.load(
+                directory.resolve(input.startsWith("--- main.stacks") ? "main.stacks" : "main.ual"), options);
         String effects = title.contains("[effects]") ? String.join("\n", loaded.effects()) + "\n" : "";
         return loaded.report().replace(directory + directory.getFileSystem().getSeparator(), "")
                 + effects

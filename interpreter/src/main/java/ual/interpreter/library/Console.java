@@ -14,6 +14,7 @@ public final class Console {
     private final InputStream input;
     private final OutputStream output;
     private boolean lineEndedInReturn;
+    private boolean hasItems;
 
     public Console(InputStream input, OutputStream output) {
         this.input = input;
@@ -26,6 +27,17 @@ public final class Console {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Prints one of the numbers that a Stacks program puts on its line. */
+    public void writeItem(String text) {
+        write(hasItems ? " " + text : text);
+        hasItems = true;
+    }
+
+    public void endItems() {
+        write(hasItems ? "\n" : "");
+        hasItems = false;
     }
 
     public void flush() {
