@@ -31,7 +31,9 @@ class CommodoreTest {
 
     /** A word that starts with ~ is a path in the host's directory. */
     private String ual(String line) {
-        List<String> words = Arrays.stream(line.split(" ")).map(word -> word.replace("~", host.directory() + "/")).toList();
+        List<String> words = Arrays.stream(line.split(" "))
+                .map(word -> word.replace("~", host.directory() + "/"))
+                .toList();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         int status = Main.run(words, InputStream.nullInputStream(), out, out);
         return out.toString(UTF_8) + "[" + status + "]";
@@ -62,14 +64,18 @@ class CommodoreTest {
     void aCrunchedProgramIsSmallerAndDoesTheSame(int size) {
         writeProgram(size);
         assertThat(ual("build ~p.ual -t c64 --crunch -o ~p.prg")).contains("crunched from");
-        assertThat(host.directory().resolve("p.prg")).binaryContent().hasSizeLessThan(size);
+        long crunched = host.directory().resolve("p.prg").toFile().length();
+        ual("build ~p.ual -t c64 -o ~p.prg");
+        assertThat(host.directory().resolve("p.prg").toFile().length()).isGreaterThan(crunched + size / 4);
         assertThat(ual("run ~p.ual -t c64 --crunch")).isEqualTo(ual("run ~p.ual"));
     }
 
     @Test
     void aTinyProgramIsLeftAsItIs() {
         host.put("p.ual", "package main\nfunction main() end".getBytes(UTF_8));
-        assertThat(ual("build ~p.ual -t c64 --crunch -o ~p.prg")).startsWith("warning: not crunched").endsWith("[0]");
+        assertThat(ual("build ~p.ual -t c64 --crunch -o ~p.prg"))
+                .startsWith("warning: not crunched")
+                .endsWith("[0]");
     }
 
     @Test
@@ -85,12 +91,19 @@ class CommodoreTest {
         }
         assertThat(ual("build ~p.ual -t c64 -o ~game.d64" + flags)).endsWith("[0]");
         byte[] disk = Files.readAllBytes(host.directory().resolve("game.d64"));
-        assertThat(host.ask("c1541", "game.d64", "-list", "-read", "file18,s", "back").text()).containsPattern("\"game\" +prg").containsPattern("33 +\"file18\" +seq");
+        assertThat(host.ask("c1541", "game.d64", "-list", "-read", "file18,s", "back")
+                        .text())
+                .containsPattern("\"game\" +prg")
+                .containsPattern("33 +\"file18\" +seq");
         assertThat(host.directory().resolve("back")).hasBinaryContent(contents);
         host.ask("c1541", "game.d64", "-validate");
-        assertThat(host.directory().resolve("game.d64")).as("the map of free sectors, rebuilt").hasBinaryContent(disk);
+        assertThat(host.directory().resolve("game.d64"))
+                .as("the map of free sectors, rebuilt")
+                .hasBinaryContent(disk);
         host.put("large", new byte[20_000]);
-        assertThat(ual("build ~p.ual -t c64 -o ~game.d64 --disk-file ~large" + flags)).contains("the disk is full").endsWith("[2]");
+        assertThat(ual("build ~p.ual -t c64 -o ~game.d64 --disk-file ~large" + flags))
+                .contains("the disk is full")
+                .endsWith("[2]");
     }
 
     @Test
@@ -102,14 +115,20 @@ class CommodoreTest {
         String drive = " -drive8type 0 +drive8truedrive -iecdevice8 -device8 1 -8 game.d64";
         String typing = " -keybuf 'load\"*\",8\\nrun\\n'";
         String vice = "x64sc -default -console -warp -sounddev dummy -debugcart -limitcycles 40000000";
-        assertThat(host.ask("sh", "-c", "r=/usr/share/open-roms/C64; " + vice + roms + drive + typing).status()).isEqualTo(9);
+        assertThat(host.ask("sh", "-c", "r=/usr/share/open-roms/C64; " + vice + roms + drive + typing)
+                        .status())
+                .isEqualTo(9);
     }
 
     @Test
     void aScreenshotShowsWhatTheProgramDid() throws IOException {
         requireVice();
-        host.put("p.ual", "package main\nimport \"mem\"\nfunction main() mem.Poke(0xD020, 0) print(1) return 4 end".getBytes(UTF_8));
-        assertThat(ual("run ~p.ual -t c64 --screenshot ~s.png --max-cycles 300000")).isEqualTo("1\n[4]");
+        host.put(
+                "p.ual",
+                "package main\nimport \"mem\"\nfunction main() mem.Poke(0xD020, 0) print(1) return 4 end"
+                        .getBytes(UTF_8));
+        assertThat(ual("run ~p.ual -t c64 --screenshot ~s.png --max-cycles 300000"))
+                .isEqualTo("1\n[4]");
         BufferedImage screen = ImageIO.read(host.directory().resolve("s.png").toFile());
         assertThat(screen.getRGB(2, 2) & 0xFFFFFF).isZero();
         assertThat(screen.getRGB(190, 220) & 0xFFFFFF).isNotZero();

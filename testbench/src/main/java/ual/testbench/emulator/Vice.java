@@ -105,7 +105,8 @@ public final class Vice implements Emulator {
         command.addAll(roms);
         command.addAll(List.of("-8", name + ".d64", "-moncommands", name + ".mon"));
         if (session.labels == null) {
-            command.addAll(List.of("-console", "-warp", "-sounddev", "dummy"));
+            // VICE only heeds -console near the start.
+            command.addAll(1, List.of("-console", "-warp", "-sounddev", "dummy"));
         }
         if (session.screenshot != null) {
             command.addAll(List.of("-exitscreenshot", session.screenshot));
