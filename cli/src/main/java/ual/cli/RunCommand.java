@@ -1,5 +1,6 @@
 package ual.cli;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -9,18 +10,19 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.SourceIndex;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
+import ual.interpreter.library.PinChange;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Reference;
 import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Vice;
-import java.nio.charset.StandardCharsets;
 import ual.testbench.emulator.LocalHost;
+import ual.testbench.emulator.Vice;
 import ual.testbench.profile.Profile;
 import ual.testbench.simulator.Execution;
 import ual.testbench.simulator.Simulator;
@@ -31,7 +33,13 @@ import ual.testbench.simulator.Terminal;
         description =
                 "Run a program in the interpreter, or compile it and run it in a simulator. The exit status is the"
                         + " program's.",
-        sortOptions = false, footer = {"%nExamples:", "  ual run primes.ual", "  ual run primes.ual --target uno --cycles --profile", "  ual run game.ual --target c64 --emulator --window"})
+        sortOptions = false,
+        footer = {
+            "%nExamples:",
+            "  ual run primes.ual",
+            "  ual run primes.ual --target uno --cycles --profile",
+            "  ual run game.ual --target c64 --emulator --window"
+        })
 final class RunCommand implements Callable<Integer> {
     /** As timeout(1) has them. */
     private static final int OUT_OF_CYCLES = 124;
@@ -57,12 +65,18 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--window", description = "C64: open VICE's window, with the program's labels in its monitor.")
     boolean opensWindow;
 
-    @Option(names = "--screenshot", paramLabel = "PNG", description = "C64: save VICE's screen after --max-cycles, or else after five seconds of the C64's time.")
+    @Option(
+            names = "--screenshot",
+            paramLabel = "PNG",
+            description = "C64: save VICE's screen after --max-cycles, or else after five seconds of the C64's time.")
     @Nullable
     Path screenshot;
 
     @Option(names = "--cycles", description = "Report the cycles and the size on standard error.")
     boolean reportsCycles;
+
+    @Option(names = "--trace-pins", description = "Report each change of a pin, with its time, on standard error.")
+    boolean tracesPins;
 
     @Option(names = "--profile", description = "Report the cycles by function and by line on standard error.")
     boolean profiles;
@@ -88,12 +102,14 @@ final class RunCommand implements Callable<Integer> {
         Target target = targetName == null ? null : CodeFlags.target(targetName);
         requireSenseInFlags(target);
         if (target == null) {
-            Map<String, String> embeddedFiles = code.options(source.embeddedFiles(file)).embeddedFiles();
+            Map<String, String> embeddedFiles =
+                    code.options(source.embeddedFiles(file)).embeddedFiles();
             return interpret(SourceFlags.accepted(source.load(file, null, streams.err())), embeddedFiles);
         }
         Compilation compilation = Compilation.of(file, target, source, code, streams.err());
         Image image = compilation.image();
-        Execution execution = usesEmulator ? emulate(compilation, image) : simulate(target, image, compilation.program());
+        Execution execution =
+                usesEmulator ? emulate(compilation, image) : simulate(target, image, compilation.program());
         if (reportsCycles) {
             streams.err().println(image.usage() + "; " + cycles(execution));
         }
@@ -109,15 +125,16 @@ final class RunCommand implements Callable<Integer> {
 
     private void requireSenseInFlags(@Nullable Target target) {
         boolean showsScreen = opensWindow || screenshot != null;
-        if ((showsScreen || commodore.crunches || !commodore.diskFiles.isEmpty()) && (target == null || !CommodoreFlags.suit(target))) {
+        if ((showsScreen || commodore.crunches || !commodore.diskFiles.isEmpty())
+                && (target == null || !CommodoreFlags.suit(target))) {
             throw Refusal.wrongCall("--window, --screenshot, --crunch and --disk-file need --target c64");
         }
         usesEmulator |= showsScreen || !commodore.diskFiles.isEmpty();
         if (target == null && (usesEmulator || reportsCycles || profiles || cycleLimit != Emulator.NO_LIMIT)) {
             throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
         }
-        if (profiles && usesEmulator) {
-            throw Refusal.wrongCall("--profile needs the built-in simulator, so leave out --emulator");
+        if ((profiles || tracesPins) && usesEmulator) {
+            throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator, not an emulator");
         }
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");
@@ -129,12 +146,30 @@ final class RunCommand implements Callable<Integer> {
                 .withInput(streams.in())
                 .withEmbedded(Reference.asBytes(embeddedFiles))
                 .withHostFiles(Path.of("").toAbsolutePath());
+        environment = tracesPins ? environment.withPinTrace(this::report) : environment.withRealSleep();
         return Interpreter.run(program, environment).status();
     }
 
+    /** Standard output goes first, so that a terminal shows the two in order. */
+    private void report(PinChange change) {
+        streams.out().flush();
+        streams.err().println(change);
+    }
+
     private Execution simulate(Target target, Image image, Program program) {
-        Simulator simulator =
-                Simulator.load(target.name(), Engine.file(commodore.packed(image, streams.err())), new Terminal(streams.in(), streams.console()));
+        Simulator simulator = Simulator.load(
+                target.name(),
+                Engine.file(commodore.packed(image, streams.err())),
+                new Terminal(streams.in(), streams.console()));
+        if (tracesPins) {
+            Board board = target.board();
+            simulator.tracePins(event -> board.pins().forEach((number, name) -> {
+                if (name.equals(event.pin())) {
+                    long microseconds = (long) (event.cycle() * 1e6 / board.clockHertz());
+                    report(new PinChange(microseconds, number, event.value(), event.isDuty()));
+                }
+            }));
+        }
         if (profiles) {
             simulator.startProfiling();
         }
@@ -149,7 +184,8 @@ final class RunCommand implements Callable<Integer> {
         byte[] binary = Engine.file(commodore.packed(image, streams.err()));
         try (LocalHost host = new LocalHost()) {
             if (!CommodoreFlags.suit(compilation.target())) {
-                return Emulator.on(host, compilation.target().name()).run(binary, streams.in(), streams.console(), cycleLimit);
+                return Emulator.on(host, compilation.target().name())
+                        .run(binary, streams.in(), streams.console(), cycleLimit);
             }
             Vice.Session session = new Vice.Session().withDisk(commodore.disk(BuildCommand.stem(file), binary));
             long limit = cycleLimit;
@@ -163,7 +199,9 @@ final class RunCommand implements Callable<Integer> {
             }
             Execution execution = new Vice(host).run(binary, session, streams.in(), streams.console(), limit);
             if (screenshot != null && execution.end() != Execution.End.CRASHED) {
-                OutputFile.write(screenshot, SourceFlags.read(host.directory().resolve("screen.png")).getBytes(StandardCharsets.ISO_8859_1));
+                OutputFile.write(
+                        screenshot,
+                        SourceFlags.read(host.directory().resolve("screen.png")).getBytes(StandardCharsets.ISO_8859_1));
             }
             return execution;
         }

@@ -36,7 +36,9 @@ public final class Vice implements Emulator {
     private static final int CHROUT = 0xFFD2;
     private static final int CHKOUT = 0xFFC9;
     private static final int CLRCHN = 0xFFCC;
-    private static final Pattern HIT = Pattern.compile("\\.C:(\\p{XDigit}{4}) .* A:(\\p{XDigit}{2}) .* (\\d+)\\s*");
+    private static final int PLOT = 0xFFF0;
+    private static final Pattern HIT =
+            Pattern.compile("\\.C:(\\p{XDigit}{4}) .* A:(\\w\\w) X:(\\w\\w) Y:(\\w\\w) .* (\\d+)\\s*");
     private static final Pattern STATUS = Pattern.compile("ST([AXY]) \\$D7FF.* \\1:(\\p{XDigit}{2})");
     private static final Pattern EXIT = Pattern.compile("DBGCART: exit\\((\\d+)\\) cycles elapsed: (\\d+)");
 
@@ -144,7 +146,7 @@ public final class Vice implements Emulator {
 
     private static String monitorCommands(int entry, Session session) {
         StringBuilder commands = new StringBuilder("trace store d7ff\n");
-        for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN)) {
+        for (int address : List.of(entry, CHROUT, CHKOUT, CLRCHN, PLOT)) {
             commands.append("trace exec ")
                     .append(HexFormat.of().toHexDigits((short) address))
                     .append('\n');
@@ -203,19 +205,21 @@ public final class Vice implements Emulator {
             if (store.find() && start >= 0) {
                 status = Integer.parseInt(store.group(2), 16);
             } else if (status < 0 && hit.matches()) {
-                reached(
-                        Integer.parseInt(hit.group(1), 16),
-                        Integer.parseInt(hit.group(2), 16),
-                        Long.parseLong(hit.group(3)));
+                reached(hit);
             }
             line.setLength(0);
         }
 
-        private void reached(int address, int accumulator, long clock) {
+        private void reached(Matcher hit) {
+            int address = Integer.parseInt(hit.group(1), 16);
+            int accumulator = Integer.parseInt(hit.group(2), 16);
+            long clock = Long.parseLong(hit.group(5));
             if (address == entry && start < 0) {
                 start = clock;
             } else if (address == CHKOUT || address == CLRCHN) {
                 writesToFile = address == CHKOUT;
+            } else if (address == PLOT && start >= 0) {
+                terminal.moveCursor(Integer.parseInt(hit.group(4), 16), Integer.parseInt(hit.group(3), 16));
             } else if (address == CHROUT && start >= 0 && !writesToFile && Petscii.isVisible(accumulator)) {
                 toOutput = toOutput == 0 ? clock - start : toOutput;
                 terminal.showPetscii(accumulator);

@@ -1,6 +1,6 @@
 package ual.testbench.simulator;
 
-/** The AVR core of the ATmega328P: a 16-bit program counter, the multiplier, and no interrupts. */
+/** The AVR core of the ATmega328P: a 16-bit program counter, and the multiplier. */
 final class Avr {
     /** The data space above the registers, apart from the stack pointer and the status register. */
     interface DataSpace {
@@ -8,8 +8,12 @@ final class Avr {
 
         void write(int address, int value);
 
-        /** The core has gone to sleep with interrupts off. */
-        void halt();
+        /** Sets or clears the bit of a mask, and writes no other. */
+        void writeBit(int address, int bit, boolean isSet);
+
+        void sleep(boolean interruptsAreOn);
+
+        void feedWatchdog();
     }
 
     private static final int C = 0x01;
@@ -37,6 +41,9 @@ final class Avr {
     private int sp;
     private int sreg;
 
+    /** After interrupts come on, one more instruction runs before any is taken. */
+    private boolean holdsInterrupts;
+
     Avr(byte[] flash, DataSpace space, int ramStart, int ramEnd) {
         this.flash = flash;
         this.space = space;
@@ -51,8 +58,26 @@ final class Avr {
         return 2 * pc;
     }
 
+    boolean isInterruptible() {
+        return (sreg & I) != 0 && !holdsInterrupts;
+    }
+
+    /** Calls a vector of two words, and gives the cycles that this takes. */
+    int interrupt(int vector) {
+        call(2 * vector);
+        sreg &= ~I;
+        return 4;
+    }
+
+    void reset(int ramEnd) {
+        pc = 0;
+        sreg = 0;
+        sp = ramEnd - 1;
+    }
+
     /** Runs one instruction and gives its cycles. */
     int step() {
+        holdsInterrupts = (sreg & I) == 0;
         int op = fetch();
         int d = (op >> 4) & 31;
         int high = d | 16;
@@ -155,9 +180,7 @@ final class Avr {
             case 4, 5 -> oneOperand(op, d);
             case 6, 7 -> addToPair(op);
             case 8, 10 -> {
-                int address = IO + ((op >> 3) & 31);
-                int bit = 1 << (op & 7);
-                write(address, (op & 0x200) == 0 ? read(address) & ~bit : read(address) | bit);
+                space.writeBit(IO + ((op >> 3) & 31), 1 << (op & 7), (op & 0x200) != 0);
                 yield 2;
             }
             case 9, 11 -> skipIf(((read(IO + ((op >> 3) & 31)) >> (op & 7)) & 1) == ((op >> 9) & 1));
@@ -267,13 +290,9 @@ final class Avr {
                 r[0] = flashByte(pair(Z_PAIR));
                 return 3;
             }
-            case 0x9588 -> {
-                if ((sreg & I) != 0) {
-                    throw new Crash("sleep until an interrupt, which the simulator does not have");
-                }
-                space.halt();
-            }
-            default -> require(op == 0x95A8, op);
+            case 0x9588 -> space.sleep((sreg & I) != 0);
+            case 0x95A8 -> space.feedWatchdog();
+            default -> throw new Crash("undefined instruction", op);
         }
         return 1;
     }

@@ -3,7 +3,7 @@ package ual.testbench.simulator;
 import java.util.Arrays;
 
 /**
- * A C64 with the screen and interrupts off, just after BASIC's {@code SYS} has called the program.
+ * A C64 whose screen and whose KERNAL take no time, just after BASIC's {@code SYS} has called the program.
  *
  * <p>There are no ROMs. {@link Kernal} stands in for the documented entry points, and a jump to any other place in ROM
  * is a crash. A run ends when the program has stored its status and is back in a BASIC whose variables are intact.
@@ -16,10 +16,15 @@ final class C64 extends Simulator implements Mos6502.Bus {
     private static final int COLD_START_CODE = 0xE394;
     private static final int WARM_START_CODE = 0xE37B;
     private static final int RESET_CODE = 0xFCE2;
-    private static final int RASTER = 0xD012;
+    private static final int IRQ_VECTOR = 0x0314;
+    private static final int NMI_VECTOR = 0x0318;
+    private static final int KERNAL_IRQ = 0xEA31;
+    private static final int ACKNOWLEDGE_IRQ = 0xEA7E;
+    private static final int LEAVE_IRQ = 0xEA81;
+    private static final int KERNAL_NMI = 0xFE47;
+    private static final int LEAVE_NMI = 0xFEBC;
+    private static final int JIFFIES = 0xA2;
     private static final int EXIT_REGISTER = 0xD7FF;
-    private static final int CYCLES_PER_LINE = 63;
-    private static final int LINES = 312;
 
     /** The bytes of the hardware stack that the KERNAL's interrupt may need at any time. */
     private static final int INTERRUPT_STACK = 12;
@@ -33,11 +38,12 @@ final class C64 extends Simulator implements Mos6502.Bus {
     };
 
     private final byte[] ram = new byte[0x10000];
-    private final byte[] devices = new byte[0x1000];
+    private final C64Devices devices = new C64Devices(this);
     private final byte[] opcodesRun = new byte[0x10000];
     private final byte[] zeroPageAtEntry;
     private final Mos6502 cpu;
     private final Kernal kernal;
+    private boolean wasNmiWanted;
 
     C64(byte[] prg, Terminal terminal) {
         super(terminal);
@@ -46,6 +52,8 @@ final class C64 extends Simulator implements Mos6502.Bus {
         System.arraycopy(prg, 2, ram, PrgFile.LOAD_ADDRESS, prg.length - 2);
         ram[0] = 0x2F;
         ram[BANKING] = 0x37;
+        setWord(IRQ_VECTOR, KERNAL_IRQ);
+        setWord(NMI_VECTOR, KERNAL_NMI);
         cpu = new Mos6502(this, entry);
         cpu.stackPointer += 2;
         cpu.pushWord(AFTER_SYS - 1);
@@ -65,6 +73,10 @@ final class C64 extends Simulator implements Mos6502.Bus {
 
     @Override
     int step() {
+        int taken = now() >= devices.quietUntil ? takeInterrupt() : 0;
+        if (taken > 0) {
+            return taken;
+        }
         int at = cpu.programCounter();
         if (at >= 0xA000 && isRom(at)) {
             return enterRom(at);
@@ -82,7 +94,92 @@ final class C64 extends Simulator implements Mos6502.Bus {
         return cpu.step();
     }
 
+    /** Gives the cycles up to the first instruction of the program's handler, or 0 if the program goes on. */
+    private int takeInterrupt() {
+        devices.update();
+        boolean isNmi = devices.wantsNmi() && !wasNmiWanted;
+        wasNmiWanted = devices.wantsNmi();
+        if (!isNmi && (cpu.interruptsOff || !devices.wantsInterrupt())) {
+            return 0;
+        }
+        if (!isRom(0xFFFE)) {
+            cpu.interrupt(word(isNmi ? 0xFFFA : 0xFFFE));
+            return 7;
+        }
+        if (isNmi) {
+            cpu.interrupt(word(NMI_VECTOR));
+            return 14;
+        }
+        if (word(IRQ_VECTOR) == KERNAL_IRQ && !devices.videoInterrupts()) {
+            countJiffy();
+            return 0;
+        }
+        cpu.interrupt(word(IRQ_VECTOR));
+        cpu.push(cpu.a);
+        cpu.push(cpu.x);
+        cpu.push(cpu.y);
+        cpu.x = cpu.stackPointer;
+        cpu.a = cpu.flags(0);
+        return 36;
+    }
+
+    private void countJiffy() {
+        int at = JIFFIES;
+        while (++ram[at] == 0 && at > JIFFIES - 2) {
+            at--;
+        }
+        devices.read(0xDC0D);
+    }
+
+    /** Runs the KERNAL's ends of an interrupt, and says whether this address is one of them. */
+    private boolean leavesInterrupt(int at) {
+        switch (at) {
+            case KERNAL_IRQ -> countJiffy();
+            case ACKNOWLEDGE_IRQ -> devices.read(0xDC0D);
+            case KERNAL_NMI -> devices.read(0xDD0D);
+            default -> {
+                if (at != LEAVE_IRQ && at != LEAVE_NMI) {
+                    return false;
+                }
+            }
+        }
+        if (at != KERNAL_NMI) {
+            cpu.y = cpu.pull();
+            cpu.x = cpu.pull();
+            cpu.a = cpu.pull();
+        }
+        cpu.returnFromInterrupt();
+        return true;
+    }
+
+    private int word(int address) {
+        return (ram[address] & 0xFF) | ((ram[address + 1] & 0xFF) << 8);
+    }
+
+    private void setWord(int address, int value) {
+        ram[address] = (byte) value;
+        ram[address + 1] = (byte) (value >> 8);
+    }
+
+    @Override
+    void drive(String pin, boolean isHigh) {
+        devices.userPort.drive(pin, isHigh);
+    }
+
+    @Override
+    boolean isInterruptible() {
+        return !cpu.interruptsOff;
+    }
+
+    @Override
+    void hurryTimers() {
+        devices.hurryTimers();
+    }
+
     private int enterRom(int at) {
+        if (leavesInterrupt(at)) {
+            return 22;
+        }
         if (at != AFTER_SYS && at != WARM_START_CODE && at != COLD_START_CODE && at != RESET_CODE) {
             kernal.call(at);
             cpu.returnFromSubroutine();
@@ -99,6 +196,9 @@ final class C64 extends Simulator implements Mos6502.Bus {
     }
 
     private void requireBasicState() {
+        if (word(IRQ_VECTOR) != KERNAL_IRQ || word(NMI_VECTOR) != KERNAL_NMI) {
+            throw new Crash("returned to BASIC with a handler still in place");
+        }
         for (int range = 0; range < BASIC_STATE.length; range += 2) {
             for (int address = BASIC_STATE[range]; address <= BASIC_STATE[range + 1]; address++) {
                 if (ram[address] != zeroPageAtEntry[address]) {
@@ -123,12 +223,7 @@ final class C64 extends Simulator implements Mos6502.Bus {
 
     private int readHigh(int address) {
         if (isDevice(address)) {
-            int line = (int) (now() / CYCLES_PER_LINE % LINES);
-            return switch (address) {
-                case RASTER -> line & 0xFF;
-                case RASTER - 1 -> (devices[address & 0xFFF] & 0x7F) | ((line >> 8) << 7);
-                default -> devices[address & 0xFFF] & 0xFF;
-            };
+            return devices.read(address);
         }
         if (!isRom(address)) {
             return ram[address] & 0xFF;
@@ -146,7 +241,7 @@ final class C64 extends Simulator implements Mos6502.Bus {
     @Override
     public void write(int address, int value) {
         if (isDevice(address)) {
-            devices[address & 0xFFF] = (byte) value;
+            devices.write(address, value);
             if (address == EXIT_REGISTER) {
                 setStatus(value);
             }

@@ -1,6 +1,6 @@
 package ual.testbench.simulator;
 
-/** ARMv6-M in thread mode, with the Cortex-M0's timings for no wait states and the one-cycle multiplier. */
+/** ARMv6-M on the main stack, with interrupts that do not nest, and the Cortex-M0's timings for no wait states and the one-cycle multiplier. */
 final class CortexM0 {
     /** Memory, in accesses of 1, 2 or 4 bytes. */
     interface Bus {
@@ -14,6 +14,15 @@ final class CortexM0 {
     private static final int SP = 13;
     private static final int LR = 14;
     private static final int PC = 15;
+    private static final int RETURN_TO_THREAD = 0xFFFFFFF9;
+    private static final int FIRST_INTERRUPT_VECTOR = 16;
+    private static final int INTERRUPT_CYCLES = 16;
+
+    /** r0 to r3, r12, lr and pc: what an interrupt pushes, below the status. */
+    private static final int FRAME = 0xD00F;
+
+    private static final int THUMB_STATE = 1 << 24;
+    private static final int WAS_REALIGNED = 1 << 9;
 
     private final byte[] flash;
     private final Bus bus;
@@ -24,6 +33,10 @@ final class CortexM0 {
     private boolean carry;
     private boolean overflow;
     private int primask;
+    private boolean isInHandler;
+
+    /** Whether the core waits for an interrupt. */
+    boolean isAsleep;
 
     CortexM0(byte[] flash, Bus bus, int stackTop, int reset) {
         this.flash = flash;
@@ -37,6 +50,35 @@ final class CortexM0 {
 
     int programCounter() {
         return next;
+    }
+
+    boolean isInterruptible() {
+        return primask == 0 && !isInHandler;
+    }
+
+    /** Enters a handler, and gives the cycles that this takes. */
+    int interrupt(int number) {
+        int status = (negative ? 8 : 0) | (zero ? 4 : 0) | (carry ? 2 : 0) | (overflow ? 1 : 0);
+        status = (status << 28) | THUMB_STATE | ((r[SP] & 4) == 0 ? 0 : WAS_REALIGNED);
+        r[SP] = (r[SP] & ~7) - 32;
+        r[PC] = next;
+        bus.write(transferList(false, r[SP], FRAME), 4, status);
+        r[LR] = RETURN_TO_THREAD;
+        isInHandler = true;
+        exchange(bus.read(4 * (FIRST_INTERRUPT_VECTOR + number), 4));
+        return INTERRUPT_CYCLES;
+    }
+
+    private int leaveHandler() {
+        int status = bus.read(transferList(true, r[SP], FRAME), 4);
+        r[SP] += (status & WAS_REALIGNED) == 0 ? 32 : 36;
+        negative = status < 0;
+        zero = (status << 1) < 0;
+        carry = (status << 2) < 0;
+        overflow = (status << 3) < 0;
+        isInHandler = false;
+        jump(r[PC]);
+        return INTERRUPT_CYCLES;
     }
 
     /** Runs one instruction and gives its cycles. */
@@ -238,10 +280,8 @@ final class CortexM0 {
                 bus.semihost(r[0], r[1]);
             }
             default -> {
-                if (op == 0xBF20 || op == 0xBF30) {
-                    throw new Crash("sleep until an interrupt, which the simulator does not have");
-                }
-                require(op == 0xBF00 || op == 0xBF10 || op == 0xBF40, op);
+                require((op & 0xFF8F) == 0xBF00 && op <= 0xBF40, op);
+                isAsleep = op == 0xBF20 || op == 0xBF30;
             }
         }
         return 1;
@@ -280,6 +320,9 @@ final class CortexM0 {
     }
 
     private int exchange(int target) {
+        if (isInHandler && target == RETURN_TO_THREAD) {
+            return leaveHandler();
+        }
         if ((target & 1) == 0) {
             throw new Crash("jump out of Thumb state, to", target);
         }

@@ -85,6 +85,7 @@ final class Kernal {
                 cpu.a = 0;
                 cpu.x = 3;
             }
+            case 0xFFF0 -> board.terminal.moveCursor(cpu.y, cpu.x);
             case 0xFF90 -> {} // SETMSG: there are no messages to turn off.
             default -> throw new Crash("jump into ROM, to no KERNAL call that the simulator knows");
         }
@@ -98,7 +99,11 @@ final class Kernal {
         cpu.flags(cpu.a);
         if (output != null) {
             output.written.write(cpu.a);
-        } else if (Petscii.isVisible(cpu.a)) {
+            return;
+        }
+        // Commodore's screen editor ends with CLI.
+        cpu.interruptsOff = false;
+        if (Petscii.isVisible(cpu.a)) {
             board.noteOutput();
             board.terminal.showPetscii(cpu.a);
         }

@@ -1,11 +1,8 @@
 package ual.testbench.simulator;
 
-import java.util.Map;
-import java.util.TreeMap;
-
 /**
  * The nRF51822's flash, RAM and UART0, under a debugger that answers the semihosting exit calls. The UART sends a byte at
- * once, but only after it has been given its pin, enabled and started. Other registers hold what is written to them.
+ * once, but only after it has been given its pin, enabled and started.
  */
 final class Microbit extends Simulator implements CortexM0.Bus {
     private static final int FLASH_BYTES = 0x40000;
@@ -22,6 +19,8 @@ final class Microbit extends Simulator implements CortexM0.Bus {
     private static final int RX_PIN = 0x40002514;
     private static final int RXD = 0x40002518;
     private static final int TXD = 0x4000251C;
+    private static final int RESET_CONTROL = 0xE000ED0C;
+    private static final int REQUEST_RESET = 0x05FA0004;
     private static final int ENABLED = 4;
     private static final int USB_TX_PIN = 24;
     private static final int USB_RX_PIN = 25;
@@ -31,8 +30,8 @@ final class Microbit extends Simulator implements CortexM0.Bus {
 
     private final byte[] flash;
     private final byte[] ram = new byte[RAM_BYTES];
-    private final Map<Integer, Integer> registers = new TreeMap<>();
-    private final CortexM0 cpu;
+    private MicrobitDevices devices = new MicrobitDevices(this);
+    private CortexM0 cpu;
     private int received = -1;
     private boolean isSending;
 
@@ -58,7 +57,28 @@ final class Microbit extends Simulator implements CortexM0.Bus {
 
     @Override
     int step() {
-        return cpu.step();
+        boolean isWaiting = devices.waiting() != 0;
+        cpu.isAsleep &= !isWaiting;
+        int cycles = isWaiting && cpu.isInterruptible()
+                ? cpu.interrupt(devices.takeInterrupt())
+                : cpu.isAsleep ? 1 : cpu.step();
+        devices.advance(cycles);
+        return cycles;
+    }
+
+    @Override
+    void drive(String pin, boolean isHigh) {
+        devices.drive(pin, isHigh);
+    }
+
+    @Override
+    boolean isInterruptible() {
+        return cpu.isInterruptible();
+    }
+
+    @Override
+    void hurryTimers() {
+        devices.hurryTimers();
     }
 
     @Override
@@ -86,16 +106,16 @@ final class Microbit extends Simulator implements CortexM0.Bus {
         }
         if (address == RX_READY && received < 0 && isConnected(START_RX, RX_PIN, USB_RX_PIN)) {
             received = terminal.poll();
-            registers.put(RX_READY, received < 0 ? register(RX_READY) : 1);
+            devices.write(RX_READY, received < 0 ? devices.read(RX_READY) : 1);
         } else if (address == RXD) {
             int value = Math.max(received, 0);
             received = -1;
             return value;
         } else if (address == TX_READY && isSending) {
             isSending = false;
-            registers.put(TX_READY, register(TX_READY) | 1);
+            devices.write(TX_READY, devices.read(TX_READY) | 1);
         }
-        return register(address);
+        return devices.read(address);
     }
 
     private static int bytes(byte[] memory, int at, int size) {
@@ -120,9 +140,13 @@ final class Microbit extends Simulator implements CortexM0.Bus {
         if (!isRegister(address, size)) {
             throw new Crash("wild write to", address);
         }
-        registers.put(address, value);
-        if (address == CLOCK_START) {
-            registers.put(CLOCK_STARTED, 1);
+        devices.write(address, value);
+        if (address == RESET_CONTROL && value == REQUEST_RESET) {
+            devices = new MicrobitDevices(this);
+            cpu = new CortexM0(flash, this, bytes(flash, 0, 4), bytes(flash, 4, 4));
+            isSending = false;
+        } else if (address == CLOCK_START) {
+            devices.write(CLOCK_STARTED, 1);
         } else if (address == TXD) {
             if (isSending || !isConnected(START_TX, TX_PIN, USB_TX_PIN)) {
                 throw new Crash("a byte is lost: the UART is not set up, or nothing waited for the last byte");
@@ -134,11 +158,7 @@ final class Microbit extends Simulator implements CortexM0.Bus {
     }
 
     private boolean isConnected(int startTask, int pinSelect, int pin) {
-        return register(ENABLE) == ENABLED && register(startTask) == 1 && register(pinSelect) == pin;
-    }
-
-    private int register(int address) {
-        return registers.getOrDefault(address, 0);
+        return devices.read(ENABLE) == ENABLED && devices.read(startTask) == 1 && devices.read(pinSelect) == pin;
     }
 
     /** Whether this is a word of the peripherals, the GPIO port or the core's own control block. */

@@ -156,11 +156,7 @@ public final class Mos6502 {
                 pc = target;
             }
             case 0x60 -> returnFromSubroutine();
-            case 0x40 -> {
-                cycles++;
-                setStatus(pullFirst());
-                pc = pull() | (pull() << 8);
-            }
+            case 0x40 -> returnFromInterrupt();
             case 0x00 -> {
                 fetch();
                 pushWord(pc);
@@ -170,6 +166,20 @@ public final class Mos6502 {
             }
             default -> throw new Crash("undefined instruction", opcode);
         }
+    }
+
+    /** Takes an interrupt, and goes to its handler. */
+    void interrupt(int handler) {
+        pushWord(pc);
+        push(status() & ~0x10);
+        interruptsOff = true;
+        pc = handler;
+    }
+
+    void returnFromInterrupt() {
+        cycles++;
+        setStatus(pullFirst());
+        pc = pull() | (pull() << 8);
     }
 
     void returnFromSubroutine() {
@@ -305,7 +315,7 @@ public final class Mos6502 {
         push(value & 0xFF);
     }
 
-    private void push(int value) {
+    void push(int value) {
         write(0x100 + stackPointer, value);
         stackPointer = (stackPointer - 1) & 0xFF;
     }
@@ -315,7 +325,7 @@ public final class Mos6502 {
         return pull();
     }
 
-    private int pull() {
+    int pull() {
         stackPointer = (stackPointer + 1) & 0xFF;
         return read(0x100 + stackPointer);
     }

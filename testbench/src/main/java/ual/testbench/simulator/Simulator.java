@@ -1,12 +1,31 @@
 package ual.testbench.simulator;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One board with one program loaded, good for one run. */
 public abstract class Simulator {
+    /**
+     * A change of what a pin drives.
+     *
+     * @param pin as the data sheet names it, such as {@code PB5} or {@code P0.13}
+     * @param value 0 or 1; or if {@code isDuty}, how many 255ths of the time the pin is high
+     */
+    public record PinEvent(long cycle, String pin, int value, boolean isDuty) {}
+
+    private record Stimulus(long cycle, String pin, boolean isHigh) {}
+
     final Terminal terminal;
+    private final List<Stimulus> stimuli = new ArrayList<>();
+    private Consumer<PinEvent> pinListener = event -> {};
+    private @Nullable Random storm;
+    private int longestCalm;
+    private int calm;
     private long cycles;
     private long cyclesToOutput;
     private long cyclesToStatus;
@@ -30,6 +49,24 @@ public abstract class Simulator {
             case "microbit" -> new Microbit(HexFile.flash(file), terminal);
             default -> throw new IllegalArgumentException("no simulator for " + target);
         };
+    }
+
+    public final void tracePins(Consumer<PinEvent> listener) {
+        pinListener = listener;
+    }
+
+    /** Drives a pin from outside, from that cycle on. Calls must come in the order of their cycles. */
+    public final void drivePin(long cycle, String pin, boolean isHigh) {
+        stimuli.add(new Stimulus(cycle, pin, isHigh));
+    }
+
+    /**
+     * Makes each timer that may interrupt do so after every few instructions that run with interrupts on, however long
+     * the handlers take. A real timer that fast would leave the program no time.
+     */
+    public final void startStorm(long seed, int mostInstructions) {
+        storm = new Random(seed);
+        longestCalm = mostInstructions;
     }
 
     /** Makes the run record {@link #cyclesByAddress}. */
@@ -58,6 +95,7 @@ public abstract class Simulator {
                     String problem = "still running after " + cycleLimit + " cycles, at " + Crash.hex(at);
                     return new Execution(Execution.End.OUT_OF_CYCLES, -1, problem, cycles, cyclesToOutput);
                 }
+                disturb();
                 int spent = step();
                 cycles += spent;
                 if (profile != null) {
@@ -72,6 +110,27 @@ public abstract class Simulator {
             terminal.finish();
         }
     }
+
+    private void disturb() {
+        while (!stimuli.isEmpty() && stimuli.get(0).cycle <= cycles) {
+            Stimulus due = stimuli.remove(0);
+            drive(due.pin, due.isHigh);
+        }
+        if (storm != null && isInterruptible() && --calm < 0) {
+            calm = 2 + storm.nextInt(longestCalm);
+            hurryTimers();
+        }
+    }
+
+    final void pinChanged(PinEvent event) {
+        pinListener.accept(event);
+    }
+
+    abstract void drive(String pin, boolean isHigh);
+
+    abstract boolean isInterruptible();
+
+    abstract void hurryTimers();
 
     /** The byte address of the next instruction. */
     abstract int programCounter();

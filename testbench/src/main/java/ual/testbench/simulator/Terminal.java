@@ -13,6 +13,7 @@ public final class Terminal {
     /** A program that has asked for a key this often, and has printed nothing meanwhile, is waiting for one. */
     private static final int POLLS_THAT_MEAN_WAITING = 100_000;
 
+    private static final int CLEAR_SCREEN = 0x93;
     private static final int POLLS_BETWEEN_LOOKS = 256;
 
     private final InputStream in;
@@ -38,9 +39,16 @@ public final class Terminal {
 
     /** Shows a byte that went to the C64's screen. */
     public void showPetscii(int code) {
-        if (Petscii.isVisible(code)) {
+        if (code == CLEAR_SCREEN) {
+            "\033[2J\033[H".chars().forEach(this::show);
+        } else if (Petscii.isVisible(code)) {
             show(Petscii.toAscii(code));
         }
+    }
+
+    /** Shows a move of the C64's cursor as the other boards would send it. */
+    public void moveCursor(int column, int row) {
+        ("\033[" + (row + 1) + ";" + (column + 1) + "H").chars().forEach(this::show);
     }
 
     private void show(int value) {

@@ -1,14 +1,14 @@
 package ual.testbench.simulator;
 
 /**
- * The ATmega328P's data space and USART0. The USART takes its real time over each byte, and losing one is a crash. The
- * other I/O registers only hold what is written to them.
+ * The ATmega328P's data space and USART0. The USART takes its real time over each byte, and losing one is a crash.
  */
 final class Uno extends Simulator implements Avr.DataSpace {
     private static final int FLASH_BYTES = 0x8000;
     private static final int RAM_START = 0x100;
     private static final int RAM_END = 0x900;
     private static final int GPIOR0 = 0x3E;
+    private static final int SMCR = 0x53;
     private static final int UCSR0A = 0xC0;
     private static final int UCSR0B = 0xC1;
     private static final int UBRR0L = 0xC4;
@@ -23,7 +23,9 @@ final class Uno extends Simulator implements Avr.DataSpace {
     private static final int BITS_PER_FRAME = 10;
 
     private final byte[] data = new byte[RAM_END];
+    private final UnoDevices devices = new UnoDevices(data, this);
     private final Avr cpu;
+    private boolean isAsleep;
     private long bufferFreeAt;
     private long lineIdleAt;
     private boolean willComplete;
@@ -50,12 +52,52 @@ final class Uno extends Simulator implements Avr.DataSpace {
 
     @Override
     int step() {
-        return cpu.step();
+        if (!devices.areInUse) {
+            return isAsleep ? 1 : cpu.step();
+        }
+        if (devices.watchdogResets()) {
+            cpu.reset(RAM_END);
+            isAsleep = false;
+        }
+        int vector = isInterruptible() ? devices.takeInterrupt() : 0;
+        int cycles = vector != 0 ? cpu.interrupt(vector) + (isAsleep ? 4 : 0) : isAsleep ? 1 : cpu.step();
+        isAsleep &= vector == 0;
+        devices.advance(cycles);
+        return cycles;
     }
 
     @Override
-    public void halt() {
-        exit(data[GPIOR0]);
+    void drive(String pin, boolean isHigh) {
+        devices.drive(pin, isHigh);
+    }
+
+    @Override
+    boolean isInterruptible() {
+        return isAsleep || cpu.isInterruptible();
+    }
+
+    @Override
+    void hurryTimers() {
+        devices.hurryTimers();
+    }
+
+    @Override
+    public void sleep(boolean interruptsAreOn) {
+        if (interruptsAreOn) {
+            isAsleep = (data[SMCR] & 1) != 0;
+        } else {
+            exit(data[GPIOR0]);
+        }
+    }
+
+    @Override
+    public void feedWatchdog() {
+        devices.feedWatchdog();
+    }
+
+    @Override
+    public void writeBit(int address, int bit, boolean isSet) {
+        devices.writeBit(address, bit, isSet);
     }
 
     @Override
@@ -71,7 +113,7 @@ final class Uno extends Simulator implements Avr.DataSpace {
             received = -1;
             return value;
         }
-        return data[address] & 0xFF;
+        return address < UCSR0A ? devices.read(address) : data[address] & 0xFF;
     }
 
     private int usartStatus() {
@@ -99,6 +141,8 @@ final class Uno extends Simulator implements Avr.DataSpace {
         } else if (address == UCSR0A) {
             settle();
             data[UCSR0A] = (byte) ((data[UCSR0A] & TXC0 & ~value) | (value & U2X0));
+        } else if (address < UCSR0A && address != GPIOR0) {
+            devices.write(address, value);
         } else {
             data[address] = (byte) value;
         }
