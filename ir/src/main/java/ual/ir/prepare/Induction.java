@@ -212,7 +212,7 @@ final class Induction {
         if (machine.wordBytes() != 1) {
             return family.cost + sharing >= 2;
         }
-        return machine.prefersBytePlanes() ? family.cost >= 1 : shape.isInnermost(invariants.loops());
+        return machine.prefersBytePlanes() ? family.cost >= 2 : shape.isInnermost(invariants.loops());
     }
 
     private boolean paysToFree(List<Family> chosen) {

@@ -11,7 +11,7 @@ import ual.backend.m6502.bytes.Source;
 import ual.backend.m6502.bytes.Step;
 import ual.backend.m6502.bytes.Step.Kind;
 
-/** Tests a byte's top bit by the sign flag, and a bit that has just been shifted out by the carry. */
+/** Tests a byte's top bit by the sign flag, and by the carry a bit that has just been shifted out or carried. */
 final class BitTests {
     private BitTests() {}
 
@@ -33,33 +33,50 @@ final class BitTests {
         }
     }
 
-    private static void simplify(ByteBlock block, Step test, @Nullable Step mask, boolean isOnlyUse) {
+    private static void simplify(ByteBlock block, Step test, @Nullable Step maker, boolean isOnlyUse) {
         Condition condition = block.exits().get(0).condition();
-        if (condition == Condition.MINUS || condition == Condition.PLUS) {
+        if (maker != null && isOnlyUse && isBareCarry(maker, condition) && maker.equals(lastCarryWriter(block))) {
+            boolean ifNotZero = condition == Condition.NOT_ZERO || condition == Condition.MINUS;
+            block.steps().removeAll(List.of(maker, test));
+            setCondition(block, ifNotZero == (maker.kind() == Kind.ADD) ? Condition.CARRY : Condition.NO_CARRY);
+        } else if (condition == Condition.MINUS || condition == Condition.PLUS) {
             useCarry(block, Kind.SHIFT_LEFT, test.input(0), condition == Condition.MINUS);
-        } else if (mask != null && mask.kind() == Kind.AND) {
+        } else if (maker != null && maker.kind() == Kind.AND) {
             boolean ifSet = condition == Condition.NOT_ZERO;
-            if (mask.input(1).is(1)) {
-                useCarry(block, Kind.SHIFT_RIGHT, mask.input(0), ifSet);
-            } else if (mask.input(1).is(0x80) && !useCarry(block, Kind.SHIFT_LEFT, mask.input(0), ifSet) && isOnlyUse) {
-                test.inputs().set(0, mask.input(0));
+            if (maker.input(1).is(1)) {
+                useCarry(block, Kind.SHIFT_RIGHT, maker.input(0), ifSet);
+            } else if (maker.input(1).is(0x80)
+                    && !useCarry(block, Kind.SHIFT_LEFT, maker.input(0), ifSet)
+                    && isOnlyUse) {
+                test.inputs().set(0, maker.input(0));
                 setCondition(block, ifSet ? Condition.MINUS : Condition.PLUS);
             }
         }
     }
 
-    private static boolean useCarry(ByteBlock block, Kind shift, Source tested, boolean ifSet) {
-        List<Step> steps = block.steps();
-        int last = steps.size() - 1;
-        while (last >= 0 && !steps.get(last).writesCarry()) {
-            last--;
+    /** Whether the step makes a byte of the carry alone, in a way that the condition can tell. */
+    private static boolean isBareCarry(Step step, Condition condition) {
+        boolean testsZero = condition == Condition.ZERO || condition == Condition.NOT_ZERO;
+        return (step.kind() == Kind.SUBTRACT || (step.kind() == Kind.ADD && testsZero))
+                && step.readsCarry()
+                && step.input(0).is(0)
+                && step.input(1).is(0);
+    }
+
+    private static @Nullable Step lastCarryWriter(ByteBlock block) {
+        Step last = null;
+        for (Step step : block.steps()) {
+            last = step.writesCarry() ? step : last;
         }
-        if (last < 0
-                || steps.get(last).kind() != shift
-                || !steps.get(last).input(0).equals(tested)) {
+        return last;
+    }
+
+    private static boolean useCarry(ByteBlock block, Kind shift, Source tested, boolean ifSet) {
+        Step last = lastCarryWriter(block);
+        if (last == null || last.kind() != shift || !last.input(0).equals(tested)) {
             return false;
         }
-        steps.remove(steps.size() - 1);
+        block.steps().remove(block.steps().size() - 1);
         setCondition(block, ifSet ? Condition.CARRY : Condition.NO_CARRY);
         return true;
     }

@@ -53,28 +53,28 @@ final class Folding {
     private record Readers(Step load, Memory memory, Cell cell, List<List<ByteBlock>> predecessors, List<Step> found) {
         void search(ByteBlock block, int from, int reach) {
             int left = reach;
+            Cell nextIndex = null;
             for (Step step : block.steps().subList(from, block.steps().size())) {
+                // An index can only step in place if its old value is not needed beside the new one.
+                if (nextIndex != null && step.uses(nextIndex)) {
+                    return;
+                }
                 if (step.inputs().contains(cell) && takesMemory(step)) {
                     found.add(step);
                 }
-                // An index that is an operand may be about to change in place.
-                if (--left <= 0 || load.conflictsWith(step) || stepsIndex(step)) {
+                if (--left <= 0 || load.conflictsWith(step)) {
                     return;
                 }
+                nextIndex = nextIndex == null && step.advancesCellOf(load) && step.output() instanceof Cell next
+                        ? next
+                        : nextIndex;
             }
             for (ByteBlock.Exit exit : block.exits()) {
-                if (memory instanceof Memory.Direct
-                        && predecessors.get(exit.target().number()).size() == 1) {
-                    search(exit.target(), 0, (left - 1) / 2 + 1 - (block.steps().isEmpty() ? 1 : 0));
+                boolean isOnlyWayIn = predecessors.get(exit.target().number()).size() == 1;
+                if (memory instanceof Memory.Direct && nextIndex == null && isOnlyWayIn && left > 1) {
+                    search(exit.target(), 0, left / 2);
                 }
             }
-        }
-
-        private boolean stepsIndex(Step step) {
-            return (step.kind() == Kind.ADD || step.kind() == Kind.SUBTRACT)
-                    && step.input(1).isConstant()
-                    && step.input(0) instanceof Cell stepped
-                    && load.uses(stepped);
         }
 
         private boolean takesMemory(Step step) {

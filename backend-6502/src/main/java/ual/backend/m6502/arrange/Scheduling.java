@@ -98,7 +98,7 @@ final class Scheduling {
             return false;
         }
         for (Step passed : steps.subList(maker + 1, user)) {
-            if (step.conflictsWith(passed)) {
+            if (step.conflictsWith(passed) || (passed.advancesCellOf(step) && !step.advancesCellOf(passed))) {
                 return false;
             }
         }

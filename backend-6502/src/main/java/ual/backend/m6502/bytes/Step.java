@@ -173,6 +173,14 @@ public final class Step {
                 || (other.output() instanceof Memory theirs && touches(theirs));
     }
 
+    /** Whether this adds a constant to a cell that the other reads, or takes one from it. */
+    public boolean advancesCellOf(Step other) {
+        return (kind == Kind.ADD || kind == Kind.SUBTRACT)
+                && input(1).isConstant()
+                && input(0) instanceof Cell cell
+                && other.uses(cell);
+    }
+
     private boolean touches(Memory memory) {
         for (Source input : inputs) {
             if (input instanceof Memory read && read.mayOverlap(memory)) {

@@ -52,7 +52,11 @@ public final class Windows {
         for (int address : addresses) {
             all = all.with(address);
         }
-        RegisterSet pairs = all.intersect(all.below());
+        RegisterSet pairs = RegisterSet.NONE;
+        for (int i = 1; i < addresses.size(); i++) {
+            // Neighbours in the order too, so that a pointer does not reach into a part that costs more.
+            pairs = addresses.get(i) == addresses.get(i - 1) + 1 ? pairs.with(addresses.get(i - 1)) : pairs;
+        }
         Map<Signature, MachineFunction> functions = new LinkedHashMap<>();
         for (SelectedRoutine routine : routines) {
             Signature signature = routine.routine().signature();

@@ -67,7 +67,8 @@ final class DataPatterns {
             count(task);
             return;
         }
-        boolean swaps = mnemonic != Mnemonic.SBC && isWorthSwapping(step) && cpu.choose(2) == 1;
+        boolean maySwap = mnemonic == Mnemonic.SBC ? cpu.holders(cpu.key(step.input(1))) != 0 : isWorthSwapping(step);
+        boolean swaps = maySwap && cpu.choose(2) == 1;
         Source operand = step.input(swaps ? 0 : 1);
         cpu.load(A, step.input(swaps ? 1 : 0));
         Mode mode = cpu.reach(operand, mnemonic);
@@ -76,7 +77,13 @@ final class DataPatterns {
         if (step.writesCarry()) {
             setCarry(step.carry());
         }
-        cpu.emit(mnemonic, mode, operand, step.staysInRange() ? Instruction.IN_RANGE : 0);
+        if (swaps && mnemonic == Mnemonic.SBC) {
+            // Subtracting is adding the complement, with the same flags.
+            cpu.emit(Mnemonic.EOR, Mode.IMMEDIATE, Source.ONES);
+            cpu.emit(Mnemonic.ADC, mode, operand);
+        } else {
+            cpu.emit(mnemonic, mode, operand, step.staysInRange() ? Instruction.IN_RANGE : 0);
+        }
         if (step.kind() == Kind.SUBTRACT_SIGNED) {
             Label fine = skipIf(Mnemonic.BVC);
             cpu.emit(Mnemonic.EOR, Mode.IMMEDIATE, Source.of(0x80));
@@ -250,10 +257,12 @@ final class DataPatterns {
         }
         countOnce(places.get(homes.length - 1), homes[homes.length - 1], false, false);
         mark(low);
-        if (!task.step.readsCarry()) {
+        if (task.step.readsCarry()) {
+            cpu.setFlags(0);
+        } else {
             countOnce(places.get(0), homes[0], false, true);
+            cpu.setFlags(homes[0] == A ? Registers.FLAGS_FROM_MEMORY : 1 + homes[0]);
         }
-        cpu.setFlags(0);
     }
 
     /** Puts each byte in an index register or, where this gives A, in memory. */

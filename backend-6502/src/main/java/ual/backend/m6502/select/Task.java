@@ -38,7 +38,7 @@ final class Task {
         flagsMatter = index < last && index >= last - 3 && steps.get(last).kind() == Step.Kind.TEST;
         followsItsInput = index > 0
                 && !step.inputs().isEmpty()
-                && step.input(0).equals(steps.get(index - 1).output());
+                && steps.get(index - 1).outputs().indexOf(step.input(0)) == 0;
     }
 
     /** {@code literalsAfter} are worth keeping when the block ends. */

@@ -92,7 +92,8 @@ final class Addressing {
             }
         } else if (sum.op() == Op.ADD && whole.type().bytes() > 1 && !isByte(whole)) {
             boolean isIndexed = right instanceof Value other && terms.size() == 1 && (isByte(left) || isByte(other));
-            if (isIndexed || (right instanceof Constant.Address && data == null)) {
+            if ((isIndexed && values.isOnlyForAddresses(whole))
+                    || (right instanceof Constant.Address && data == null)) {
                 terms.set(position, left);
                 take(right);
             }
@@ -139,6 +140,10 @@ final class Addressing {
                     && Math.abs(offset) < LOWEST_DATA
                     && new Range(0, 0x2000).contains(Values.range(first));
             return indirect(start.get(0), addByte(base.get(1), start.get(1), isSure), base.get(0), 0);
+        }
+        if (width == 1 && offset == 0 && values.isSoleWalker(first)) {
+            // The pointer's low byte can then live in Y, and be stepped there.
+            return indirect(Source.ZERO, base.get(1), base.get(0), 0);
         }
         return throughPointer(base);
     }

@@ -2,10 +2,8 @@ package ual.backend.m6502.split;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import ual.backend.m6502.bytes.ByteBlock;
@@ -23,7 +21,9 @@ import ual.ir.Place;
 /** Appends steps in SSA form, and folds those whose bytes or carry are known. */
 final class ByteBuilder {
     private final Routine routine;
-    private final Set<Source> signs = new HashSet<>();
+    /** Each byte that is all sign, and the byte whose sign it is. */
+    private final Map<Source, Source> signs = new HashMap<>();
+
     private final Map<Source, Integer> possibleBits = new HashMap<>();
     /** The operands of each or and exclusive or. */
     private final Map<Source, List<Source>> unions = new HashMap<>();
@@ -241,17 +241,17 @@ final class ByteBuilder {
         if (top instanceof Literal literal) {
             return literal.value() < 0x80 ? Source.ZERO : Source.ONES;
         }
-        if (isSign(top)) {
+        if (signs.containsKey(top)) {
             return top;
         }
         Source sign = compute(Kind.SIGN, Carry.CLEAR, top);
-        signs.add(sign);
+        signs.put(sign, top);
         return sign;
     }
 
-    /** Whether the byte came from {@link #sign}. */
-    boolean isSign(Source source) {
-        return signs.contains(source);
+    /** Whether the first byte does no more than extend the second. */
+    boolean isSignOf(Source sign, Source below) {
+        return signs.containsKey(sign) && (sign.equals(below) || below.equals(signs.get(sign)));
     }
 
     Carry carry() {

@@ -12,6 +12,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Value;
 
 /**
  * Comparisons, as branches and as values. Each works on the fewest bytes that hold both operands' ranges, and is signed
@@ -136,6 +137,10 @@ final class Comparisons {
                 others.add(i);
             }
         }
+        if (favoursSpeed && zeros.size() > 1 && isCounter(first) && out.block().frequency() > 1) {
+            out.effect(Kind.TEST, zeros.remove(0));
+            out.leaveIf(Condition.NOT_ZERO, no);
+        }
         for (int i : others) {
             out.effect(Kind.EQUAL, a.get(i), b.get(i));
             out.leaveIf(Condition.NOT_ZERO, no);
@@ -146,6 +151,12 @@ final class Comparisons {
             out.effect(Kind.TEST, out.any(zeros));
             out.branch(Condition.NOT_ZERO, no, yes);
         }
+    }
+
+    /** Its low byte is seldom 0, and has just set the flags. */
+    private static boolean isCounter(Operand operand) {
+        Instruction step = operand instanceof Value value ? value.definition() : null;
+        return step != null && (step.op() == Op.ADD || step.op() == Op.SUB) && step.operand(1) instanceof Constant;
     }
 
     private void branchIfLess(Less less, ByteBlock yes, ByteBlock no) {
@@ -184,7 +195,7 @@ final class Comparisons {
     /** The bytes of a number whose sign has been tested and found clear. */
     private List<Source> knownNatural(List<Source> bytes) {
         List<Source> natural = new ArrayList<>(bytes);
-        for (int i = natural.size() - 1; i > 0 && natural.get(i).equals(values.knownSign(bytes.get(i - 1))); i--) {
+        for (int i = natural.size() - 1; i > 0 && out.isSignOf(bytes.get(i), bytes.get(i - 1)); i--) {
             natural.set(i, Source.ZERO);
         }
         return natural;
@@ -201,8 +212,13 @@ final class Comparisons {
         while (count > 1 && first.get(count - 1).equals(second.get(count - 1))) {
             count--;
         }
-        List<Source> a = first.subList(0, count);
-        List<Source> b = second.subList(0, count);
+        int zeros = 0;
+        while (zeros < count - 1 && second.get(zeros).is(0)) {
+            zeros++;
+        }
+        List<Source> a = first.subList(zeros, count);
+        List<Source> b = second.subList(zeros, count);
+        count -= zeros;
         if (b.equals(ByteBuilder.constant(1, count))) {
             out.effect(Kind.TEST, out.any(a));
             out.branch(Condition.ZERO, yes, no);

@@ -93,8 +93,10 @@ final class Shifts {
     List<Source> leftOnce(List<Source> bytes) {
         out.setCarry(Carry.CLEAR);
         List<Source> shifted = new ArrayList<>();
-        for (Source each : bytes) {
-            shifted.add(out.rotate(Kind.SHIFT_LEFT, each));
+        for (int i = 0; i < bytes.size(); i++) {
+            Source each = bytes.get(i);
+            boolean isUnchanged = i > 0 && i == bytes.size() - 1 && out.isSignOf(each, bytes.get(i - 1));
+            shifted.add(isUnchanged ? each : out.rotate(Kind.SHIFT_LEFT, each));
         }
         return shifted;
     }

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Source;
+import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Edge;
@@ -108,6 +108,32 @@ final class Values {
         return isNeeded;
     }
 
+    /** Whether the value changes each time round the current loop, which needs Y for no other pointer and calls nothing. */
+    boolean isSoleWalker(Value pointer) {
+        Loops.Loop loop = loops.around(block);
+        if (loop == null || !loop.header().parameters().contains(pointer)) {
+            return false;
+        }
+        for (Block each : loop.blocks()) {
+            for (Instruction instruction : each.instructions()) {
+                if (instruction.op() == Op.CALL) {
+                    return false;
+                }
+                if (instruction.attribute() instanceof Access access) {
+                    boolean isPlain = access.offset() == 0 && access.type().bytes() == 1;
+                    for (Operand part : instruction.operands().subList(0, 2)) {
+                        if (part.equals(pointer)
+                                ? !isPlain
+                                : part instanceof Value && part.type().bytes() > 1) {
+                            return false;
+                        }
+                    }
+                }
+            }
+        }
+        return true;
+    }
+
     boolean isOnlyForAddresses(Value value) {
         return !usedAsData.contains(value);
     }
@@ -154,13 +180,6 @@ final class Values {
 
     Source sign(Source top) {
         return share(List.of("sign", top), () -> List.of(out.sign(top))).get(0);
-    }
-
-    /** The sign that has been computed for a byte, if any. */
-    @Nullable
-    Source knownSign(Source top) {
-        Known known = shared.get(List.of("sign", top));
-        return out.isSign(top) ? top : known == null ? null : known.bytes().get(0);
     }
 
     /** Builds something, unless a dominating block has built it under the same key. */
