@@ -41,10 +41,7 @@ final class Generator {
 
     Fragment program() {
         List<Fragment> declarations = new ArrayList<>();
-        for (String line : PRELUDE) {
-            declarations.add(text(line));
-        }
-        for (int i = dice.between(1, 3); i > 0; i--) {
+        for (int i = dice.between(1, scope.size.mostGlobals); i > 0; i--) {
             declarations.add(statements.declaration(dice.percent(80) ? "" : "local ", "g", Sort.INTEGER));
         }
         for (Sort sort : scope.sorts()) {
@@ -53,10 +50,18 @@ final class Generator {
                 declarations.add(statements.declaration("", "g", sort));
             }
         }
-        for (int i = dice.between(0, 4); i > 0; i--) {
+        for (int i = dice.between(scope.has(Feature.RECURSION) ? 1 : 0, scope.size.mostFunctions); i > 0; i--) {
             declarations.add(scope.nested(this::function));
         }
         declarations.add(scope.nested(this::main));
+        String uses = declarations.toString();
+        for (int i = PRELUDE.size() - 1; i >= 0; i--) {
+            String name = PRELUDE.get(i).replaceFirst("(?:import \"|function )?(\\w+).*", "$1");
+            if (uses.contains(name)) {
+                declarations.add(0, text(PRELUDE.get(i)));
+                uses += PRELUDE.get(i);
+            }
+        }
         return Fragment.list(Sort.BLOCK, declarations);
     }
 
@@ -82,7 +87,7 @@ final class Generator {
         scope.callsValues = false;
         scope.cost = 1;
         scope.rounds = isRecursive ? RECURSIVE_CALLS : 1;
-        statements.room = dice.between(1, 7);
+        statements.room = dice.between(1, 1 + scope.size.mostStatements / 3);
         List<String> names = new ArrayList<>();
         if (isRecursive) {
             names.add(scope.declare("n", Sort.INTEGER, "").name());
@@ -102,7 +107,15 @@ final class Generator {
         body.addAll(statements.sequence(dice.between(1, 4)));
         body.addAll(isRecursive ? recursion(name, parameters, takes, leaves) : ending(takes, leaves));
         scope.routines.add(new Routine(
-                name, parameters, scope.results, takes, leaves, isRecursive, scope.hasVarargs, scope.callsValues, scope.cost));
+                name,
+                parameters,
+                scope.results,
+                takes,
+                leaves,
+                isRecursive,
+                scope.hasVarargs,
+                scope.callsValues,
+                scope.cost));
         return text("function $($)$end", name, joined(", ", names), Fragment.list(Sort.BLOCK, body));
     }
 
@@ -140,7 +153,7 @@ final class Generator {
         List<Variable> globals = scope.variables();
         scope.isInMain = true;
         scope.cost = 0;
-        statements.room = dice.between(5, 18);
+        statements.room = dice.between(1 + scope.size.mostStatements / 4, scope.size.mostStatements);
         List<Fragment> body = new ArrayList<>();
         for (Sort sort : scope.sorts()) {
             if (!scope.sees(sort) || dice.percent(30)) {
@@ -159,8 +172,16 @@ final class Generator {
         if (scope.has(Feature.MEMORY)) {
             body.add(text("for i = 0, 15 do mix(mem.Peek(block + i)) end"));
         }
-        body.add(text(scope.has(Feature.STACK_WORDS) && dice.percent(30) ? "print(sum, #dstack, #rstack)" : "print(sum)"));
-        body.add(text("return $", statements.values.integers.leaf()));
+        if (scope.has(Feature.STACK_WORDS) && dice.percent(30)) {
+            body.add(text("mix(#dstack - #rstack)"));
+        }
+        if (scope.size == Size.SHORT) {
+            // Printing a number is more code than the rest of a short program. The status misses 1 wrong sum in 256.
+            body.add(text("return $", Fragment.integer("sum + (sum >> 8) + (sum >> 16) + (sum >> 24)")));
+        } else {
+            body.add(text("print(sum)"));
+            body.add(text("return $", statements.values.integers.leaf()));
+        }
         return text("function main()$end", Fragment.list(Sort.BLOCK, body));
     }
 

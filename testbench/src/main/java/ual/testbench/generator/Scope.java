@@ -11,9 +11,25 @@ import java.util.function.Supplier;
 final class Scope {
     /** Templates that keep a value in a range at or next to the edge of a width. */
     static final List<String> NARROWINGS = List.of(
-            "($ & 255)", "math.U8($)", "math.I8($)", "math.U16($)", "math.I16($)", "($ & 127)", "($ & 15)", "($ & 1)",
-            "($ & 511)", "($ & 32767)", "($ & 131071)", "(($ & 255) - 1)", "(($ & 255) + 1)", "(math.I8($) + 1)",
-            "(math.I8($) - 1)", "(math.U16($) + 1)", "(math.I16($) - 1)", "($ >> 24)", "($ | -256)");
+            "($ & 255)",
+            "math.U8($)",
+            "math.I8($)",
+            "math.U16($)",
+            "math.I16($)",
+            "($ & 127)",
+            "($ & 15)",
+            "($ & 1)",
+            "($ & 511)",
+            "($ & 32767)",
+            "($ & 131071)",
+            "(($ & 255) - 1)",
+            "(($ & 255) + 1)",
+            "(math.I8($) + 1)",
+            "(math.I8($) - 1)",
+            "(math.U16($) + 1)",
+            "(math.I16($) - 1)",
+            "($ >> 24)",
+            "($ | -256)");
 
     /** About how many statements a program may run. */
     private static final int TIME = 1500;
@@ -39,6 +55,7 @@ final class Scope {
             int cost) {}
 
     final Dice dice;
+    final Size size;
     final int leastLength;
     final String narrowElement;
     final List<Routine> routines = new ArrayList<>();
@@ -70,9 +87,12 @@ final class Scope {
 
     Scope(Dice dice) {
         this.dice = dice;
+        size = Size.of(dice);
         boolean isCore = dice.percent(35);
         for (Feature feature : Feature.values()) {
-            if (dice.percent(feature.percent) && !(isCore && feature.compareTo(Feature.STACKS) > 0)) {
+            boolean isCheap = feature == Feature.WIDE_VALUES || feature == Feature.FAULTS;
+            if (dice.percent(feature.percent * (isCheap ? 100 : size.richness) / 100)
+                    && !(isCore && feature.compareTo(Feature.STACKS) > 0)) {
                 features.add(feature);
             }
         }

@@ -75,13 +75,16 @@ final class Statements {
                 .add(mayNest && scope.uses(Sort.RESULT), 3, this::consider)
                 .add(scope.has(Feature.GARBAGE) && scope.rounds == 1 && scope.affords(120), 3, this::garbage)
                 .add(scope.has(Feature.MEMORY), 3, this::memory)
-                .add(scope.has(Feature.FORMATS) && mayPrint(), 3, () -> text("fmt.Printf($)", values.format("\\n")))
+                .add(
+                        scope.has(Feature.FORMATS) && scope.isInMain && scope.rounds <= 4,
+                        3,
+                        () -> text("fmt.Printf($)", values.format("\\n")))
                 .add(scope.risks(), 8, this::ending)
                 .choose();
     }
 
     private boolean mayPrint() {
-        return scope.isInMain && scope.rounds <= 4 && !scope.isInLiteral;
+        return scope.size != Size.SHORT && scope.isInMain && scope.rounds <= 4 && !scope.isInLiteral;
     }
 
     /** Makes the program's output depend on an integer. */
@@ -104,7 +107,10 @@ final class Statements {
             case RESULT -> observe(integer("$.Ok or 3", name));
             case FUNCTION -> observe(values.apply(name, 0));
             case MIXED_ARRAY -> text("for i, e in $ do mix(type(e) == \"number\" and e or #type(e)) end", name);
-            default -> text(mayPrint() ? "print($)" : "mix(#tostring($))", name);
+            default ->
+                mayPrint()
+                        ? text("print($)", name)
+                        : text("mix(type($) == \"number\" and $ or #type($))", name, name, name);
         };
     }
 
@@ -115,7 +121,8 @@ final class Statements {
     Fragment declaration(String keyword, String prefix, Sort sort) {
         boolean isInteger = sort == Sort.INTEGER;
         String narrowing = isInteger && dice.percent(45) ? dice.pick(Scope.NARROWINGS) : "$";
-        Fragment value = isInteger && dice.percent(scope.nesting == 0 ? 70 : 30) ? integers.opaque() : values.storable(sort, 2);
+        Fragment value =
+                isInteger && dice.percent(scope.nesting == 0 ? 70 : 30) ? integers.opaque() : values.storable(sort, 2);
         Variable variable = scope.declare(scope.fresh(prefix), sort, narrowing);
         return text("$$ = $", keyword, variable.name(), Fragment.of(sort, narrowing, value));
     }
@@ -134,7 +141,8 @@ final class Statements {
         }
         Variable place = dice.pick(places);
         Fragment value = place.sort() == Sort.INTEGER && dice.percent(45)
-                ? integer("($ $ $)", place.name(), dice.word("+ + + - - ^ | &"), dice.percent(35) ? "1" : integers.of(2))
+                ? integer(
+                        "($ $ $)", place.name(), dice.word("+ + + - - ^ | &"), dice.percent(35) ? "1" : integers.of(2))
                 : values.storable(place.sort(), place.sort() == Sort.INTEGER ? 3 : 2);
         return text("$ = $", place.name(), Fragment.of(place.sort(), place.narrowing(), value));
     }
@@ -152,7 +160,8 @@ final class Statements {
         List<Fragment> sources = new ArrayList<>();
         for (int i = 0; i < chosen.size(); i++) {
             Variable place = chosen.get(i);
-            Object source = dice.percent(75) ? chosen.get((i + 1) % chosen.size()).name() : values.storable(place.sort(), 1);
+            Object source =
+                    dice.percent(75) ? chosen.get((i + 1) % chosen.size()).name() : values.storable(place.sort(), 1);
             sources.add(Fragment.of(place.sort(), place.narrowing(), source));
         }
         return text("$ = $", joined(", ", chosen.stream().map(Variable::name).toList()), joined(", ", sources));
@@ -166,7 +175,8 @@ final class Statements {
         String name = scope.name(sort);
         return switch (sort) {
             case ARRAY -> text("$[$] = $", name, integers.index(name, 1), integers.of(2));
-            case NARROW_ARRAY -> text("$[$] = $", name, integers.index(name, 1), text(scope.narrowElement, integers.of(2)));
+            case NARROW_ARRAY ->
+                text("$[$] = $", name, integers.index(name, 1), text(scope.narrowElement, integers.of(2)));
             case RECORDS -> text("$[$] = $", name, integers.index(name, 1), values.of(Sort.RECORD, 1));
             case MIXED_ARRAY -> text("$[$] = $", name, integers.index(name, 1), values.of(Sort.ANY, 1));
             case RECORD -> storeField();
@@ -189,7 +199,8 @@ final class Statements {
 
     private Fragment method(String record) {
         String operator = dice.word("+ - ^");
-        Fragment definition = text("$.step = function(self, n) self.x = self.x $ n return self.y end", record, operator);
+        Fragment definition =
+                text("$.step = function(self, n) self.x = self.x $ n return self.y end", record, operator);
         return text("do$end", block(definition, observe(integer("$:step($)", record, integers.leaf()))));
     }
 
@@ -254,7 +265,8 @@ final class Statements {
             return text(asFunctions ? "= function(" + name + ")$end," : "$", block(use, statement()));
         });
         String failure = asFunctions ? "= function(e) mix(#e) end" : "mix(#_1)";
-        return text("do$end", block(text("local r = $", subject), text("r.consider {\nif_ok $\nif_err $\n}", ok, failure)));
+        return text(
+                "do$end", block(text("local r = $", subject), text("r.consider {\nif_ok $\nif_err $\n}", ok, failure)));
     }
 
     /** Allocates more than the smallest heap holds, in cycles, while older objects stay alive. */
@@ -272,7 +284,9 @@ final class Statements {
                 text("mix($.data[0] + ($.older and $.older.x or 0))", kept, kept, kept));
         return text(
                 "do$end",
-                block(text("local $ = {data = [1], x = 0}", kept), text("for i = 1, $ do$end", dice.between(20, 60), round)));
+                block(
+                        text("local $ = {data = [1], x = 0}", kept),
+                        text("for i = 1, $ do$end", dice.between(20, 60), round)));
     }
 
     private Fragment memory() {
@@ -289,7 +303,8 @@ final class Statements {
         return switch (dice.between(0, 2)) {
             case 0 -> text("assert($, \"claim\")", condition);
             case 1 -> text("if $ then$end", condition, block(text("print(sum)"), text("error(\"stop\")")));
-            default -> text("if $ then$end", condition, block(text("print(sum)"), text("sys.Exit($)", integers.leaf())));
+            default ->
+                text("if $ then$end", condition, block(text("print(sum)"), text("sys.Exit($)", integers.leaf())));
         };
     }
 
@@ -306,7 +321,8 @@ final class Statements {
             scope.results = List.of(Sort.INTEGER);
             scope.rounds *= 6;
             scope.nesting++;
-            String parameter = scope.declare(scope.fresh("p"), Sort.INTEGER, "$").name();
+            String parameter =
+                    scope.declare(scope.fresh("p"), Sort.INTEGER, "$").name();
             List<Fragment> body = dice.percent(60) ? sequence(1) : new ArrayList<>();
             body.add(result());
             scope.nesting--;

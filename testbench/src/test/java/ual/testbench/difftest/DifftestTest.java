@@ -36,7 +36,8 @@ class DifftestTest {
 
     private static Verdict judge(String output, int status, String problem) {
         Source source = new Source("test.ual", "package main\nfunction main() print(12) print(345) return 6 end\n");
-        Reference reference = new Reference(Loader.load(source, LoadOptions.DEFAULT).program(), Map.of(), 100);
+        Reference reference =
+                new Reference(Loader.load(source, LoadOptions.DEFAULT).program(), Map.of(), 100);
         return reference.judge(UNO, (program, build, limit) -> new Transcript(output, status, problem));
     }
 
@@ -56,12 +57,13 @@ class DifftestTest {
 
     @Test
     void aFailureIsShrunkToAFewLines() {
-        Engine losesOutput = (program, build, limit) -> {
+        Engine isOffByOne = (program, build, limit) -> {
             Transcript right = new Reference(program, Map.of(), Long.MAX_VALUE).transcript();
-            return new Transcript("", right.status(), "");
+            return new Transcript(right.output(), right.status() == 0 ? 0 : right.status() + 1, "");
         };
-        Campaign.Failure failure = new Campaign(List.of(UNO), losesOutput, 1).check(1).orElseThrow();
-        assertThat(failure.program().lines()).hasSizeLessThan(8);
+        Campaign.Failure failure =
+                new Campaign(List.of(UNO), isOffByOne, 1).check(1).orElseThrow();
+        assertThat(failure.program().lines()).hasSizeLessThan(12);
         assertThat(failure.blame()).contains("agrees after every pass");
     }
 }
