@@ -16,6 +16,12 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>ual</groupId>
+      <artifactId>ual-prelink</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -74,6 +80,21 @@
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.5.0</version>
         <executions>
+          <execution>
+            <id>prelink</id>
+            <phase>package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+              <classpathScope>compile</classpathScope>
+              <mainClass>ual.prelink.Prelinker</mainClass>
+              <arguments>
+                <argument>${project.build.directory}/ual.jar</argument>
+              </arguments>
+            </configuration>
+          </execution>
           <execution>
             <id>archives</id>
             <phase>package</phase>
