@@ -11,17 +11,17 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
-import ual.frontend.diagnostic.Wording;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import ual.codegen.link.DoesNotFitException;
+import ual.frontend.diagnostic.Wording;
 import ual.testbench.emulator.MissingToolException;
 
 /** The {@code ual} command. */
@@ -30,7 +30,13 @@ import ual.testbench.emulator.MissingToolException;
         version = "ual " + Main.VERSION,
         description = "Compiles ual for the Commodore 64, the Arduino Uno and the BBC micro:bit.",
         synopsisSubcommandLabel = "COMMAND",
- footer = {"%nExamples:", "  ual new gadget --target uno", "  ual run hello.ual", "  ual build hello.ual --target c64", "  ual build --help"})
+        footer = {
+            "%nExamples:",
+            "  ual new gadget --target uno",
+            "  ual run hello.ual",
+            "  ual build hello.ual --target c64",
+            "  ual build --help"
+        })
 public final class Main {
     static final String VERSION = "0.1.0";
 
@@ -83,9 +89,10 @@ public final class Main {
                 new BuildCommand(streams),
                 new RunCommand(streams),
                 new CheckCommand(streams),
+                new ExplainCommand(streams),
                 new DifftestCommand(streams),
                 new NewCommand(streams),
- new TargetsCommand(streams));
+                new TargetsCommand(streams));
         List<Callable<Integer>> named = all.stream()
                 .filter(command ->
                         command.getClass().getAnnotation(Command.class).name().equals(wanted))
@@ -110,7 +117,9 @@ public final class Main {
         CommandSpec command = wrong.getCommandLine().getCommandSpec();
         List<String> known = new ArrayList<>(command.subcommands().keySet());
         known.addAll(command.optionsMap().keySet());
-        return wrong.getUnmatched().isEmpty() ? null : Wording.nearest(wrong.getUnmatched().get(0), known);
+        return wrong.getUnmatched().isEmpty()
+                ? null
+                : Wording.nearest(wrong.getUnmatched().get(0), known);
     }
 
     /** Says what went wrong, and gives the exit status. */

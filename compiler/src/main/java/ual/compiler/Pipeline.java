@@ -70,9 +70,7 @@ final class Pipeline {
         pass("limit-lengths", () -> LengthLimits.run(program, promoted, machine));
         propagate();
         simplify();
-        Representation.Options layout = new Representation.Options(
-                machine, options.goal(), options.unchecked(), options.collectorStress(), isFrugal);
-        pass("represent", () -> Representation.run(program, infer(), lowered.runtime(), layout));
+        pass("represent", () -> represent(isFrugal));
         passIf("isolate-handlers", () -> Isolation.run(program));
         simplify();
         pass("inline", () -> Inliner.run(program, options.goal()));
@@ -120,6 +118,18 @@ final class Pipeline {
                 return facts;
             }
         }
+    }
+
+    private void represent(boolean isFrugal) {
+        Facts facts = infer();
+        Representation representation = new Representation(
+                program,
+                facts,
+                lowered.runtime(),
+                new Representation.Options(
+                        machine, options.goal(), options.unchecked(), options.collectorStress(), isFrugal));
+        observer.beforeRepresentation(program, facts, representation.storage());
+        representation.apply();
     }
 
     private Facts infer() {

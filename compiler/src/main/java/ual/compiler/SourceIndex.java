@@ -2,6 +2,9 @@ package ual.compiler;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -9,7 +12,9 @@ import ual.frontend.source.Source;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
+import ual.frontend.tree.Local;
 import ual.frontend.tree.Program;
+import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Unit;
 import ual.frontend.tree.Walk;
 import ual.ir.Place;
@@ -19,6 +24,7 @@ public final class SourceIndex {
     private final Program program;
     private final Map<String, Source> files = new HashMap<>();
     private final Map<Place, String> functions = new HashMap<>();
+    private final Map<String, Set<String>> locals = new LinkedHashMap<>();
     private final Set<Function> indexed = new HashSet<>();
 
     public SourceIndex(Program program) {
@@ -39,13 +45,23 @@ public final class SourceIndex {
 
     /** The user's function that a line belongs to, such as {@code main.step}; nothing for the runtime's lines. */
     public Optional<String> functionOf(Place place) {
+        indexAll();
+        return Optional.ofNullable(functions.get(place));
+    }
+
+    /** The names of the parameters and locals of each function that {@link #functionOf} can give, in source order. */
+    public Map<String, Set<String>> locals() {
+        indexAll();
+        return locals;
+    }
+
+    private void indexAll() {
         if (indexed.isEmpty()) {
             for (Unit unit : program.units()) {
                 unit.functions().forEach(function -> index(function, function.toString()));
                 index(unit.initializer(), unit.name() + " (top level)");
             }
         }
-        return Optional.ofNullable(functions.get(place));
     }
 
     private void index(Function function, String name) {
@@ -53,16 +69,33 @@ public final class SourceIndex {
             return;
         }
         claim(function.at(), name);
-        new Walk(statement -> claim(statement.at(), name), expression -> {
-                    claim(expression.at(), name);
-                    if (expression instanceof Expr.Chain chain) {
-                        chain.links().forEach(link -> claim(link.at(), name));
-                    } else if (expression instanceof Expr.FunctionValue value
-                            && value.function().name().contains(".")) {
-                        index(value.function(), value.function().toString());
-                    }
-                })
+        Set<String> names = locals.computeIfAbsent(name, unused -> new LinkedHashSet<>());
+        function.parameters().forEach(parameter -> names.add(parameter.name()));
+        new Walk(
+                        statement -> {
+                            claim(statement.at(), name);
+                            declaredBy(statement).forEach(local -> names.add(local.name()));
+                        },
+                        expression -> {
+                            claim(expression.at(), name);
+                            if (expression instanceof Expr.Chain chain) {
+                                chain.links().forEach(link -> claim(link.at(), name));
+                            } else if (expression instanceof Expr.FunctionValue value
+                                    && value.function().name().contains(".")) {
+                                index(value.function(), value.function().toString());
+                            }
+                        })
                 .block(function.body());
+    }
+
+    private static List<Local> declaredBy(Stmt statement) {
+        if (statement instanceof Stmt.Declare declaration) {
+            return declaration.locals();
+        }
+        if (statement instanceof Stmt.ForRange loop) {
+            return List.of(loop.variable());
+        }
+        return statement instanceof Stmt.ForIn loop ? loop.variables() : List.of();
     }
 
     private void claim(Span span, String function) {

@@ -20,12 +20,17 @@ public final class UalCompiler {
      * @throws DoesNotFitException with the needs of the smallest try
      */
     public static Image compile(Program source, Target target, Options options) {
+        return compile(source, target, options, PassObserver.NONE);
+    }
+
+    /** The same, with an observer, which sees every try. */
+    public static Image compile(Program source, Target target, Options options, PassObserver observer) {
         Options current = options;
         boolean isFrugal = false;
         while (true) {
             try {
                 ual.ir.Program program =
-                        pipeline(source, target, current, PassObserver.NONE).run(isFrugal);
+                        pipeline(source, target, current, observer).run(isFrugal);
                 return target.generate(program, current.goal(), current.verifies());
             } catch (DoesNotFitException tooLarge) {
                 if (!isFrugal && tooLarge.memory() == Image.Memory.RAM) {

@@ -10,6 +10,17 @@ public final class Copier {
     private final Map<Operand, Operand> values = new HashMap<>();
     private final Map<Block, Block> blocks = new HashMap<>();
 
+    private final Place caller;
+
+    public Copier() {
+        this(Place.NOWHERE);
+    }
+
+    /** If the place is the user's, the runtime's code is copied as that line's own, and its values without their names. */
+    public Copier(Place caller) {
+        this.caller = caller;
+    }
+
     public static Function duplicate(Program program, Function original) {
         Function copy = program.addFunction(original.name());
         copy.blocks().clear();
@@ -26,7 +37,7 @@ public final class Copier {
             blocks.put(original, copy);
             copies.add(copy);
             for (Value parameter : original.parameters()) {
-                copy.parameters().add(fresh(parameter));
+                copy.parameters().add(fresh(parameter, original.terminator()));
             }
         }
         for (Block original : originals) {
@@ -51,9 +62,13 @@ public final class Copier {
     }
 
     private Instruction shallowCopy(Instruction original) {
-        Instruction copy = new Instruction(original.op(), original.attribute(), original.operands(), original.place());
+        Instruction copy = new Instruction(
+                original.op(),
+                original.attribute(),
+                original.operands(),
+                isAdopted(original) ? caller : original.place());
         for (Value result : original.results()) {
-            copy.addResult(fresh(result));
+            copy.addResult(fresh(result, original));
         }
         for (Edge edge : original.edges()) {
             copy.edges().add(new Edge(copyOf(edge.target()), edge.arguments()));
@@ -61,8 +76,13 @@ public final class Copier {
         return copy;
     }
 
-    private Value fresh(Value original) {
-        Value copy = new Value(original.type(), original.name());
+    private boolean isAdopted(Instruction instruction) {
+        return caller.isUsers() && !instruction.place().isUsers();
+    }
+
+    private Value fresh(Value original, Instruction beside) {
+        Value copy =
+                new Value(original.type(), isAdopted(beside) && beside.place().line() > 0 ? "" : original.name());
         copy.setRange(original.range());
         values.put(original, copy);
         return copy;

@@ -185,7 +185,7 @@ public final class Inliner {
 
     /** Builds a copy of the callee in place of the call, and leaves the builder where it returns. */
     static void splice(Builder builder, Instruction call, Function callee, Substitution results) {
-        List<Block> body = new Copier().copy(callee.blocks());
+        List<Block> body = new Copier(call.place()).copy(callee.blocks());
         Block after = new Block();
         for (Value result : call.results()) {
             results.replace(result, after.addParameter(result.type(), result.name()));

@@ -53,11 +53,16 @@ final class EntryVector {
         key = hasStringKeys
                 ? layouts.pointer(name + ".key", layouts.placement.isTraced(contents.keys()))
                 : new Column(name + ".key", Type.holding(keys) == Type.I8 ? Type.I16 : Type.holding(keys), keys, false);
-        values = contents.values().only(Kinds.ALL.without(Kinds.NIL));
+        values = stored(contents);
         value = layouts.slot(name + ".value", values);
         List<Column> entry = new ArrayList<>(List.of(key));
         entry.addAll(value.columns());
         shape = Shape.pack(layouts.output, List.of(capacity, used), List.of(), entry, Access.Space.RAM, 0);
+    }
+
+    /** Storing nil removes the entry. */
+    static Fact stored(Blueprint.Vector contents) {
+        return contents.values().only(Kinds.ALL.without(Kinds.NIL));
     }
 
     /** For speed, the caller first looks where the key would be in a sequence, which starts at 1 or else at 0. */

@@ -43,6 +43,7 @@ final class Layout {
     private final Placement placement;
     private final @Nullable Column count;
     private final Map<Site, Reservation> reservations = new HashMap<>();
+    private final List<Data> data = new ArrayList<>();
     private final Set<Site> zeroed = new HashSet<>();
     private Shape shape = new Shape(0, 0, 0, 0);
 
@@ -77,6 +78,14 @@ final class Layout {
     /** The reference of the site's first static object. */
     Constant reference(Site site) {
         return Objects.requireNonNull(reservations.get(site)).first();
+    }
+
+    /** The static memory of the site's objects, which other sites may share. */
+    List<Data> dataOf(Site site) {
+        if (placement.mode(family) != Placement.Mode.ADDRESSED) {
+            return data;
+        }
+        return placement.copies(site) == 0 ? List.of() : List.of(((Constant.Address) reference(site)).data());
     }
 
     /** The reference of one of the site's static objects. */
@@ -266,8 +275,9 @@ final class Layout {
 
     private Constant.Address addData(String name, Data.Section section, int size, int alignment, boolean isTraced) {
         boolean mustBeCleared = isTraced && section == Data.Section.SCRATCH;
-        return output.addData(name, mustBeCleared ? Data.Section.ZEROED : section, size, alignment)
-                .address();
+        Data datum = output.addData(name, mustBeCleared ? Data.Section.ZEROED : section, size, alignment);
+        data.add(datum);
+        return datum.address();
     }
 
     private Access.Space space() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -64,7 +65,7 @@ final class Placement {
     private final Set<Family> single = new HashSet<>();
     private final Map<Site, Integer> copies = new HashMap<>();
     private final Map<Family, Mode> modes = new HashMap<>();
-    private final List<Site> onHeap = new ArrayList<>();
+    private final Map<Site, Storage.Where> onHeap = new LinkedHashMap<>();
     private final List<Family> inFreeRam = new ArrayList<>();
     private boolean collects;
 
@@ -97,6 +98,10 @@ final class Placement {
     /** How many static objects the site has: 0 if it uses the heap. */
     int copies(Site site) {
         return copies.getOrDefault(site, site.constant() instanceof Constant.Text ? 1 : 0);
+    }
+
+    Storage.Where whyOnHeap(Site site) {
+        return Objects.requireNonNull(onHeap.get(site));
     }
 
     boolean isInRom(Family family) {
@@ -160,7 +165,7 @@ final class Placement {
     /** The size of the largest object that is made once on the heap, and whose size is known. */
     int leastHeap() {
         long most = 0;
-        for (Site site : onHeap) {
+        for (Site site : onHeap.keySet()) {
             if (frequencies.of(site) <= 1 && isSizeKnown(site)) {
                 most = Math.max(most, bytes(site));
             }
@@ -247,7 +252,7 @@ final class Placement {
     }
 
     /** Whether these are functions that nothing can tell apart, so that their code is all there is to them. */
-    private boolean isBareCode(Family family) {
+    boolean isBareCode(Family family) {
         return family.kind == Kind.FUNCTION
                 && canBeSingle(family)
                 && blueprints.of(family).fields().isEmpty()
@@ -286,7 +291,7 @@ final class Placement {
         if (Math.max(bytes, count) <= limit) {
             claims.add(new Claim(family, sites, (int) Math.max(count, 1), bytes, isExact));
         } else {
-            evict(family, sites);
+            evict(family, sites, count > 1 ? Storage.Where.HEAP_UNBOUNDED_COUNT : Storage.Where.HEAP_UNBOUNDED_SIZE);
         }
     }
 
@@ -308,10 +313,10 @@ final class Placement {
         claim.sites().forEach(site -> copies.put(site, claim.copies()));
     }
 
-    private void evict(Family family, List<Site> sites) {
+    private void evict(Family family, List<Site> sites, Storage.Where why) {
         single.remove(family);
         sites.forEach(copies::remove);
-        onHeap.addAll(sites);
+        sites.forEach(site -> onHeap.put(site, why));
     }
 
     private boolean fitsWithoutHeap(List<Claim> claims, boolean recurses) {
@@ -346,7 +351,7 @@ final class Placement {
     }
 
     private void shareWithHeap(List<Claim> claims) {
-        List<Site> unavoidable = List.copyOf(onHeap);
+        List<Site> unavoidable = List.copyOf(onHeap.keySet());
         List<Claim> granted = new ArrayList<>();
         long allowance = options.isFrugal() ? TINY_BYTES : machine.ramBytes() / 8;
         claims.sort(Comparator.comparingLong(Claim::bytes));
@@ -357,7 +362,7 @@ final class Placement {
                     && unavoidable.stream().anyMatch(other -> lifetimes.isAliveAt(site, other));
             if (!isPermanent(claim) && !isInVariables(claim) && !takesHeapRoomAnyway) {
                 if (claim.bytes() > allowance) {
-                    evict(claim.family(), claim.sites());
+                    evict(claim.family(), claim.sites(), Storage.Where.HEAP_NO_ROOM);
                     continue;
                 }
                 allowance -= claim.bytes();
@@ -371,7 +376,7 @@ final class Placement {
             changed = granted.removeIf(claim -> {
                 boolean mustGo = !mayHoldItsContents(claim);
                 if (mustGo) {
-                    evict(claim.family(), claim.sites());
+                    evict(claim.family(), claim.sites(), Storage.Where.HEAP_HOLDS_GARBAGE);
                 }
                 return mustGo;
             });
@@ -380,11 +385,11 @@ final class Placement {
 
     /** Not if each site runs once, and no object is seen to be dead before another is made. */
     private boolean makesGarbage() {
-        for (Site site : onHeap) {
+        for (Site site : onHeap.keySet()) {
             if (frequencies.of(site) > 1) {
                 return true;
             }
-            for (Site other : onHeap) {
+            for (Site other : onHeap.keySet()) {
                 if (!site.equals(other) && !lifetimes.isAliveAt(site, other) && !lifetimes.isAliveAt(other, site)) {
                     return true;
                 }

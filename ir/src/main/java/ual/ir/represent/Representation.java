@@ -23,17 +23,30 @@ public final class Representation {
      */
     public record Options(Machine machine, Goal goal, boolean isUnchecked, boolean isStressed, boolean isFrugal) {}
 
-    private Representation() {}
+    private final Program program;
+    private final Facts facts;
+    private final Output output;
+    private final List<Global> globals;
+    private final Layouts layouts;
 
-    public static void run(Program program, Facts facts, RuntimeLibrary library, Options options) {
-        Output output = new Output(program, library, options);
-        Placement placement = new Placement(output, new CallGraph(program), facts);
+    /** Makes all the choices, and adds the static objects to the program; its code stays as it is until {@link #apply}. */
+    public Representation(Program program, Facts facts, RuntimeLibrary library, Options options) {
+        this.program = program;
+        this.facts = facts;
+        output = new Output(program, library, options);
+        globals = List.copyOf(program.globals());
+        layouts = new Layouts(output, new Placement(output, new CallGraph(program), facts), facts);
+    }
+
+    public Storage storage() {
+        return new Storage(layouts);
+    }
+
+    public void apply() {
         program.functionValues().clear();
         program.functions().removeIf(function -> !facts.isReachable(function));
         List<Function> functions = List.copyOf(program.functions());
-        List<Global> globals = List.copyOf(program.globals());
         List<Function> written = new ArrayList<>(functions);
-        Layouts layouts = new Layouts(output, placement, facts);
         ObjectCode objects = new ObjectCode(layouts, written);
         Interfaces interfaces = new Interfaces(layouts, facts, functions);
 
@@ -52,7 +65,7 @@ public final class Representation {
         program.setLevel(Level.MEMORY);
         CallGraph callGraph = new CallGraph(program);
         if (callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive)) {
-            program.setOverflowHandler(library.link("fault.CallStackOverflow"));
+            program.setOverflowHandler(output.library.link("fault.CallStackOverflow"));
         }
     }
 }

@@ -1,0 +1,159 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Data;
+import ual.ir.Kind;
+import ual.ir.infer.Fact;
+import ual.ir.infer.Site;
+
+/** What has been chosen for a program's values and objects, for those who would explain it. */
+public final class Storage {
+    /** Where the objects of one site are. */
+    public enum Where {
+        ROM,
+        /** A function that is nothing but its code. */
+        NOWHERE,
+        /** Its parts are variables of the function that makes it. */
+        VARIABLES,
+        STATIC,
+        /** Each new object takes the last one's memory. */
+        REUSED,
+        POOL,
+        /** Each element is a place in another site's pool. */
+        IMPLIED,
+        HEAP_UNBOUNDED_COUNT,
+        HEAP_UNBOUNDED_SIZE,
+        /** It could be static, but would take too much RAM. */
+        HEAP_NO_ROOM,
+        /** Were it static, what it holds would outlive it. */
+        HEAP_HOLDS_GARBAGE;
+
+        public boolean isHeap() {
+            return compareTo(HEAP_UNBOUNDED_COUNT) >= 0;
+        }
+    }
+
+    /** How the values of some fact are kept in memory; 0 bytes for a part that is not. */
+    public record Width(int integerBytes, int referenceBytes, boolean hasTag) {}
+
+    /** What a member of an object is. */
+    public enum Role {
+        FIELD,
+        CAPTURE,
+        ELEMENTS,
+        /** The values of a table whose keys say where they are. */
+        CELLS,
+        /** In a vector on the heap, like the next. */
+        KEYS,
+        VALUES,
+        /** A stack's, in a vector on the heap. */
+        GROWING_ITEMS,
+        /** A stack's, in the RAM that the program leaves free. */
+        ITEMS_IN_FREE_RAM
+    }
+
+    /** A part of an object. Only a field has a name. */
+    public record Member(Role role, @Nullable String name, Fact fact) {}
+
+    /** The objects of one site: {@code copies} are static, in {@code data}, and each has up to {@code capacity} elements. All the sites of its {@code family} have the same members. */
+    public record Objects(
+            Site site,
+            List<Site> family,
+            Where where,
+            int copies,
+            int capacity,
+            List<Member> members,
+            List<Data> data) {}
+
+    private final Layouts layouts;
+    private final Placement placement;
+
+    Storage(Layouts layouts) {
+        this.layouts = layouts;
+        this.placement = layouts.placement;
+    }
+
+    public boolean hasCollector() {
+        return placement.collects();
+    }
+
+    public Width widthOf(Fact fact) {
+        Slot slot = layouts.slot("", fact);
+        return new Width(bytesOf(slot.integer()), bytesOf(slot.reference()), slot.tag() != null);
+    }
+
+    private static int bytesOf(@Nullable Column column) {
+        return column == null ? 0 : column.type.bytes();
+    }
+
+    /** Those of every site but the string literals. */
+    public List<Objects> objects() {
+        List<Objects> all = new ArrayList<>();
+        for (Family family : placement.families.all()) {
+            List<Member> members = membersOf(family);
+            for (Site site : family.sites) {
+                List<Data> data = layouts.of(site).dataOf(site);
+                all.add(new Objects(
+                        site,
+                        family.sites,
+                        where(site),
+                        placement.copies(site),
+                        placement.capacity(site),
+                        members,
+                        data));
+            }
+        }
+        return all;
+    }
+
+    private Where where(Site site) {
+        Family family = placement.families.of(site);
+        if (placement.copies(site) == 0) {
+            return placement.whyOnHeap(site);
+        }
+        if (placement.isInRom(family)) {
+            return Where.ROM;
+        }
+        if (placement.isBareCode(family)) {
+            return Where.NOWHERE;
+        }
+        if (layouts.rows.makerOf(family) != null) {
+            return Where.IMPLIED;
+        }
+        if (placement.isLocal(family) && placement.isScalars(family)) {
+            return Where.VARIABLES;
+        }
+        if (placement.copies(site) > 1) {
+            return Where.POOL;
+        }
+        return placement.isFresh(site) ? Where.STATIC : Where.REUSED;
+    }
+
+    private List<Member> membersOf(Family family) {
+        Blueprint blueprint = placement.blueprints.of(family);
+        List<Member> members = new ArrayList<>();
+        for (Map.Entry<String, Fact> field : blueprint.fields().entrySet()) {
+            if (family.kind == Kind.FUNCTION) {
+                members.add(new Member(Role.CAPTURE, null, field.getValue()));
+            } else if (field.getKey().startsWith(Blueprint.fieldOf(""))) {
+                members.add(new Member(Role.FIELD, field.getKey().substring(1), field.getValue()));
+            }
+        }
+        if (!blueprint.elements().isEmpty() && family.kind != Kind.STRING && layouts.rows.makerOf(family) == null) {
+            members.add(new Member(family.kind == Kind.TABLE ? Role.CELLS : Role.ELEMENTS, null, blueprint.elements()));
+        }
+        for (Blueprint.Vector vector : blueprint.vectors().values()) {
+            if (family.kind == Kind.STACK) {
+                Role role = placement.collects() ? Role.GROWING_ITEMS : Role.ITEMS_IN_FREE_RAM;
+                members.add(new Member(role, null, vector.values()));
+            } else {
+                members.add(new Member(Role.KEYS, null, vector.keys()));
+                members.add(new Member(Role.VALUES, null, EntryVector.stored(vector)));
+            }
+        }
+        return members;
+    }
+}
