@@ -15,7 +15,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import ual.codegen.Target;
-import ual.compiler.Targets;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
 import ual.testbench.difftest.Build;
@@ -28,6 +27,7 @@ import ual.testbench.difftest.Workers;
 import ual.testbench.emulator.DockerHost;
 import ual.testbench.emulator.Host;
 import ual.testbench.emulator.LocalHost;
+import ual.testbench.simulator.Simulator;
 import ual.testbench.generator.RandomProgram;
 
 @Command(
@@ -59,7 +59,7 @@ final class DifftestCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             split = ",",
             paramLabel = "TARGET",
-            description = "Only these boards.")
+            description = "These boards, in place of c64, uno and microbit.")
     List<String> targetNames = new ArrayList<>();
 
     @Option(names = "--emulator", description = "Run in the installed VICE, simavr and QEMU.")
@@ -132,9 +132,13 @@ final class DifftestCommand implements Callable<Integer> {
     }
 
     private List<Target> targets() {
-        return targetNames.isEmpty()
-                ? Targets.all()
-                : targetNames.stream().distinct().map(CodeFlags::target).toList();
+        List<Target> named = targetNames.stream().distinct().map(CodeFlags::target).toList();
+        for (Target target : named) {
+            if (!usesEmulators && !usesDocker && !usesEvaluator && !Simulator.BOARDS.contains(target.name())) {
+                throw Refusal.wrongCall(target.name() + " has no built-in simulator; add --emulator");
+            }
+        }
+        return named.isEmpty() ? Engine.simulatedTargets() : named;
     }
 
     private List<Build> builds(Map<String, String> embeddedFiles) {

@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import ual.codegen.link.DoesNotFitException;
 import ual.frontend.diagnostic.Wording;
+import ual.testbench.emulator.LocalHost;
 import ual.testbench.emulator.MissingToolException;
 
 /** The {@code ual} command. */
@@ -90,6 +91,7 @@ public final class Main {
                 new RunCommand(streams),
                 new CheckCommand(streams),
                 new ExplainCommand(streams),
+ new FlashCommand(streams, Boards.here(), LocalHost::new),
                 new DifftestCommand(streams),
                 new NewCommand(streams),
                 new TargetsCommand(streams));

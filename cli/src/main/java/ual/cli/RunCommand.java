@@ -130,11 +130,12 @@ final class RunCommand implements Callable<Integer> {
             throw Refusal.wrongCall("--window, --screenshot, --crunch and --disk-file need --target c64");
         }
         usesEmulator |= showsScreen || !commodore.diskFiles.isEmpty();
+        usesEmulator |= target != null && !Simulator.BOARDS.contains(target.name());
         if (target == null && (usesEmulator || reportsCycles || profiles || cycleLimit != Emulator.NO_LIMIT)) {
             throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
         }
         if ((profiles || tracesPins) && usesEmulator) {
-            throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator, not an emulator");
+            throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator: " + String.join(", ", Simulator.BOARDS) + ", without --emulator");
         }
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");

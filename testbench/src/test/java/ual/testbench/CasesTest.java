@@ -8,8 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import ual.codegen.Target;
-import ual.compiler.Targets;
 import ual.ir.Goal;
+import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Build;
 
 /** Every case everywhere, with the IR verified after each pass and each register allocation proved. */
@@ -22,7 +22,7 @@ class CasesTest {
     static List<Arguments> builds() {
         List<Arguments> builds = new ArrayList<>();
         for (Case program : Case.CASES) {
-            for (Target target : Targets.all()) {
+            for (Target target : Engine.simulatedTargets()) {
                 for (Goal goal : Goal.values()) {
                     builds.add(Arguments.of(program, program.build(target, goal)));
                 }

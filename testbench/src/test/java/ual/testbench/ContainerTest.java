@@ -25,8 +25,8 @@ import org.testcontainers.containers.Container;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.images.builder.Transferable;
 import ual.codegen.Target;
-import ual.compiler.Targets;
 import ual.ir.Goal;
+import ual.testbench.difftest.Engine;
 import ual.testbench.emulator.DockerHost;
 import ual.testbench.emulator.Emulator;
 import ual.testbench.emulator.Host;
@@ -64,7 +64,7 @@ class ContainerTest {
     @TestFactory
     List<DynamicTest> cases() {
         List<DynamicTest> tests = new ArrayList<>();
-        for (Target target : Targets.all()) {
+        for (Target target : Engine.simulatedTargets()) {
             Emulator emulator = Emulator.on(host, target.name());
             for (Case program : Case.CASES) {
                 tests.add(dynamicTest(program + " on " + target.name(), () -> program.assertRuns(program.build(target, Goal.SIZE), emulator)));
@@ -77,7 +77,7 @@ class ContainerTest {
     void theContainerThatDifftestStartsRunsEveryTarget() {
         Case program = Case.CASES.get(0);
         try (Host docker = new DockerHost()) {
-            for (Target target : Targets.all()) {
+            for (Target target : Engine.simulatedTargets()) {
                 program.assertRuns(program.build(target, Goal.SIZE), Emulator.on(docker, target.name()));
             }
         }

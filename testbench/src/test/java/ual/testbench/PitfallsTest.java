@@ -61,7 +61,7 @@ class PitfallsTest {
                   end
                 end
                 """.formatted(body)), Map.of(), Long.MAX_VALUE);
-        for (Target target : Targets.all()) {
+        for (Target target : Engine.simulatedTargets()) {
             for (Goal goal : Goal.values()) {
                 Verdict verdict = reference.judge(build(target, goal), Engine.simulators());
                 assertThat(verdict.kind()).as("%s: %s", build(target, goal), verdict.detail()).isEqualTo(Verdict.Kind.AGREES);

@@ -13,6 +13,7 @@ import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
 import ual.codegen.link.OutputFormat;
 import ual.compiler.PassObserver;
+import ual.compiler.Targets;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
 import ual.ir.Level;
@@ -28,6 +29,11 @@ import ual.testbench.simulator.Terminal;
 /** Compiles a program and runs it, with no input. Several threads may use it at once. */
 public interface Engine {
     Transcript run(Program program, Build build, long cycleLimit);
+
+    /** The boards that have a built-in simulator; the others need their outside emulators. */
+    static List<Target> simulatedTargets() {
+        return Targets.all().stream().filter(target -> Simulator.BOARDS.contains(target.name())).toList();
+    }
 
     static Engine simulators() {
         return (program, build, cycleLimit) -> {

@@ -20,6 +20,9 @@ public abstract class Simulator {
 
     private record Stimulus(long cycle, String pin, boolean isHigh) {}
 
+    /** The targets that have a simulator. */
+    public static final List<String> BOARDS = List.of("c64", "uno", "microbit");
+
     final Terminal terminal;
     private final List<Stimulus> stimuli = new ArrayList<>();
     private Consumer<PinEvent> pinListener = event -> {};

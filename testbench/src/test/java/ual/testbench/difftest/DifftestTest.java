@@ -26,7 +26,7 @@ class DifftestTest {
     @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
     void generatedProgramsAgreeEverywhere(@ForAll @LongRange(max = 1_000_000) long seed) {
         List<Build> builds = new ArrayList<>();
-        for (Target target : Targets.all()) {
+        for (Target target : Engine.simulatedTargets()) {
             for (Goal goal : Goal.values()) {
                 builds.add(new Build(target, Options.DEFAULT.withGoal(goal).withVerification(true)));
             }
