@@ -42,6 +42,7 @@ final class Pipeline {
     private final Machine machine;
     private final Options options;
     private final PassObserver observer;
+    private final Simplifier simplifier = new Simplifier();
 
     Pipeline(SourceIndex sources, Lowered lowered, Machine machine, Options options, PassObserver observer) {
         this.sources = sources;
@@ -73,7 +74,7 @@ final class Pipeline {
         pass("represent", () -> represent(isFrugal));
         passIf("isolate-handlers", () -> Isolation.run(program));
         simplify();
-        pass("inline", () -> Inliner.run(program, options.goal()));
+        pass("inline", () -> Inliner.run(program, options.goal(), simplifier));
         propagate();
         simplify();
         if (options.goal() != Goal.PLAIN) {
@@ -108,7 +109,7 @@ final class Pipeline {
         Cloning cloning = new Cloning(program, options.goal());
         for (int round = 1; ; round++) {
             simplify();
-            pass("inline", () -> Inliner.run(program, options.goal()));
+            pass("inline", () -> Inliner.run(program, options.goal(), simplifier));
             pass("construct-tables", () -> TableConstruction.run(program));
             if (passIf("replace-scalars", () -> ScalarReplacement.run(program))) {
                 simplify();
@@ -144,7 +145,7 @@ final class Pipeline {
     }
 
     private void simplify() {
-        pass("simplify", () -> Simplifier.run(program));
+        pass("simplify", () -> simplifier.simplify(program));
     }
 
     private void pass(String name, Runnable pass) {

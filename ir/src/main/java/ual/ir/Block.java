@@ -2,9 +2,11 @@ package ual.ir;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Straight code, of which the last instruction, and only that, ends the block. */
 public final class Block {
+    private final int hash = System.identityHashCode(this);
     private final List<Value> parameters = new ArrayList<>(0);
     private final List<Instruction> instructions = new ArrayList<>();
 
@@ -39,5 +41,16 @@ public final class Block {
 
     public List<Edge> edges() {
         return terminator().edges();
+    }
+
+    /** The usual one, kept in a field, since the native call is slow until the JVM has warmed up. */
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
     }
 }

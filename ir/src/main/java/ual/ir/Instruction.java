@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation. The lists that it gives are its own: passes change them in place. */
 public final class Instruction {
+    private final int hash = System.identityHashCode(this);
     private Op op;
     private Attribute attribute;
     private final List<Operand> operands;
@@ -115,5 +116,16 @@ public final class Instruction {
         for (Edge edge : edges) {
             edge.arguments().replaceAll(replacement);
         }
+    }
+
+    /** The usual one, kept in a field, since the native call is slow until the JVM has warmed up. */
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
     }
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A block's parameter or an instruction's result. */
 public final class Value implements Operand {
+    private final int hash = System.identityHashCode(this);
     private Type type;
     private String name;
     private Range range = Range.ALL;
@@ -52,5 +53,16 @@ public final class Value implements Operand {
 
     void setDefinition(Instruction definition) {
         this.definition = definition;
+    }
+
+    /** The usual one, kept in a field, since the native call is slow until the JVM has warmed up. */
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
     }
 }

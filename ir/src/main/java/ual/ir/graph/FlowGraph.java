@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.Objects;
 import ual.ir.Block;
@@ -82,21 +83,22 @@ public final class FlowGraph {
     }
 
     private void search(Block entry) {
-        Map<Block, Integer> edgesLeft = new HashMap<>();
         Deque<Block> path = new ArrayDeque<>();
-        path.push(entry);
-        edgesLeft.put(entry, entry.edges().size());
-        while (!path.isEmpty()) {
-            Block block = path.element();
-            int next = edgesLeft.merge(block, -1, Integer::sum);
-            if (next < 0) {
+        Deque<ListIterator<Edge>> edgesLeft = new ArrayDeque<>();
+        Block next = entry;
+        while (true) {
+            if (numbers.putIfAbsent(next, 0) == null) {
+                path.push(next);
+                edgesLeft.push(next.edges().listIterator(next.edges().size()));
+            }
+            while (!path.isEmpty() && !edgesLeft.element().hasPrevious()) {
+                edgesLeft.pop();
                 order.add(path.pop());
-                continue;
             }
-            Block target = block.edges().get(next).target();
-            if (edgesLeft.putIfAbsent(target, target.edges().size()) == null) {
-                path.push(target);
+            if (path.isEmpty()) {
+                break;
             }
+            next = edgesLeft.element().previous().target();
         }
         Collections.reverse(order);
     }

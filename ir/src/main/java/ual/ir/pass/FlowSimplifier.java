@@ -37,8 +37,8 @@ public final class FlowSimplifier {
         this.neverReturning = neverReturning;
     }
 
-    /** Leaves the blocks in reverse postorder. */
-    public static void run(Function function, Set<Function> neverReturning) {
+    /** Leaves the blocks in reverse postorder, and gives their graph. */
+    public static FlowGraph run(Function function, Set<Function> neverReturning) {
         FlowSimplifier simplifier = new FlowSimplifier(function, neverReturning);
         function.blocks().forEach(simplifier::cutAfterDeadEnd);
         simplifier.decideBranches();
@@ -50,7 +50,7 @@ public final class FlowSimplifier {
             boolean lostParameters = BlockParameters.removeRedundant(function, graph);
             simplifier.joinBlocks(graph);
             if (round == MOST_ROUNDS || !(simplifier.decideBranches() || lostParameters)) {
-                return;
+                return function.blocks().size() == graph.blocks().size() ? graph : new FlowGraph(function);
             }
         }
     }

@@ -42,29 +42,29 @@ public final class Inliner {
 
     private final Program program;
     private final CallGraph calls;
-    private final Simplifier simplifier = new Simplifier();
+    private final Simplifier simplifier;
     private final Map<Function, Integer> callCounts = new HashMap<>();
     private final Map<Function, Summary> summaries = new HashMap<>();
     private final @Nullable Heat heat;
     private final Set<Function> pinned = new HashSet<>();
     private int budget;
 
-    private Inliner(Program program, Goal goal) {
+    private Inliner(Program program, Goal goal, Simplifier simplifier) {
+        this.simplifier = simplifier;
         this.program = program;
         calls = new CallGraph(program);
         heat = goal == Goal.SPEED ? new Heat(calls) : null;
     }
 
     /** Does nothing for {@link Goal#PLAIN}. Otherwise it leaves the program simplified. */
-    public static void run(Program program, Goal goal) {
+    public static void run(Program program, Goal goal, Simplifier simplifier) {
         if (goal == Goal.PLAIN) {
             return;
         }
-        Inliner inliner = new Inliner(program, goal);
+        Inliner inliner = new Inliner(program, goal, simplifier);
         inliner.survey();
         inliner.calls.bottomUp().forEach(inliner::inlineInto);
         UnusedSymbols.remove(program);
-        DeadCode.run(program);
     }
 
     private void survey() {
@@ -115,7 +115,7 @@ public final class Inliner {
         if (count == 1 && size <= LARGEST_CALLEE && callerSize <= LARGEST_CALLER) {
             return true;
         }
-        if (calls.isRecursive(callee) || simplifier.neverReturns(callee)) {
+        if (calls.isRecursive(callee) || Simplifier.neverReturns(callee)) {
             return false;
         }
         if (size <= overhead || (size <= HOT_LEAF && (long) (count - 1) * size <= (long) count * overhead)) {

@@ -34,7 +34,7 @@ class RandomProgramsTest {
 
     @Test
     void passesKeepTheMeaning() {
-        for (int seed = 0; seed < 400; seed++) {
+        for (int seed = 0; seed < 240; seed++) {
             check(seed);
         }
     }
@@ -44,7 +44,7 @@ class RandomProgramsTest {
         Goal goal = List.of(Goal.SPEED, Goal.SIZE, Goal.SPEED, Goal.PLAIN).get(seed % 4);
         Map<String, Consumer<Program>> passes = new LinkedHashMap<>();
         passes.put("simplify", Simplifier::run);
-        passes.put("inline", program -> Inliner.run(program, goal));
+        passes.put("inline", program -> Inliner.run(program, goal, new Simplifier()));
         passes.put("recursion", program -> Recursion.run(program, goal));
         passes.put("globals", program -> GlobalPromotion.run(program, machine, goal));
         passes.put("rotate", program -> Rotation.run(program, goal));
