@@ -18,6 +18,7 @@ import picocli.CommandLine.Parameters;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
+import ual.codegen.link.Report;
 import ual.compiler.Options;
 import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
@@ -25,7 +26,16 @@ import ual.frontend.tree.Program;
 import ual.ir.text.IrPrinter;
 import ual.testbench.difftest.Engine;
 
-@Command(name = "build", description = "Compile a program for a board.", sortOptions = false, footer = {"%nExamples:", "  ual build blink.ual --target uno -Os", "  ual build game.ual --target c64 --crunch -o game.d64 --disk-file map.txt", "  ual build game.ual --target c64 -o game.s --watch"})
+@Command(
+        name = "build",
+        description = "Compile a program for a board.",
+        sortOptions = false,
+        footer = {
+            "%nExamples:",
+            "  ual build blink.ual --target uno -Os",
+            "  ual build game.ual --target c64 --crunch -o game.d64 --disk-file map.txt",
+            "  ual build game.ual --target c64 -o game.s --watch"
+        })
 final class BuildCommand implements Callable<Integer> {
     private final Streams streams;
 
@@ -43,7 +53,7 @@ final class BuildCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             paramLabel = "OUT",
             description =
-                    "The extension picks the format: .prg, .d64, .hex, .bin or .s. The default is the board's usual one,"
+                    "The extension picks the format: .prg, .d64, .hex, .uf2, .elf, .bin or .s. The default is the board's usual one,"
                             + " named after FILE, in the current directory.")
     @Nullable
     Path output;
@@ -56,10 +66,11 @@ final class BuildCommand implements Callable<Integer> {
 
     @Option(
             names = "--emit",
-            paramLabel = "ir",
-            description = "Print the IR that the back end gets, or write it to OUT.")
-    @Nullable
-    String emit;
+            paramLabel = "WHAT",
+            split = ",",
+            description =
+                    "Any of labels, map and listing: write these beside OUT too. Or ir: only print the IR that the back end gets, or write it to OUT.")
+    List<String> emit = new ArrayList<>();
 
     @Option(
             names = "--after",
@@ -81,8 +92,11 @@ final class BuildCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Target target = CodeFlags.target(targetName);
-        if (emit == null ? after != null : !emit.equals("ir")) {
-            throw Refusal.wrongCall(emit == null ? "--after needs --emit ir" : "--emit takes only 'ir'");
+        if (!emitsIr() && reports().size() < Set.copyOf(emit).size()) {
+            throw Refusal.wrongCall("--emit takes any of labels, map and listing, or ir alone");
+        }
+        if (after != null && !emitsIr()) {
+            throw Refusal.wrongCall("--after needs --emit ir");
         }
         commodore.requireSuited(target);
         if (!watches) {
@@ -95,16 +109,38 @@ final class BuildCommand implements Callable<Integer> {
         return 0;
     }
 
+    private boolean emitsIr() {
+        return emit.equals(List.of("ir"));
+    }
+
+    private List<Report> reports() {
+        return Arrays.stream(Report.values())
+                .filter(report -> emit.contains(report.name().toLowerCase(Locale.ROOT)))
+                .toList();
+    }
+
+    private static Path beside(Path out, Report report) {
+        return out.resolveSibling(stem(out) + report.extension());
+    }
+
     private void build(Target target) {
         Compilation compilation = Compilation.of(file, target, source, code, streams.err());
-        Path out = output == null ? Path.of(stem(file) + Engine.format(target.memory()).extension()) : output;
-        OutputFile.refuseInputs(out, compilation.inputs());
-        OutputFile.refuseInputs(out, commodore.diskFiles);
-        if (emit == null) {
+        Path out = output == null
+                ? Path.of(stem(file) + Engine.format(target.memory()).extension())
+                : output;
+        List<Path> written = new ArrayList<>(List.of(out));
+        reports().forEach(report -> written.add(beside(out, report)));
+        for (Path each : written) {
+            OutputFile.refuseInputs(each, compilation.inputs());
+            OutputFile.refuseInputs(each, commodore.diskFiles);
+        }
+        if (!emitsIr()) {
             writeProgram(compilation, out);
             return;
         }
-        byte[] text = compilation.explaining(() -> ir(compilation.program(), target, compilation.options())).getBytes(StandardCharsets.UTF_8);
+        byte[] text = compilation
+                .explaining(() -> ir(compilation.program(), target, compilation.options()))
+                .getBytes(StandardCharsets.UTF_8);
         if (output == null) {
             streams.out().writeBytes(text);
         } else {
@@ -113,16 +149,24 @@ final class BuildCommand implements Callable<Integer> {
     }
 
     private void writeProgram(Compilation compilation, Path out) {
-        boolean isDisk = CommodoreFlags.suit(compilation.target()) && out.toString().toLowerCase(Locale.ROOT).endsWith(CommodoreFlags.DISK);
+        boolean isDisk = CommodoreFlags.suit(compilation.target())
+                && out.toString().toLowerCase(Locale.ROOT).endsWith(CommodoreFlags.DISK);
         if (!isDisk && !commodore.diskFiles.isEmpty()) {
             throw Refusal.wrongCall("--disk-file needs an output that ends in " + CommodoreFlags.DISK);
         }
         OutputFormat format = isDisk ? OutputFormat.PRG : format(out, compilation.target());
         Image image = compilation.image();
         Image stored = commodore.packed(image, streams.err());
-        byte[] contents = format.write(stored, new SourceIndex(compilation.program())::textOf);
+        SourceIndex sources = new SourceIndex(compilation.program());
+        byte[] contents = format.write(stored, sources::textOf);
         OutputFile.write(out, isDisk ? commodore.disk(stem(out), contents) : contents);
-        String saving = stored.equals(image) ? "" : String.format(Locale.ROOT, ", crunched from %,d to %,d", image.bytes().length, stored.bytes().length);
+        for (Report report : reports()) {
+            OutputFile.write(
+                    beside(out, report), report.write(image, sources::textOf).getBytes(StandardCharsets.UTF_8));
+        }
+        String saving = stored.equals(image)
+                ? ""
+                : String.format(Locale.ROOT, ", crunched from %,d to %,d", image.bytes().length, stored.bytes().length);
         streams.out().println(out + ": " + image.usage() + saving);
     }
 
@@ -139,7 +183,8 @@ final class BuildCommand implements Callable<Integer> {
                                 + Arrays.stream(OutputFormat.values())
                                         .filter(format -> format.suits(target.memory()))
                                         .map(OutputFormat::extension)
-                                        .collect(Collectors.joining(", ")) + (CommodoreFlags.suit(target) ? ", " + CommodoreFlags.DISK : "")));
+                                        .collect(Collectors.joining(", "))
+                                + (CommodoreFlags.suit(target) ? ", " + CommodoreFlags.DISK : "")));
     }
 
     private String ir(Program program, Target target, Options options) {

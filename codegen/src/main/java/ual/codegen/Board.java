@@ -1,6 +1,7 @@
 package ual.codegen;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import ual.codegen.link.MemoryMap;
@@ -13,7 +14,7 @@ import ual.codegen.link.MemoryMap;
  * @param runtimeDirectory the resource directory of its packages, {@code board.ual} among them
  * @param console where a program's text goes, for people
  * @param pins by the number printed on the board, the data sheet's name, such as {@code PB5}
- * @param vectors by the name that a handler is registered under, the index in the CPU's vector table
+ * @param vectors by the name that a handler is registered under, the indexes in the CPU's vector table
  */
 public record Board(
         MemoryMap memory,
@@ -22,7 +23,7 @@ public record Board(
         String runtimeDirectory,
         String console,
         Map<Integer, String> pins,
-        Map<String, Integer> vectors,
+        Map<String, List<Integer>> vectors,
         Flashing flashing) {
     /** How a program gets onto a board. */
     public sealed interface Flashing {}

@@ -2,7 +2,7 @@ package ual.compiler;
 
 import java.util.List;
 import java.util.Optional;
-import ual.backend.armthumb.Microbit;
+import ual.backend.armthumb.ThumbBoards;
 import ual.backend.avr.AvrBoards;
 import ual.backend.m6502.C64;
 import ual.codegen.Target;
@@ -12,7 +12,7 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of(new C64(), AvrBoards.UNO, new Microbit());
+        return List.of(new C64(), AvrBoards.UNO, ThumbBoards.MICROBIT, ThumbBoards.LM3S6965, ThumbBoards.PICO);
     }
 
     public static Optional<Target> named(String name) {

@@ -146,7 +146,8 @@ final class Generator {
             }
         }
         int stackBytes = guards.areNeeded() ? DeepStack.OVERHEAD + MOVED_PER_BYTE * guards.deepestChain() : 0;
-        return linker.link(new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0));
+        return linker.link(
+                new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0, guards.deepestChain()));
     }
 
     private static List<Symbol> namedBy(List<Item> items) {

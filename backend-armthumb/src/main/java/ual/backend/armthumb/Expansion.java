@@ -11,6 +11,7 @@ import ual.backend.armthumb.flow.BasicBlock;
 import ual.backend.armthumb.flow.Code;
 import ual.backend.armthumb.flow.Exit;
 import ual.backend.armthumb.instruction.Form;
+import ual.backend.armthumb.instruction.Inline;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.instruction.Registers;
@@ -46,12 +47,16 @@ final class Expansion {
         this.exit = exit;
     }
 
-    private static int mask(RegisterSet registers) {
+    static int mask(RegisterSet registers) {
         return (int) registers.first() & Registers.ALL;
     }
 
     private Symbol symbol(MachineFunction function) {
         return Objects.requireNonNull(symbols.get(function));
+    }
+
+    AllocatedFunction allocationOf(MachineFunction function) {
+        return Objects.requireNonNull(functions.get(function));
     }
 
     Code expand(AllocatedFunction function) {
@@ -116,6 +121,8 @@ final class Expansion {
                 template.code().forEach(plain -> add(plain, step));
             } else if (step.operation() instanceof Selected.Test test) {
                 add(test.instruction(), step);
+            } else if (step.operation() instanceof Selected.Text text) {
+                inline(text, step);
             } else if (step.operation() instanceof Selected.Divide divide) {
                 block.add(divisions.call(divide), step.place());
             } else if (step.operation() instanceof Selected.Fork fork) {
@@ -132,8 +139,20 @@ final class Expansion {
             block.add(plain.form() == Form.CMP ? Plain.compare(plain.first(), plain.n()) : plain, step.place());
         }
 
+        private void inline(Selected.Text text, Step.Perform step) {
+            int inputs = 0;
+            for (int i = 0; i < text.inputs().size(); i++) {
+                inputs |= text.inputs().get(i) ? bit(step.register(i)) : 0;
+            }
+            int first = Inline.FIRST_VARIABLE;
+            block.add(
+                    text.code().renamed(each -> each < first ? each : step.register(each - first), inputs),
+                    step.place());
+            code.notePushed(text.code().pushedBytes());
+        }
+
         private void call(Step.Call step, boolean isTheEnd) {
-            AllocatedFunction callee = Objects.requireNonNull(functions.get(step.callee()));
+            AllocatedFunction callee = allocationOf(step.callee());
             Symbol target = symbol(step.callee());
             int arguments = mask(callee.arguments());
             if (isTheEnd && !callee.isRecursive()) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import ual.backend.armthumb.flow.Finishing;
@@ -19,7 +20,6 @@ import ual.codegen.allocate.Allocator;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
-import ual.codegen.link.MemoryMap;
 import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.MachineProgram;
 import ual.codegen.machine.RegisterFile;
@@ -33,10 +33,11 @@ import ual.ir.Program;
 final class Generator {
     private Generator() {}
 
-    static Image generate(Program program, MemoryMap map, Goal goal, boolean isChecked) {
+    static Image generate(Program program, CortexM target, Goal goal, boolean isChecked) {
+        GnuSyntax syntax = new GnuSyntax(target.core());
         List<Data> data = RamLayout.order(program.data());
-        RamLayout ram = new RamLayout(new Linker(map, new GnuSyntax(), data), data);
-        MachineProgram selected = Selector.select(program, goal, ram);
+        RamLayout ram = new RamLayout(new Linker(target.memory(), syntax, data), data);
+        MachineProgram selected = Selector.select(program, goal, target.core(), ram);
 
         Map<MachineFunction, Symbol> symbols = new HashMap<>();
         Set<Symbol> recursive = new HashSet<>();
@@ -58,13 +59,13 @@ final class Generator {
         if (staticSlots > 0) {
             data.add(slots);
         }
-        Linker linker = new Linker(map, new GnuSyntax(), data);
+        Linker linker = new Linker(target.memory(), syntax, data);
 
         Startup startup = new Startup(linker, goal);
         DivisionRoutines divisions = new DivisionRoutines(goal);
         Expansion expansion = new Expansion(allocated, symbols, file, divisions, startup.exit());
-        Finishing finishing =
-                new Finishing(goal, Symbol.of(slots), startup.overflow(), recursive::contains, ram::named);
+        Finishing finishing = new Finishing(
+                goal, target.core(), Symbol.of(slots), startup.overflow(), recursive::contains, ram::named);
         StackBudget stack = new StackBudget(recursive);
         List<Routine> functions = new ArrayList<>();
         for (AllocatedFunction function : allocated) {
@@ -73,10 +74,21 @@ final class Generator {
             functions.add(finished.routine());
         }
         functions.addAll(divisions.routines());
+        program.handlers().forEach((name, handler) -> {
+            AllocatedFunction function = expansion.allocationOf(selected.function(handler));
+            List<Integer> indexes =
+                    Objects.requireNonNull(target.board().vectors().get(name));
+            int clobbers = Expansion.mask(function.clobbers());
+            int saved = startup.vectors()
+                    .add(indexes, Symbol.of(handler), clobbers, Symbol.of(slots), function.staticSlots());
+            stack.addInterrupt(Symbol.of(handler), saved);
+        });
+
+        target.preamble().forEach(routine -> linker.addCode(routine.symbol(), routine.items()));
         for (Routine routine : LiteralPools.place(startup.surround(program, functions, stack))) {
             linker.addCode(routine.symbol(), routine.items());
         }
-        return linker.link(stack.need(program));
+        return linker.link(stack.need(program, target.memory().ram().size()));
     }
 
     private static RegisterFile registerFile(boolean hasRecursion, Goal goal) {

@@ -14,16 +14,15 @@ import ual.ir.Program;
  *
  * <p>A function's <i>unchecked depth</i> is the most that a call of it can push before some function compares sp with
  * its bound. For a recursive function that is only what its frameless paths jump to. The bound lies above the limit by
- * the most that any recursive function can push between its check and the next, and by an exception's frame, which the
- * core pushes onto whatever the stack holds.
+ * the most that any recursive function can push between its check and the next, by the deepest interrupt, and by an exception's
+ * frame, which the core pushes onto whatever the stack holds.
  */
 final class StackBudget {
     /** Eight registers, and a word that aligns them to eight bytes. */
     static final int EXCEPTION_FRAME = 36;
 
-    private static final int MOST_BESIDE_A_HEAP = 8 * 1024;
-
     private final Set<Symbol> recursive;
+    private int deepestInterrupt;
     private final Map<Symbol, Finished> recursiveFunctions = new HashMap<>();
     private final Map<Symbol, Integer> uncheckedDepths = new HashMap<>();
 
@@ -45,6 +44,11 @@ final class StackBudget {
         }
     }
 
+    /** Adds an interrupt, whose handler has been added. A hard fault may come on top of it. */
+    void addInterrupt(Symbol handler, int savedBytes) {
+        deepestInterrupt = Math.max(deepestInterrupt, EXCEPTION_FRAME + savedBytes + uncheckedDepth(handler));
+    }
+
     /** The helper routines are not added; none pushes more than the signed division. */
     private int uncheckedDepth(Symbol symbol) {
         return uncheckedDepths.getOrDefault(symbol, DivisionRoutines.STACK_BYTES);
@@ -62,14 +66,14 @@ final class StackBudget {
                 most = Math.max(most, function.stackBytes() + uncheckedDepth(callee));
             }
         }
-        return most + EXCEPTION_FRAME;
+        return most + deepestInterrupt + EXCEPTION_FRAME;
     }
 
-    StackNeed need(Program program) {
+    StackNeed need(Program program, int ramBytes) {
         int deepest = 0;
         for (Function root : program.roots()) {
             deepest = Math.max(deepest, uncheckedDepth(Symbol.of(root)));
         }
-        return new StackNeed(deepest + margin(), hasRecursion() ? MOST_BESIDE_A_HEAP : 0);
+        return new StackNeed(deepest + margin(), hasRecursion() ? ramBytes : 0);
     }
 }

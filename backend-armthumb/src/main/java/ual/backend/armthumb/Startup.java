@@ -15,7 +15,6 @@ import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.instruction.Registers;
 import ual.backend.armthumb.instruction.Routine;
 import ual.backend.armthumb.select.Selected;
-import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
@@ -38,10 +37,15 @@ final class Startup {
     private final Label exit = new Label("exit");
     private final Label park = new Label("park");
     private final Label overflow = new Label("stack overflow");
+    private final Vectors vectors = new Vectors(reset, park);
 
     Startup(Linker linker, Goal goal) {
         this.linker = linker;
         this.goal = goal;
+    }
+
+    Vectors vectors() {
+        return vectors;
     }
 
     Symbol exit() {
@@ -55,13 +59,14 @@ final class Startup {
     /** All the routines, in their order in flash. The reset handler falls into the program's entry. */
     List<Routine> surround(Program program, List<Routine> functions, StackBudget stack) {
         Symbol entry = Symbol.of(program.entry());
-        List<Routine> routines = new ArrayList<>(List.of(vectors(), resetHandler(stack)));
+        List<Routine> routines = new ArrayList<>(List.of(vectors.table(), resetHandler(stack)));
         functions.stream().filter(routine -> routine.symbol().equals(entry)).forEach(routines::add);
         routines.add(exitRoutine());
         if (stack.hasRecursion()) {
             routines.add(overflowRoutine(program));
         }
         functions.stream().filter(routine -> !routine.symbol().equals(entry)).forEach(routines::add);
+        routines.addAll(vectors.wrappers());
         for (int i = 1; i < routines.size(); i++) {
             List<Item> items = new ArrayList<>(routines.get(i - 1).items());
             if (!items.isEmpty()
@@ -71,15 +76,6 @@ final class Startup {
             }
         }
         return routines;
-    }
-
-    /** Nothing enables an interrupt, so the table ends after NMI and HardFault. Bit 0 of a handler says Thumb. */
-    private Routine vectors() {
-        List<Item> words = new ArrayList<>(List.of(new Directive.Word(4, 0, Expression.of(Boundary.STACK_TOP))));
-        for (Label handler : List.of(reset, park, park)) {
-            words.add(new Directive.Word(4, 0, new Expression(handler, 1)));
-        }
-        return new Routine(new Label("vectors"), words);
     }
 
     private Routine resetHandler(StackBudget stack) {
@@ -144,27 +140,28 @@ final class Startup {
 
     /** With no debugger the breakpoint is a hard fault, whose handler is the same endless loop. */
     private Routine exitRoutine() {
-        return new Routine(
-                exit,
-                List.of(
-                        LiteralLoad.of(0, Expression.of(APPLICATION_EXIT)),
-                        Plain.immediate(Form.PUSH, bit(0) | bit(Selected.Stop.STATUS)),
-                        Plain.of(Form.MOV, 1, SP),
-                        Plain.immediate(Form.MOVS_IMMEDIATE, 0, SYS_EXIT_EXTENDED),
-                        Plain.immediate(Form.BKPT, SEMIHOSTING),
-                        park,
-                        Branch.to(park)));
+        List<Item> code = silence();
+        code.addAll(List.of(
+                LiteralLoad.of(0, Expression.of(APPLICATION_EXIT)),
+                Plain.immediate(Form.PUSH, bit(0) | bit(Selected.Stop.STATUS)),
+                Plain.of(Form.MOV, 1, SP),
+                Plain.immediate(Form.MOVS_IMMEDIATE, 0, SYS_EXIT_EXTENDED),
+                Plain.immediate(Form.BKPT, SEMIHOSTING),
+                park,
+                Branch.to(park)));
+        return new Routine(exit, code);
     }
 
-    /** The first vector is the top of the stack. */
+    private List<Item> silence() {
+        return new ArrayList<>(vectors.hasInterrupts() ? List.of(Plain.immediate(Form.CPSID, 0)) : List.of());
+    }
+
     private Routine overflowRoutine(Program program) {
         Function handler = program.overflowHandler();
-        return new Routine(
-                overflow,
-                List.of(
-                        Plain.immediate(Form.MOVS_IMMEDIATE, 0, 0),
-                        Plain.immediate(Form.LDR_OFFSET, 0, 0, 0),
-                        Plain.of(Form.MOV, SP, 0),
-                        Branch.to(handler == null ? park : Symbol.of(handler))));
+        List<Item> code = silence();
+        code.add(LiteralLoad.of(0, Expression.of(Boundary.STACK_TOP)));
+        code.add(Plain.of(Form.MOV, SP, 0));
+        code.add(Branch.to(handler == null ? park : Symbol.of(handler)));
+        return new Routine(overflow, code);
     }
 }

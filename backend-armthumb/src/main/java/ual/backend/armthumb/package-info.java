@@ -1,2 +1,2 @@
-/** The back end for the Cortex-M0, and the micro:bit. {@link ual.backend.armthumb.Generator} shows the whole of it. */
+/** The back end for the Cortex-M, and its boards. {@link ual.backend.armthumb.Generator} shows the whole of it. */
 package ual.backend.armthumb;

@@ -3,6 +3,8 @@ package ual.backend.armthumb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import ual.backend.armthumb.instruction.Branch;
 import ual.backend.armthumb.instruction.BranchAndLink;
 import ual.backend.armthumb.instruction.Condition;
+import ual.backend.armthumb.instruction.Core;
 import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.GnuSyntax;
 import ual.backend.armthumb.instruction.LiteralLoad;
@@ -37,14 +40,14 @@ class InstructionTest {
     private static final Set<Form> WITH_TARGETS = EnumSet.of(Form.LDR_LITERAL, Form.B_IF, Form.B);
     private static final Plain FILLER = Plain.of(Form.MOV, 8, 8);
 
-    private static Image link(List<Routine> routines) {
-        Linker linker = new Linker(new Microbit().memory(), new GnuSyntax(), List.of());
+    private static Image link(Core core, List<Routine> routines) {
+        Linker linker = new Linker(ThumbBoards.MICROBIT.memory(), new GnuSyntax(core), List.of());
         LiteralPools.place(routines).forEach(routine -> linker.addCode(routine.symbol(), routine.items()));
         return linker.link(new StackNeed(0, 0));
     }
 
     private static Image link(Item... items) {
-        return link(List.of(new Routine(new Label("code"), List.of(items))));
+        return link(Core.M0, List.of(new Routine(new Label("code"), List.of(items))));
     }
 
     private static String assertAssembles(List<Item> items, Path directory) throws Exception {
@@ -58,15 +61,17 @@ class InstructionTest {
         return new Directive.Bytes(new byte[bytes]);
     }
 
-    @Test
-    void everyFormAssemblesToOurBytes(@TempDir Path directory) throws Exception {
+    @ParameterizedTest
+@EnumSource(Core.class)
+void everyFormAssemblesToOurBytes(Core core, @TempDir Path directory) throws Exception {
         List<Item> items = new ArrayList<>();
         for (Form form : EnumSet.complementOf(EnumSet.copyOf(WITH_TARGETS))) {
             Set<Plain> samples = samplesOf(form);
             assertThat(samples).as(form.name()).isNotEmpty();
-            items.addAll(samples);
-        }
-        assertAssembles(items, directory);
+            items.addAll(core.has(form) ? samples : List.of());
+}
+Image image = link(core, List.of(new Routine(new Label("code"), items)));
+GnuTools.assertListingGivesImage(image, image.listing(place -> ""), directory);
     }
 
     private static Set<Plain> samplesOf(Form form) {
@@ -82,9 +87,7 @@ class InstructionTest {
                 }
             }
         }
-        // The assembler is free to pick the other encoding of these two, so we never use this one.
-        boolean hasTwin = form == Form.ADDS_TINY || form == Form.SUBS_TINY;
-        samples.removeIf(plain -> !plain.isEncodable() || (hasTwin && plain.first() == plain.n()));
+        samples.removeIf(plain -> !plain.isEncodable());
         samples.removeIf(plain -> form == Form.STM && Registers.has(plain.number(), plain.first()));
         return samples;
     }
@@ -165,7 +168,7 @@ class InstructionTest {
     @Test
     void neighboursShareAPool() {
         List<Item> body = List.of(LiteralLoad.of(0, Expression.of(0x12345678)), Plain.returnToCaller());
-        Image image = link(List.of(new Routine(new Label("f"), body), new Routine(new Label("g"), body)));
+        Image image = link(Core.M0, List.of(new Routine(new Label("f"), body), new Routine(new Label("g"), body)));
         assertThat(image.flashUsed()).isEqualTo(4 + 4 + 4);
     }
 }

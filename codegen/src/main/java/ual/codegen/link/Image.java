@@ -39,6 +39,10 @@ public final class Image {
         bytes = layout.encode();
     }
 
+    Layout layout() {
+        return layout;
+    }
+
     public MemoryMap map() {
         return layout.map();
     }

@@ -100,6 +100,10 @@ final class Layout {
         return syntax;
     }
 
+    StackNeed stack() {
+        return stack;
+    }
+
     List<Piece> pieces() {
         return pieces;
     }

@@ -1,5 +1,7 @@
 package ual.codegen.link;
 
+import java.util.HexFormat;
+import java.util.Locale;
 import java.util.function.Function;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Item;
@@ -11,6 +13,7 @@ import ual.ir.Place;
 
 /** Writes an image as assembly. It is one section, and what lies outside it is equated, so it needs no link script. */
 final class Listing {
+    private static final int BYTES_SHOWN = 6;
     private static final String INDENT = "        ";
 
     private final Layout layout;
@@ -18,11 +21,19 @@ final class Listing {
     private final Function<Place, String> sourceLines;
     private final StringBuilder text = new StringBuilder();
     private Place lastPlace = Place.NOWHERE;
+    private byte[] bytes = new byte[0];
+    private String margin = "";
 
     Listing(Layout layout, Function<Place, String> sourceLines) {
         this.layout = layout;
         this.sourceLines = sourceLines;
         syntax = layout.syntax();
+    }
+
+    /** The same lines, with the address and the first bytes of each item in a margin. */
+    String writeBeside(byte[] image) {
+        bytes = image;
+        return write();
     }
 
     String write() {
@@ -56,12 +67,24 @@ final class Listing {
             }
             return;
         }
+        if (bytes.length > 0 && item.size(site) > 0) {
+            int start = site.address() - layout.map().origin();
+            String shown = HexFormat.of()
+                    .withUpperCase()
+                    .formatHex(bytes, start, start + Math.min(BYTES_SHOWN, item.size(site)));
+            margin = String.format(
+                    Locale.ROOT, "%8X  %s%s", site.address(), shown, item.size(site) > BYTES_SHOWN ? "+" : "");
+        }
         for (String line : item.print(site)) {
             addLine(item instanceof Label ? line : INDENT + line);
         }
     }
 
     private void addLine(String line) {
+        if (bytes.length > 0 && !line.isEmpty()) {
+            text.append(String.format(Locale.ROOT, "%-24s", margin));
+            margin = "";
+        }
         text.append(line).append('\n');
     }
 }

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param flash null if the program is loaded into RAM, at its start
  * @param wordBytes what the sections, the heap and the stack are aligned to
  */
-public record MemoryMap(String board, @Nullable Region flash, Region ram, int wordBytes) {
+public record MemoryMap(String board, @Nullable Region flash, Region ram, int wordBytes, FileIdentity identity) {
+    public MemoryMap(String board, @Nullable Region flash, Region ram, int wordBytes) {
+        this(board, flash, ram, wordBytes, FileIdentity.NONE);
+    }
     /** The addresses from {@code start} to just before {@code end}. */
     public record Region(int start, int end) {
         public int size() {

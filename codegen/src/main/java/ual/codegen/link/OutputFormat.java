@@ -12,6 +12,8 @@ public enum OutputFormat {
     PRG(".prg"),
     HEX(".hex"),
     BIN(".bin"),
+    ELF(".elf"),
+    UF2(".uf2"),
     ASSEMBLY(".s");
 
     private final String extension;
@@ -37,7 +39,12 @@ public enum OutputFormat {
 
     /** A .prg is loaded into RAM, so it is no use to a board that runs from flash. */
     public boolean suits(MemoryMap map) {
-        return this != PRG || map.flash() == null;
+        return switch (this) {
+            case PRG -> map.flash() == null;
+            case ELF -> map.identity().elfMachine() != 0;
+            case UF2 -> map.identity().uf2Family() != 0;
+            case HEX, BIN, ASSEMBLY -> true;
+        };
     }
 
     /** The file's contents. Only assembly asks for {@link Image#listing source lines}. */
@@ -46,6 +53,9 @@ public enum OutputFormat {
             case PRG -> withLoadAddress(image.origin(), image.bytes());
             case HEX -> IntelHex.write(image.origin(), image.bytes()).getBytes(StandardCharsets.US_ASCII);
             case BIN -> image.bytes();
+            case ELF -> Elf.write(image);
+            case UF2 ->
+                Uf2.write(image.origin(), image.bytes(), image.map().identity().uf2Family());
             case ASSEMBLY -> image.listing(sourceLines).getBytes(StandardCharsets.UTF_8);
         };
     }

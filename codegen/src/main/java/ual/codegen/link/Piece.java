@@ -7,6 +7,7 @@ import java.util.List;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.ir.Data;
 
@@ -51,6 +52,14 @@ final class Piece {
 
     List<Item> items() {
         return items;
+    }
+
+    static boolean isInstruction(Item item) {
+        return !(item instanceof Directive || item instanceof Label);
+    }
+
+    boolean isCode() {
+        return items.stream().anyMatch(Piece::isInstruction);
     }
 
     int form(int index) {

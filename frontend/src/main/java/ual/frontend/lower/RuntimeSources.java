@@ -11,7 +11,8 @@ import ual.frontend.source.Source;
 /**
  * Finds the runtime's packages on the class path.
  *
- * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces
+ * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces; its parent
+ *     holds those that a family of boards shares
  */
 public record RuntimeSources(String boardDirectory) {
     public static final RuntimeSources HOST = new RuntimeSources("ual/runtime/host");
@@ -30,7 +31,8 @@ public record RuntimeSources(String boardDirectory) {
 
     @Nullable
     Source find(String packageName) {
-        for (String directory : List.of(boardDirectory, RAW, LIBRARY)) {
+        String family = boardDirectory.substring(0, Math.max(0, boardDirectory.lastIndexOf('/')));
+        for (String directory : List.of(boardDirectory, family, RAW, LIBRARY)) {
             String path = directory + "/" + packageName + ".ual";
             try (InputStream in = RuntimeSources.class.getClassLoader().getResourceAsStream(path)) {
                 if (in != null) {

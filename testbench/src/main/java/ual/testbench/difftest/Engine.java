@@ -77,6 +77,9 @@ public interface Engine {
     }
 
     static OutputFormat format(MemoryMap memory) {
+        if (OutputFormat.UF2.suits(memory)) {
+            return OutputFormat.UF2;
+        }
         return OutputFormat.PRG.suits(memory) ? OutputFormat.PRG : OutputFormat.HEX;
     }
 

@@ -22,6 +22,7 @@ public interface Emulator {
             case "c64" -> new Vice(host);
             case "uno" -> new Simavr(host);
             case "microbit" -> new Qemu(host);
+            case "pico" -> new Rp2040js(host);
             default -> throw new MissingToolException("there is no emulator for " + target);
         };
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import ual.backend.armthumb.instruction.Core;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Routine;
 import ual.codegen.assembly.Expression;
@@ -19,6 +20,7 @@ import ual.ir.Goal;
  */
 public record Finishing(
         Goal goal,
+        Core core,
         Symbol staticSlots,
         Symbol overflow,
         Predicate<Symbol> isRecursive,
@@ -53,7 +55,7 @@ public record Finishing(
         ForwardWalk.run(code, ConstantLoads::derive);
         boolean hasTailCall = code.blocks().stream().anyMatch(block -> block.exit() instanceof Exit.Tail);
         int stackBytes = frameBytes + code.pushedBytes() + (hasTailCall ? 4 : 0);
-        return new Finished(Linearisation.write(code, naming), stackBytes, callees(code));
+        return new Finished(Linearisation.write(code, this), stackBytes, callees(code));
     }
 
     private static void simplify(Code code) {

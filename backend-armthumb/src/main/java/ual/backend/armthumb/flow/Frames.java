@@ -15,6 +15,7 @@ import java.util.function.Predicate;
 import ual.backend.armthumb.instruction.Branch;
 import ual.backend.armthumb.instruction.Condition;
 import ual.backend.armthumb.instruction.Form;
+import ual.backend.armthumb.instruction.Inline;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.instruction.Registers;
@@ -84,7 +85,7 @@ final class Frames {
         for (BasicBlock block : code.blocks()) {
             bytes += 12 + (4 * block.successors().size()) + (2 * (code.slots() / 100));
             for (Line line : block.lines()) {
-                bytes += line.operation() instanceof Plain ? 2 : 8;
+                bytes += line.operation().greatestSize();
             }
         }
         return bytes;
@@ -115,6 +116,7 @@ final class Frames {
         for (Line line : block.lines().subList(0, count)) {
             Operation operation = line.operation();
             boolean usesStack = operation instanceof Operation.Call
+                    || operation instanceof Inline
                     || (operation instanceof Plain plain && plain.form() == Form.PUSH);
             if ((operation.writes() & mustSave) != 0
                     || (usesStack && code.contract().isRecursive())) {

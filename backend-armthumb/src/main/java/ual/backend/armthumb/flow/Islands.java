@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import ual.backend.armthumb.instruction.Plain;
 
 /**
  * Keeps a check at one cycle in a long function. A conditional branch reaches only 256 bytes, and its long form costs
@@ -66,7 +65,7 @@ final class Islands {
     private static int size(BasicBlock block) {
         int bytes = block.exit() instanceof Exit.Table ? 10 + block.successors().size() : 2;
         for (Line line : block.lines()) {
-            bytes += line.operation() instanceof Plain ? 2 : 4;
+            bytes += Math.max(2, line.operation().greatestSize() / 2);
         }
         return bytes;
     }

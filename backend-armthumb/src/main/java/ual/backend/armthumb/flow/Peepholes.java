@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.backend.armthumb.instruction.Form;
+import ual.backend.armthumb.instruction.Inline;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.instruction.Registers;
@@ -62,7 +63,7 @@ final class Peepholes {
     private int lastTouching(int mask) {
         for (int i = lines.size() - 1; i >= Math.max(0, lines.size() - LOOK_BACK); i--) {
             Operation operation = lines.get(i).operation();
-            if (operation instanceof Operation.Call) {
+            if (operation instanceof Operation.Call || operation instanceof Inline) {
                 return -1;
             } else if (((operation.reads() | operation.writes()) & mask) != 0) {
                 return i;

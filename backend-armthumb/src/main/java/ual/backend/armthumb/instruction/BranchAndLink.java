@@ -6,7 +6,7 @@ import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Site;
 import ual.codegen.assembly.Symbol;
 
-/** A call: the only 32-bit instruction that we use. */
+/** A call. */
 public record BranchAndLink(Symbol target) implements Item {
     /** Within 4 MB, which is more than any flash of ours, the two bits J1 and J2 are both 1. */
     static void encode(int distance, Encoding out) {

@@ -10,6 +10,8 @@ public enum Condition {
     LO(3),
     MI(4),
     PL(5),
+    VS(6),
+    VC(7),
     HI(8),
     LS(9),
     GE(10),
@@ -61,6 +63,7 @@ public enum Condition {
         return switch (this) {
             case EQ, NE, MI, PL -> Registers.NZ;
             case HS, LO -> Registers.C;
+            case VS, VC -> Registers.V;
             case HI, LS -> Registers.NZC;
             case GE, LT, GT, LE -> Registers.NZ | Registers.V;
             case ALWAYS -> 0;

@@ -5,10 +5,10 @@ import static ual.backend.armthumb.instruction.Registers.NZ;
 import static ual.backend.armthumb.instruction.Registers.NZC;
 
 /**
- * The 16-bit instructions. Each row's text and bits drive the printer, the encoder and the analyses alike.
+ * The instructions. Each row's text and bits drive the printer, the encoder, the parser and the analyses alike.
  *
  * <p>The first register is {@code D} if it is written, {@code X} if it is read and written, and {@code S} if it is
- * only read. {@code N} and {@code M} are read. {@code I} is an unsigned number, stored divided by the scale, {@code L}
+ * only read. {@code N} and {@code M} are read. {@code I} is an unsigned number, stored divided by the scale ({@code J} holds its bits from 12 up), {@code L}
  * a list of registers, and {@code T} a branch's target.
  */
 public enum Form {
@@ -45,6 +45,9 @@ public enum Form {
     SXTB("sxtb D, N", "1011001001NNNDDD", 0),
     UXTH("uxth D, N", "1011001010NNNDDD", 0),
     UXTB("uxtb D, N", "1011001011NNNDDD", 0),
+    REV("rev D, N", "1011101000NNNDDD", 0),
+    REV16("rev16 D, N", "1011101001NNNDDD", 0),
+    REVSH("revsh D, N", "1011101011NNNDDD", 0),
 
     ADD("add X, N", "01000100XNNNNXXX", 0),
     /** At least one of the registers is high. */
@@ -79,6 +82,22 @@ public enum Form {
     /** The ninth bit of the list is pc. */
     POP("pop L", "1011110LLLLLLLLL", Effect.LOADS, 4),
     BKPT("bkpt #I", "10111110IIIIIIII", Effect.CONTROL, 1),
+    NOP("nop", "0100011011000000", Effect.CONTROL, 1),
+    WFE("wfe", "1011111100100000", Effect.CONTROL, 1),
+    WFI("wfi", "1011111100110000", Effect.CONTROL, 1),
+    SEV("sev", "1011111101000000", Effect.CONTROL, 1),
+    CPSIE("cpsie i", "1011011001100010", Effect.CONTROL, 1),
+    CPSID("cpsid i", "1011011001110010", Effect.CONTROL, 1),
+    MRS("mrs D, primask", "11110011111011111000DDDD00010000", Effect.CONTROL, 1),
+    MSR("msr primask, N", "111100111000NNNN1000100000010000", Effect.CONTROL, 1),
+    DSB("dsb", "11110011101111111000111101001111", Effect.CONTROL, 1),
+    DMB("dmb", "11110011101111111000111101011111", Effect.CONTROL, 1),
+    ISB("isb", "11110011101111111000111101101111", Effect.CONTROL, 1),
+
+    SDIV("sdiv D, N, M", "111110111001NNNN1111DDDD1111MMMM", 0),
+    UDIV("udiv D, N, M", "111110111011NNNN1111DDDD1111MMMM", 0),
+    MOVW("movw D, #I", "11110I100100JJJJ0IIIDDDDIIIIIIII", 0),
+    MOVT("movt X, #I", "11110I101100JJJJ0IIIXXXXIIIIIIII", 0),
 
     LDR_LITERAL("ldr D, T", "01001DDDIIIIIIII", Effect.LOADS, 4),
     /** The first register field holds the condition. */
@@ -125,6 +144,10 @@ public enum Form {
         return text;
     }
 
+    public int bytes() {
+        return bits.length() / 8;
+    }
+
     /** The flags that it writes. */
     public int flags() {
         return flags;
@@ -147,7 +170,7 @@ public enum Form {
     public int limit(char field) {
         int limit = 1;
         for (int i = 0; i < bits.length(); i++) {
-            limit <<= bits.charAt(i) == field ? 1 : 0;
+            limit <<= bits.charAt(i) == field || (field == 'I' && bits.charAt(i) == 'J') ? 1 : 0;
         }
         return limit;
     }
@@ -157,14 +180,14 @@ public enum Form {
         return number >= 0 && number % scale == 0 && number / scale < limit('I');
     }
 
-    /** The halfword. {@code number} is already scaled, and only the bits that fit are used. */
+    /** The bits, with the first halfword on top. {@code number} is already scaled, and only the bits that fit are used. */
     int encode(int first, int n, int m, int number) {
-        int[] fields = {first, n, m, number};
-        int halfword = 0;
+        int[] fields = {first, n, m, number, number >> 12};
+        int word = 0;
         for (int position = 0; position < bits.length(); position++) {
             char letter = bits.charAt(bits.length() - 1 - position);
             if (letter == '0' || letter == '1') {
-                halfword |= (letter - '0') << position;
+                word |= (letter - '0') << position;
                 continue;
             }
             int field =
@@ -172,11 +195,12 @@ public enum Form {
                         case 'N' -> 1;
                         case 'M' -> 2;
                         case 'I', 'L' -> 3;
+                        case 'J' -> 4;
                         default -> 0;
                     };
-            halfword |= (fields[field] & 1) << position;
+            word |= (fields[field] & 1) << position;
             fields[field] >>= 1;
         }
-        return halfword;
+        return word;
     }
 }

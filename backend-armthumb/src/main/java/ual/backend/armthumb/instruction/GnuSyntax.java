@@ -5,13 +5,13 @@ import java.util.Locale;
 import ual.codegen.assembly.Syntax;
 
 /** The unified syntax of arm-none-eabi-as. */
-public final class GnuSyntax implements Syntax {
+public record GnuSyntax(Core core) implements Syntax {
     @Override
     public List<String> prologue(int origin) {
         return List.of(
                 comment("Link with -Ttext=" + hex(origin) + "."),
                 ".syntax unified",
-                ".cpu cortex-m0",
+                core == Core.M0 ? ".cpu cortex-m0" : ".cpu cortex-m3",
                 ".thumb",
                 ".text",
                 ".balign 4");

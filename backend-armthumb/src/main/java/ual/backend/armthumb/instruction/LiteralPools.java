@@ -48,7 +48,9 @@ public final class LiteralPools {
             return branch.greatestSize();
         } else if (item instanceof TableJump jump) {
             return jump.greatestSize();
-        } else if (item instanceof Plain || item instanceof LiteralLoad) {
+        } else if (item instanceof Plain plain) {
+            return plain.greatestSize();
+        } else if (item instanceof LiteralLoad) {
             return 2;
         }
         return isMark(item) ? 0 : item instanceof TailCall ? TailCall.GREATEST_SIZE : 4;

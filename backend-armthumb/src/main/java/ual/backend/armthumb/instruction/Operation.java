@@ -5,7 +5,7 @@ import ual.codegen.assembly.Symbol;
 import ual.codegen.machine.Location;
 
 /** A step of straight code on real registers. */
-public sealed interface Operation permits Plain, Operation.SetConstant, Operation.Relay, Operation.Call {
+public sealed interface Operation permits Plain, Inline, Operation.SetConstant, Operation.Relay, Operation.Call {
     /** The registers and flags that it reads. */
     int reads();
 
@@ -14,6 +14,11 @@ public sealed interface Operation permits Plain, Operation.SetConstant, Operatio
 
     /** Whether it may go when nothing reads what it writes. */
     boolean isRemovable();
+
+    /** The most bytes that it comes to, with its literal. */
+    default int greatestSize() {
+        return 8;
+    }
 
     /** Loads a constant. It changes the flags only if nothing needs them, so it counts as leaving them alone. */
     record SetConstant(int register, Expression value) implements Operation {

@@ -91,6 +91,25 @@ public record Plain(Form form, int first, int n, int m, int number) implements O
         return (form.effect() == Form.Effect.NONE || form == Form.LDR_STACK) && first != Registers.SP;
     }
 
+    /** The registers that its text names. */
+    public int namedRegisters() {
+        return (form.has('D') || form.has('X') || form.has('S') ? bit(first) : 0)
+                | (form.has('N') ? bit(n) : 0)
+                | (form.has('M') ? bit(m) : 0)
+                | (form.has('L') ? number : 0);
+    }
+
+    /** Negative for what takes bytes off the stack. */
+    public int pushedBytes() {
+        return switch (form) {
+            case PUSH -> 4 * Integer.bitCount(number);
+            case POP -> -4 * Integer.bitCount(number);
+            case SUB_SP -> number;
+            case ADD_SP -> -number;
+            default -> 0;
+        };
+    }
+
     /** Whether control never reaches the next instruction. */
     public boolean endsFlow() {
         return form == Form.BX || Registers.has(writes(), Registers.PC);
@@ -106,13 +125,19 @@ public record Plain(Form form, int first, int n, int m, int number) implements O
                 && m < form.limit('M')
                 && (form.has('L') ? number != 0 && (number & ~mayList) == 0 : form.takes(number))
                 && !(isShift && number == 0)
+                && !(form.bytes() == 4 && (namedRegisters() & (bit(Registers.SP) | bit(Registers.PC))) != 0)
                 && !(form == Form.LDM && Registers.has(number, first))
                 && !(form == Form.CMP_HIGH && Registers.isLow(first) && Registers.isLow(n));
     }
 
     @Override
     public int size(Site site) {
-        return 2;
+        return form.bytes();
+    }
+
+    @Override
+    public int greatestSize() {
+        return form.bytes();
     }
 
     @Override
@@ -121,12 +146,22 @@ public record Plain(Form form, int first, int n, int m, int number) implements O
             throw new IllegalStateException("there is no instruction '" + this + "'");
         }
         int list = (number & Registers.LOW) | (number > Registers.LOW ? 0x100 : 0);
-        out.add(form.encode(first, n, m, form.has('L') ? list : number / form.scale()), 2);
+        int bits = usual().form.encode(first, n, m, form.has('L') ? list : number / form.scale());
+        out.add(bits >>> 16, form.bytes() - 2);
+        out.add(bits, 2);
+    }
+
+    /** A small sum in place has two encodings, of which assemblers choose the one with the longer number. */
+    private Plain usual() {
+        if (first == n && (form == Form.ADDS_TINY || form == Form.SUBS_TINY)) {
+            return immediate(form == Form.ADDS_TINY ? Form.ADDS_IMMEDIATE : Form.SUBS_IMMEDIATE, first, number);
+        }
+        return this;
     }
 
     @Override
     public List<String> print(Site site) {
-        return List.of(toString());
+        return List.of(usual().toString());
     }
 
     @Override

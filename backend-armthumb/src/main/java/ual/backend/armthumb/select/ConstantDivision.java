@@ -8,7 +8,6 @@ import ual.ir.Block;
 import ual.ir.Builder;
 import ual.ir.Constant;
 import ual.ir.Function;
-import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -24,17 +23,18 @@ import ual.ir.Range;
  */
 final class ConstantDivision {
     private final Builder builder;
-    private final Goal goal;
+    private final boolean mayBeLong;
     private final Map<List<Operand>, Operand> quotients = new HashMap<>();
 
-    private ConstantDivision(Builder builder, Goal goal) {
+    private ConstantDivision(Builder builder, boolean mayBeLong) {
         this.builder = builder;
-        this.goal = goal;
+        this.mayBeLong = mayBeLong;
     }
 
-    static void run(Function function, Goal goal) {
+    /** Unless it may be long, only a division that takes one multiply is rewritten. */
+    static void run(Function function, boolean mayBeLong) {
         for (Block block : function.blocks()) {
-            ConstantDivision division = new ConstantDivision(new Builder(function, block), goal);
+            ConstantDivision division = new ConstantDivision(new Builder(function, block), mayBeLong);
             for (Instruction instruction : block.takeInstructions()) {
                 if ((instruction.op() == Op.DIV || instruction.op() == Op.MOD)
                         && instruction.operand(1) instanceof Constant.Int divisor) {
@@ -60,7 +60,7 @@ final class ConstantDivision {
         }
     }
 
-    /** Null where the routine is better. */
+    /** Null where dividing is better. */
     private @Nullable Operand divide(Operand dividend, int divisor) {
         Range range = Uses.rangeOf(dividend);
         boolean isSigned = range.min() < 0;
@@ -70,7 +70,7 @@ final class ConstantDivision {
             return null;
         }
         int shift = narrowShift(greatest, magnitude);
-        if (goal != Goal.SPEED && shift < 0) {
+        if (!mayBeLong && shift < 0) {
             return null;
         }
         Operand sign = isSigned ? apply(Op.SHR, dividend, 31) : Constant.ZERO;

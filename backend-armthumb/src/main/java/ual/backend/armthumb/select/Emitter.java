@@ -182,6 +182,18 @@ final class Emitter {
         return read(inRegister(operand));
     }
 
+    /** Reads a copy of the operand in one particular register. */
+    MachineOperand readIn(int register, Operand operand) {
+        Virtual copy = fresh();
+        move(copy, source(operand));
+        return MachineOperand.read(copy, RegisterSet.of(register));
+    }
+
+    /** Tells the allocator that the register changes, so that it is no longer taken for a copy of another. */
+    void claim(Virtual register) {
+        perform(new Selected.Template(List.of(), true), modify(register));
+    }
+
     static MachineOperand read(Virtual register) {
         return MachineOperand.read(register, LOW);
     }

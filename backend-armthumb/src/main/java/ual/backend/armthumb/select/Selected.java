@@ -2,6 +2,7 @@ package ual.backend.armthumb.select;
 
 import java.util.List;
 import ual.backend.armthumb.instruction.Condition;
+import ual.backend.armthumb.instruction.Inline;
 import ual.backend.armthumb.instruction.Plain;
 import ual.codegen.machine.Operation;
 
@@ -14,6 +15,9 @@ public sealed interface Selected extends Operation {
 
     /** Instructions whose register fields are indexes into the operands. */
     record Template(List<Plain> code, boolean hasEffect) implements Selected {}
+
+    /** Inline assembly, with an operand for each variable, and whether each holds something to begin with. */
+    record Text(Inline code, List<Boolean> inputs) implements Selected {}
 
     /** Sets the flags for the {@link Fork} that follows. */
     record Test(Plain instruction) implements Selected {

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import ual.backend.armthumb.instruction.Core;
 import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.select.Selected.Divide;
@@ -16,7 +17,6 @@ import ual.codegen.machine.RegisterSet;
 import ual.codegen.machine.Source;
 import ual.codegen.machine.Virtual;
 import ual.ir.Access;
-import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Edge;
@@ -36,6 +36,8 @@ import ual.ir.graph.Loops;
 public final class Selector {
     private final MachineProgram program;
     private final Goal goal;
+    private final Core core;
+    private final Natives natives;
     private final Emitter out;
     private final Arithmetics arithmetics;
     private final Comparisons comparisons;
@@ -44,7 +46,9 @@ public final class Selector {
 
     private record Division(Virtual quotient, Virtual remainder) {}
 
-    private Selector(MachineProgram program, Goal goal, Emitter out, Uses uses) {
+    private Selector(MachineProgram program, Goal goal, Core core, Emitter out, Uses uses) {
+        this.core = core;
+        natives = new Natives(out, core);
         this.program = program;
         this.goal = goal;
         this.out = out;
@@ -53,16 +57,16 @@ public final class Selector {
     }
 
     /** Changes the program's functions on the way, but not what they do. */
-    public static MachineProgram select(Program source, Goal goal, RamLayout ram) {
+    public static MachineProgram select(Program source, Goal goal, Core core, RamLayout ram) {
         MachineProgram program = new MachineProgram(source, goal);
         for (Function function : program.calls().bottomUp()) {
             FlowGraph graph = new FlowGraph(function);
             Loops loops = new Loops(graph);
-            ConstantDivision.run(function, goal);
+            ConstantDivision.run(function, goal == Goal.SPEED && !core.has(Form.UDIV));
             AddressModes.run(function, graph, loops, ram);
             Emitter out = new Emitter(program, program.function(function), graph, loops, ram, goal);
             program.function(function).parameters().addAll(registers(out, function.parameters()));
-            Selector selector = new Selector(program, goal, out, new Uses(graph));
+            Selector selector = new Selector(program, goal, core, out, new Uses(graph));
             graph.blocks().forEach(selector::select);
         }
         return program;
@@ -97,7 +101,7 @@ public final class Selector {
                         sources(instruction.operands()),
                         registers(out, instruction.results()),
                         out.place()));
-            case NATIVE -> selectNative(instruction);
+            case NATIVE -> natives.select(instruction);
             case JUMP -> pass(instruction.edges().get(0));
             case BRANCH -> comparisons.branch(instruction);
             case SWITCH -> dispatch(instruction.operand(0));
@@ -127,32 +131,34 @@ public final class Selector {
     }
 
     private void dispatch(Operand index) {
-        // What branches may write no operand, so an empty template does the writing that the jump will do.
+        // What branches may write no operand, so the writing that the jump will do is announced before it.
         Virtual copy = out.fresh();
         out.move(copy, out.source(index));
-        out.perform(new Selected.Template(List.of(), true), Emitter.modify(copy));
+        out.claim(copy);
         out.perform(new Selected.Dispatch(), Emitter.read(copy));
-    }
-
-    private void selectNative(Instruction instruction) {
-        String name = ((Attribute.Name) instruction.attribute()).text();
-        if (!name.equals("exit")) {
-            throw new IllegalStateException("the Cortex-M has no native '" + name + "'");
-        }
-        out.perform(new Selected.Stop(), readIn(Selected.Stop.STATUS, instruction.operand(0)));
-    }
-
-    private MachineOperand readIn(int register, Operand operand) {
-        Virtual copy = out.fresh();
-        out.move(copy, out.source(operand));
-        return MachineOperand.read(copy, RegisterSet.of(register));
     }
 
     /** One call gives both results, so a block makes it once for each pair of operands. */
     private void divide(Instruction instruction) {
-        Division division = divisions.computeIfAbsent(instruction.operands(), this::callDivision);
+        Division division = divisions.computeIfAbsent(
+                instruction.operands(), core.has(Form.UDIV) ? this::divideInPlace : this::callDivision);
         Virtual result = instruction.op() == Op.DIV ? division.quotient() : division.remainder();
         out.move(out.register(instruction.result()), result);
+    }
+
+    /** The allocator drops the remainder if nothing needs it. */
+    private Division divideInPlace(List<Operand> operands) {
+        Virtual dividend = out.inRegister(operands.get(0));
+        Virtual divisor = out.inRegister(operands.get(1));
+        Virtual quotient = out.fresh();
+        Virtual product = out.fresh();
+        out.compute(
+                List.of(Plain.of(Form.SDIV, 0, 1, 2)),
+                MachineOperand.write(quotient, Emitter.ANY),
+                MachineOperand.read(dividend, Emitter.ANY),
+                MachineOperand.read(divisor, Emitter.ANY));
+        out.inPlace(Form.MULS, product, quotient, divisor);
+        return new Division(quotient, out.binary(Form.SUBS, out.fresh(), dividend, product));
     }
 
     private Division callDivision(List<Operand> operands) {
@@ -163,8 +169,8 @@ public final class Selector {
         Division results = new Division(out.fresh(), out.fresh());
         Division fixed = new Division(out.fresh(), out.fresh());
         List<MachineOperand> registers = new ArrayList<>();
-        registers.add(readIn(Divide.DIVIDEND, operands.get(0)));
-        registers.add(readIn(Divide.DIVISOR, operands.get(1)));
+        registers.add(out.readIn(Divide.DIVIDEND, operands.get(0)));
+        registers.add(out.readIn(Divide.DIVISOR, operands.get(1)));
         registers.add(MachineOperand.write(fixed.remainder(), RegisterSet.of(Divide.REMAINDER)));
         RegisterSet clobbers = RegisterSet.of(Divide.SCRATCH);
         if (needsQuotient) {

@@ -1,0 +1,34 @@
+package ual.backend.armthumb;
+
+import java.util.List;
+import ual.backend.armthumb.instruction.Core;
+import ual.backend.armthumb.instruction.Routine;
+import ual.codegen.Board;
+import ual.codegen.Target;
+import ual.codegen.link.Image;
+import ual.ir.Cpu;
+import ual.ir.Goal;
+import ual.ir.Machine;
+import ual.ir.Program;
+
+/**
+ * A board with a Cortex-M.
+ *
+ * @param preamble what the chip wants in flash before the vector table
+ */
+public record CortexM(Board board, Core core, List<Routine> preamble) implements Target {
+    @Override
+    public Cpu cpu() {
+        return Cpu.THUMB;
+    }
+
+    @Override
+    public Machine machine() {
+        return new Machine(4, 4, memory().ram().size(), false, false, true);
+    }
+
+    @Override
+    public Image generate(Program program, Goal goal, boolean isChecked) {
+        return Generator.generate(program, this, goal, isChecked);
+    }
+}
