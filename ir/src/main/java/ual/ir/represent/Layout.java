@@ -126,9 +126,8 @@ final class Layout {
 
     private Operand allocate(Emitter out, Site site, Operand length) {
         int room = layouts.heap.largestObject() - shape.fixedBytes();
-        if (room < 0) {
-            out.checkMemory(Constant.ZERO);
-        } else if (placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
+        // An object of known size that is too large makes the heap so too, and the linker refuses it.
+        if (!Placement.isSizeKnown(site) && placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
             out.checkMemory(out.op(Op.ULE, length, room / Math.max(shape.stride(), 1)));
         }
         Operand bytes = out.op(Op.ADD, out.op(Op.MUL, length, shape.stride()), shape.fixedBytes());

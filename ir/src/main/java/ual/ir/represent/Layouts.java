@@ -40,7 +40,7 @@ final class Layouts {
         this.output = output;
         this.placement = placement;
         heap = new Heap(output, placement);
-        rows = new Rows(placement, facts, output.machine);
+        rows = placement.rows;
         boolean buildsStrings = false;
         boolean hasLongStrings = false;
         Range codes = Range.of(0);

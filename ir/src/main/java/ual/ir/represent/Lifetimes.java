@@ -68,6 +68,11 @@ final class Lifetimes {
         return aliveAt.getOrDefault(allocation, lasting).get(object.id());
     }
 
+    /** Whether a global or a named stack may lead to the site's objects, which then count as always alive. */
+    boolean isLasting(Site site) {
+        return lasting.get(site.id());
+    }
+
     /** Whether an object of this site may exist already when the function is entered, and be within its reach. */
     boolean mayEnter(Site site, Function function) {
         return lasting.get(site.id())

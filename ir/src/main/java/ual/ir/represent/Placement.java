@@ -46,19 +46,21 @@ final class Placement {
     /** What start-up, the runtime and calls that do not recurse are left at the least. */
     private static final int SPARE_BYTES = 96;
 
+    private static final int LARGEST_CLAIM = 1 << 30;
     private static final int MOST_SCALARS = 8;
     private static final int TINY_BYTES = 16;
 
-    /** Static memory for one site, or for all of a family that can share it. */
+    /** Static memory for one site, or for all of a family that can share it. If exact, the objects need all of it. */
     private record Claim(Family family, List<Site> sites, int copies, long bytes, boolean isExact) {}
 
     final Families families;
     final Blueprints blueprints;
+    final Rows rows;
     private final CallGraph callGraph;
     private final Facts facts;
     private final Machine machine;
     private final Representation.Options options;
-    final Frequencies frequencies;
+    private final Frequencies frequencies;
     private final Lifetimes lifetimes;
     private final Set<Site> permanent = new HashSet<>();
     private final Set<Family> inRom = new HashSet<>();
@@ -66,6 +68,7 @@ final class Placement {
     private final Map<Site, Integer> copies = new HashMap<>();
     private final Map<Family, Mode> modes = new HashMap<>();
     private final Map<Site, Storage.Where> onHeap = new LinkedHashMap<>();
+    private final List<Claim> evicted = new ArrayList<>();
     private final List<Family> inFreeRam = new ArrayList<>();
     private boolean collects;
 
@@ -78,6 +81,7 @@ final class Placement {
         frequencies = new Frequencies(callGraph, output.program, facts);
         lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
         blueprints = new Blueprints(output, frequencies, lifetimes);
+        rows = new Rows(families, frequencies, facts);
         findPermanent(callGraph.bottomUp());
         findConstantArrays();
         List<Claim> claims = new ArrayList<>();
@@ -89,6 +93,7 @@ final class Placement {
             shareWithHeap(claims);
         }
         families.all().forEach(family -> modes.put(family, chooseMode(family)));
+        rows.settle(this, machine);
     }
 
     Mode mode(Family family) {
@@ -162,15 +167,34 @@ final class Placement {
         return collects && fact.sites().stream().anyMatch(site -> copies(site) == 0);
     }
 
-    /** The size of the largest object that is made once on the heap, and whose size is known. */
+    /** The most that objects of known size are sure to need of the heap at one time. */
     int leastHeap() {
-        long most = 0;
+        long most = bytesOf(largestGathering(evicted));
         for (Site site : onHeap.keySet()) {
-            if (frequencies.of(site) <= 1 && isSizeKnown(site)) {
-                most = Math.max(most, bytes(site));
-            }
+            most = Math.max(most, isSizeKnown(site) ? bytes(site) : 0);
         }
-        return (int) Math.min(most, Frequencies.UNBOUNDED);
+        return (int) Math.min(most, LARGEST_CLAIM);
+    }
+
+    /** The largest set of exact claims that are alive together. What a global once held may since have been dropped. */
+    private List<Claim> largestGathering(List<Claim> claims) {
+        List<Claim> exact = claims.stream().filter(Claim::isExact).toList();
+        List<Claim> largest = List.of();
+        for (Claim last : exact) {
+            List<Claim> together = exact.stream()
+                    .filter(claim -> claim.equals(last)
+                            || isPermanent(claim)
+                            || (lifetimes.isAliveAt(
+                                            claim.sites().get(0), last.sites().get(0))
+                                    && (!lifetimes.isLasting(claim.sites().get(0)) || claim.copies() > 1)))
+                    .toList();
+            largest = bytesOf(together) > bytesOf(largest) ? together : largest;
+        }
+        return largest;
+    }
+
+    private static long bytesOf(List<Claim> claims) {
+        return claims.stream().mapToLong(Claim::bytes).sum();
     }
 
     /** The most elements that an object of the site has. */
@@ -184,7 +208,7 @@ final class Placement {
         return blueprints.of(families.of(site)).bytes(capacity(site), machine);
     }
 
-    private static boolean isSizeKnown(Site site) {
+    static boolean isSizeKnown(Site site) {
         return (site.kind() != Kind.ARRAY && site.kind() != Kind.STRING)
                 || site.length().isConstant();
     }
@@ -284,10 +308,13 @@ final class Placement {
 
     private void claim(Family family, List<Site> sites, long count, List<Claim> claims) {
         long bytes =
-                count * Math.min(sites.stream().mapToLong(this::bytes).max().orElse(0), Frequencies.UNBOUNDED);
+                count * Math.min(sites.stream().mapToLong(this::bytes).max().orElse(0), LARGEST_CLAIM + 1L);
         Site first = sites.get(0);
-        boolean isExact = sites.size() == 1 && frequencies.of(first) <= 1 && isSizeKnown(first);
-        long limit = isExact && permanent.contains(first) ? Frequencies.UNBOUNDED - 1 : machine.ramBytes();
+        boolean isExact = sites.size() == 1
+                && isSizeKnown(first)
+                && count < Frequencies.UNBOUNDED
+                && (frequencies.of(first) <= 1 || rows.fillsKnownArray(first));
+        long limit = isExact ? LARGEST_CLAIM : machine.ramBytes();
         if (Math.max(bytes, count) <= limit) {
             claims.add(new Claim(family, sites, (int) Math.max(count, 1), bytes, isExact));
         } else {
@@ -311,6 +338,11 @@ final class Placement {
 
     private void grant(Claim claim) {
         claim.sites().forEach(site -> copies.put(site, claim.copies()));
+    }
+
+    private void evict(Claim claim, Storage.Where why) {
+        evicted.add(claim);
+        evict(claim.family(), claim.sites(), why);
     }
 
     private void evict(Family family, List<Site> sites, Storage.Where why) {
@@ -354,15 +386,19 @@ final class Placement {
         List<Site> unavoidable = List.copyOf(onHeap.keySet());
         List<Claim> granted = new ArrayList<>();
         long allowance = options.isFrugal() ? TINY_BYTES : machine.ramBytes() / 8;
+        // What cannot fit either way stays static, so that the linker refuses it by name.
+        List<Claim> gathering = largestGathering(claims);
+        Set<Claim> tooLarge =
+                bytesOf(gathering) > machine.ramBytes() - SPARE_BYTES ? new HashSet<>(gathering) : Set.of();
         claims.sort(Comparator.comparingLong(Claim::bytes));
         for (Claim claim : claims) {
             Site site = claim.sites().get(0);
             boolean takesHeapRoomAnyway = claim.isExact()
                     && !options.isFrugal()
                     && unavoidable.stream().anyMatch(other -> lifetimes.isAliveAt(site, other));
-            if (!isPermanent(claim) && !isInVariables(claim) && !takesHeapRoomAnyway) {
+            if (!isPermanent(claim) && !isInVariables(claim) && !takesHeapRoomAnyway && !tooLarge.contains(claim)) {
                 if (claim.bytes() > allowance) {
-                    evict(claim.family(), claim.sites(), Storage.Where.HEAP_NO_ROOM);
+                    evict(claim, Storage.Where.HEAP_NO_ROOM);
                     continue;
                 }
                 allowance -= claim.bytes();
@@ -376,7 +412,7 @@ final class Placement {
             changed = granted.removeIf(claim -> {
                 boolean mustGo = !mayHoldItsContents(claim);
                 if (mustGo) {
-                    evict(claim.family(), claim.sites(), Storage.Where.HEAP_HOLDS_GARBAGE);
+                    evict(claim, Storage.Where.HEAP_HOLDS_GARBAGE);
                 }
                 return mustGo;
             });

@@ -19,11 +19,13 @@ import ual.ir.infer.Site;
  * reading it is arithmetic, as with an array of arrays or of structures in C.
  */
 final class Rows {
+    private final Facts facts;
     private final Map<Family, Site> makers = new HashMap<>();
     private final Map<Site, Value> counters = new HashMap<>();
 
-    Rows(Placement placement, Facts facts, Machine machine) {
-        for (Family family : placement.families.all()) {
+    Rows(Families families, Frequencies frequencies, Facts facts) {
+        this.facts = facts;
+        for (Family family : families.all()) {
             if (family.kind != Kind.ARRAY || family.sites.size() != 1 || family.stores.size() != 1) {
                 continue;
             }
@@ -41,15 +43,30 @@ final class Rows {
             if (allocation != null
                     && store.operand(2).equals(allocation.result())
                     && store.operand(1) instanceof Value counter
-                    && placement.frequencies.differsEachTime(counter, allocation)
-                    && placement.copies(row) > 1
-                    && new Range(0, placement.copies(row) - 1).contains(facts.range(counter))
-                    && (machine.hasMultiplier()
-                            || placement.mode(placement.families.of(row)) == Placement.Mode.POOLED)) {
+                    && frequencies.differsEachTime(counter, allocation)) {
                 makers.put(family, row);
                 counters.put(row, counter);
             }
         }
+    }
+
+    /** Whether the site fills an array of known length, so that it is known how many of its objects are alive together. */
+    boolean fillsKnownArray(Site site) {
+        return makers.entrySet().stream()
+                .anyMatch(entry ->
+                        entry.getValue().equals(site) && entry.getKey().length().isConstant());
+    }
+
+    /** Forgets the arrays whose objects have no pool, or whose elements are quicker to read than to compute. */
+    void settle(Placement placement, Machine machine) {
+        counters.entrySet().removeIf(entry -> {
+            Site row = entry.getKey();
+            return placement.copies(row) <= 1
+                    || !new Range(0, placement.copies(row) - 1).contains(facts.range(entry.getValue()))
+                    || !(machine.hasMultiplier()
+                            || placement.mode(placement.families.of(row)) == Placement.Mode.POOLED);
+        });
+        makers.values().retainAll(counters.keySet());
     }
 
     /** The site whose pool stands for this array's elements, if any. */
