@@ -46,7 +46,8 @@ class EmulatorsTest {
         Host host = new LocalHost();
         Target target = Targets.named(name).orElseThrow();
         Emulator emulator = Tools.orSkip("the tests in the emulator for " + name, () -> Emulator.on(host, name));
-        return programs.stream().map(program -> dynamicTest(program.toString(), () -> check.run(program, target, emulator)));
+        return programs.stream()
+                .map(program -> dynamicTest(program.toString(), () -> check.run(program, target, emulator)));
     }
 
     private static void assertAnswer(Case program, Target target, Emulator emulator) {
@@ -68,6 +69,16 @@ class EmulatorsTest {
         return each(Case.CASES, "microbit", EmulatorsTest::assertAnswer);
     }
 
+    @TestFactory
+    Stream<DynamicTest> casesOnTheLm3s6965() {
+        return each(Case.CASES, "lm3s6965", EmulatorsTest::assertAnswer);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> casesOnThePico() {
+        return each(Case.CASES, "pico", EmulatorsTest::assertAnswer);
+    }
+
     /** Up to the first byte: after that simavr's USART is slower than the data sheet's, as it counts a parity bit. */
     @TestFactory
     Stream<DynamicTest> cyclesEqualSimavrs() {
@@ -85,7 +96,8 @@ class EmulatorsTest {
     Stream<DynamicTest> cyclesEqualVices() {
         return each(Case.BENCHMARKS, "c64", (program, target, vice) -> {
             byte[] prg = onQuietMachine(Engine.file(program.image(program.build(target, Goal.SPEED))));
-            Simulator simulator = Simulator.load("c64", prg, new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream()));
+            Simulator simulator = Simulator.load(
+                    "c64", prg, new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream()));
             simulator.startProfiling();
             Execution ours = simulator.run(LIMIT);
             Execution theirs = vice.run(prg, InputStream.nullInputStream(), OutputStream.nullOutputStream(), LIMIT);
@@ -93,7 +105,8 @@ class EmulatorsTest {
             // last cycle of the store of the status, and the simulator's clock before the first.
             long jumps = 5 * simulator.cyclesByAddress().get(CHROUT) / 6;
             assertThat(ours.end()).as(ours.problem()).isEqualTo(Execution.End.EXITED);
-            assertThat(theirs.cycles() - theirs.cyclesToOutput()).isEqualTo(ours.cycles() - ours.cyclesToOutput() + jumps + 3);
+            assertThat(theirs.cycles() - theirs.cyclesToOutput())
+                    .isEqualTo(ours.cycles() - ours.cyclesToOutput() + jumps + 3);
         });
     }
 

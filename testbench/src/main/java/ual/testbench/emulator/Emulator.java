@@ -21,7 +21,8 @@ public interface Emulator {
         return switch (target) {
             case "c64" -> new Vice(host);
             case "uno" -> new Simavr(host);
-            case "microbit" -> new Qemu(host);
+            case "microbit" -> new Qemu(host, "microbit");
+            case "lm3s6965" -> new Qemu(host, "lm3s6965evb");
             case "pico" -> new Rp2040js(host);
             default -> throw new MissingToolException("there is no emulator for " + target);
         };

@@ -8,14 +8,16 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import ual.testbench.simulator.Execution;
 
-/** QEMU's micro:bit. It counts no cycles, so the limit becomes one of time. */
+/** One of QEMU's Cortex-M machines. It counts no cycles, so the limit becomes one of time. */
 final class Qemu implements Emulator {
     private static final String COMMAND = "qemu-system-arm";
 
     private final Host host;
+    private final String machine;
     private final AtomicInteger runs = new AtomicInteger();
 
-    Qemu(Host host) {
+    Qemu(Host host, String machine) {
+        this.machine = machine;
         this.host = host;
         if (host.ask(COMMAND, "--version").status() != 0) {
             throw new MissingToolException("QEMU is not installed (on Debian: apt install qemu-system-arm)");
@@ -24,9 +26,10 @@ final class Qemu implements Emulator {
 
     @Override
     public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
-        String name = "microbit" + runs.incrementAndGet() + ".hex";
+        String name = machine + runs.incrementAndGet() + ".hex";
         host.put(name, file);
-        String options = " -M microbit -display none -monitor none -serial stdio -semihosting -device loader,file=";
+        String options =
+                " -M " + machine + " -display none -monitor none -serial stdio -semihosting -device loader,file=";
         List<String> command = List.of((COMMAND + options + name).split(" ", -1));
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int status;
@@ -39,7 +42,7 @@ final class Qemu implements Emulator {
         // QEMU's own failures have statuses that a program may have too; only its message tells them apart.
         return errors.toString(StandardCharsets.UTF_8)
                 .lines()
-                .filter(message -> status != 0 && !message.contains("warning"))
+                .filter(message -> status != 0 && !message.contains("warning") && !message.contains("period zero"))
                 .findFirst()
                 .map(message -> Execution.stopped(Execution.End.CRASHED, message))
                 .orElseGet(() -> new Execution(Execution.End.EXITED, status, "", 0, 0));

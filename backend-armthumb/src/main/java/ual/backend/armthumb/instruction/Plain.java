@@ -146,13 +146,17 @@ public record Plain(Form form, int first, int n, int m, int number) implements O
             throw new IllegalStateException("there is no instruction '" + this + "'");
         }
         int list = (number & Registers.LOW) | (number > Registers.LOW ? 0x100 : 0);
-        int bits = usual().form.encode(first, n, m, form.has('L') ? list : number / form.scale());
+        Plain usual = usual();
+        int bits = usual.form.encode(usual.first, usual.n, m, form.has('L') ? list : number / form.scale());
         out.add(bits >>> 16, form.bytes() - 2);
         out.add(bits, 2);
     }
 
-    /** A small sum in place has two encodings, of which assemblers choose the one with the longer number. */
+    /** Where there are two encodings, the spelling that leaves an assembler no other choice than ours. */
     private Plain usual() {
+        if (form == Form.NOP) {
+            return of(Form.MOV, 8, 8);
+        }
         if (first == n && (form == Form.ADDS_TINY || form == Form.SUBS_TINY)) {
             return immediate(form == Form.ADDS_TINY ? Form.ADDS_IMMEDIATE : Form.SUBS_IMMEDIATE, first, number);
         }
