@@ -30,6 +30,7 @@ public final class Data {
     private byte[] contents = new byte[0];
     private final List<Reference> references = new ArrayList<>();
     private boolean isScalar;
+    private int fixedAddress = -1;
 
     /** Made by {@link Program#addData}. */
     Data(String name, Section section, int size, int alignment) {
@@ -76,6 +77,15 @@ public final class Data {
 
     public void markScalar() {
         isScalar = true;
+    }
+
+    /** Where the program wants it, or -1 if the linker may choose. */
+    public int fixedAddress() {
+        return fixedAddress;
+    }
+
+    public void fixAt(int address) {
+        fixedAddress = address;
     }
 
     public Constant.Address address() {

@@ -1,6 +1,7 @@
 package ual.backend.m6502;
 
 import java.util.Map;
+import ual.backend.m6502.support.Interrupts;
 import ual.backend.m6502.support.Startup;
 import ual.codegen.Board;
 import ual.codegen.Target;
@@ -23,7 +24,7 @@ public final class C64 implements Target {
             "ual/backend/m6502/c64",
             "screen and keyboard",
             Board.pinsInOrder("PB0 PB1 PB2 PB3 PB4 PB5 PB6 PB7"),
-            Map.of(),
+            Map.of(Interrupts.RASTER, 0, Interrupts.TIMER, 0, Interrupts.TICK, 0),
             new Board.ByHand("put the .prg on a disk or an SD card, then LOAD and RUN it"));
 
     @Override
@@ -43,6 +44,6 @@ public final class C64 implements Target {
 
     @Override
     public Image generate(Program program, Goal goal, boolean isChecked) {
-        return new Generator(program, goal, memory()).generate(isChecked);
+        return new Generator(program, goal, isChecked).generate(memory());
     }
 }

@@ -33,7 +33,7 @@ public sealed interface Symbol permits Label, Symbol.OfFunction, Symbol.OfData, 
 
     /** What start-up code and stack checks need to know. All are aligned to the machine's word. */
     enum Boundary implements Symbol {
-        /** The contents of the initialised data, in flash. Where there is no flash, it is {@link #DATA_START}. */
+        /** The contents of the initialised data, in the image. */
         DATA_IMAGE,
         DATA_START,
         /** The end of the initialised data, and the start of the zeroed. */

@@ -30,10 +30,12 @@ final class Layout {
     private final List<Piece> pieces;
     private final Sections sections;
     private final List<Symbol> pinned;
+    private final List<MemoryMap.Region> reserved;
     private final StackNeed stack;
     private final Map<Symbol, Integer> addresses = new HashMap<>();
     private final Identifiers identifiers = new Identifiers();
     private int imageEnd;
+    private int ramEnd;
     private long heapStart;
 
     Layout(
@@ -42,7 +44,9 @@ final class Layout {
             List<Piece> pieces,
             Sections sections,
             Map<Symbol, Integer> pinned,
+            List<MemoryMap.Region> reserved,
             StackNeed stack) {
+        this.reserved = reserved;
         this.map = map;
         this.syntax = syntax;
         this.pieces = pieces;
@@ -151,7 +155,24 @@ final class Layout {
 
     private void placeImage() {
         imageEnd = map.origin();
-        for (Piece piece : pieces) {
+        for (int first = 0; first < pieces.size(); ) {
+            // The contents of the initialised data are copied in one go, so they stay together.
+            int end = pieces.get(first).symbol() == Boundary.DATA_IMAGE ? pieces.size() : first + 1;
+            int start = imageEnd;
+            place(pieces.subList(first, end), start);
+            for (MemoryMap.Region region : reserved) {
+                if (start < region.end() && imageEnd > region.start()) {
+                    start = region.end();
+                    place(pieces.subList(first, end), start);
+                }
+            }
+            first = end;
+        }
+    }
+
+    private void place(List<Piece> run, int from) {
+        imageEnd = from;
+        for (Piece piece : run) {
             int start = (int) Sections.align(imageEnd, piece.alignment());
             addresses.put(piece.symbol(), start);
             imageEnd = walk(piece, (index, item, site) -> {
@@ -163,9 +184,22 @@ final class Layout {
         }
     }
 
+    /** What the image and the reserved parts leave of RAM in one piece. */
+    private MemoryMap.Region largestGap() {
+        int start = imageEnd;
+        MemoryMap.Region largest = new MemoryMap.Region(start, start);
+        for (MemoryMap.Region region : reserved) {
+            largest = region.start() - start > largest.size() ? new MemoryMap.Region(start, region.start()) : largest;
+            start = Math.max(start, region.end());
+        }
+        boolean isLastLargest = largest.size() == 0 || map.ram().end() - start > largest.size();
+        return isLastLargest ? new MemoryMap.Region(start, map.ram().end()) : largest;
+    }
+
     private void placeRam() {
-        int start =
-                map.flash() == null ? addressOf(Boundary.DATA_IMAGE) : map.ram().start();
+        MemoryMap.Region room = map.flash() == null ? largestGap() : map.ram();
+        ramEnd = room.end();
+        long start = map.flash() == null ? Sections.align(room.start(), sections.alignment()) : room.start();
         heapStart = sections.placeInRam(start, addresses);
         long free = Math.max(0, map.ram().size() - ramNeeded());
         long forRecursion = Math.min(stack.recursionBytes(), free / 2);
@@ -178,11 +212,17 @@ final class Layout {
             addresses.put(Symbol.of(datum), heapEnd);
         }
         addresses.put(Boundary.STACK_LIMIT, heapEnd);
-        addresses.put(Boundary.STACK_TOP, map.ram().end());
+        addresses.put(Boundary.STACK_TOP, ramEnd);
     }
 
+    /** What lies outside the gap in use counts as needed. */
     long ramNeeded() {
-        return heapStart - map.ram().start() + sections.leastHeap() + stack.fixedBytes();
+        return heapStart
+                - map.ram().start()
+                + sections.leastHeap()
+                + stack.fixedBytes()
+                + map.ram().end()
+                - ramEnd;
     }
 
     void requireFit() {
@@ -230,16 +270,14 @@ final class Layout {
     private List<Data> dataOutsideImage() {
         List<Data> data = new ArrayList<>();
         for (Section section : STATIC_RAM) {
-            if (section != Section.INITIALISED || map.flash() != null) {
-                data.addAll(sections.in(section));
-            }
+            data.addAll(sections.in(section));
         }
         return data;
     }
 
     List<Part> parts() {
         int limit = addressOf(Boundary.STACK_LIMIT);
-        return parts(limit - (int) heapStart, map.ram().end() - limit);
+        return parts(limit - (int) heapStart, ramEnd - limit);
     }
 
     private List<Part> parts(int heapBytes, int stackBytes) {

@@ -1,6 +1,7 @@
 package ual.codegen.link;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,13 +20,14 @@ import ual.ir.Data.Section;
  *
  * <p>The image holds the code in the order in which it was added, then ROM data, then the contents of the initialised
  * data. RAM holds initialised, zeroed and scratch data, each in the order given, then the heap, then the call stack.
- * On a board without flash the image is the start of RAM, and its initialised data is used where it lies.
+ * On a board without flash the image is the start of RAM, and the rest follows it.
  */
 public final class Linker {
     private final MemoryMap map;
     private final Syntax syntax;
     private final Sections sections;
     private final List<Piece> code = new ArrayList<>();
+    private final List<MemoryMap.Region> reserved = new ArrayList<>();
     private final Map<Symbol, Integer> pinned = new LinkedHashMap<>();
     private final Map<Symbol, Integer> ramAddresses = new HashMap<>();
 
@@ -34,7 +36,7 @@ public final class Linker {
         this.map = map;
         this.syntax = syntax;
         sections = new Sections(data, map.wordBytes());
-        sections.placeInRam(map.ram().start(), ramAddresses);
+        sections.placeInRam(map.flash() == null ? 0 : map.ram().start(), ramAddresses);
     }
 
     /** Gives a symbol a fixed address, such as one in zero page or a device's. */
@@ -42,20 +44,26 @@ public final class Linker {
         pinned.put(symbol, address);
     }
 
+    /**
+     * Keeps everything else out of a part of RAM, on a board without flash. Pieces of the image skip it, so none that
+     * follows it may be fallen into, and the RAM sections go in the largest gap that is left.
+     */
+    public void reserve(MemoryMap.Region region) {
+        reserved.add(region);
+        reserved.sort(Comparator.comparingInt(MemoryMap.Region::start));
+    }
+
     /** Appends a routine, which starts at the symbol. Control may fall from one routine into the next. */
     public void addCode(Symbol symbol, List<? extends Item> items) {
         code.add(new Piece(symbol, 1, items));
     }
 
-    /** The distance from {@link Boundary#DATA_START} to {@link Boundary#DATA_END}, on a board with flash. */
+    /** The distance from {@link Boundary#DATA_START} to {@link Boundary#DATA_END}. */
     public int initialisedBytes() {
         return ramAddress(Boundary.DATA_END) - ramAddress(Boundary.DATA_START);
     }
 
-    /**
-     * The distance from {@link Boundary#DATA_END} to {@link Boundary#ZEROED_END}. Without flash, padding before aligned
-     * data makes it only an estimate.
-     */
+    /** The distance from {@link Boundary#DATA_END} to {@link Boundary#ZEROED_END}. */
     public int zeroedBytes() {
         return ramAddress(Boundary.ZEROED_END) - ramAddress(Boundary.DATA_END);
     }
@@ -76,7 +84,7 @@ public final class Linker {
             pieces.add(Piece.of(Symbol.of(datum), datum));
         }
         addInitialisedData(pieces);
-        Layout layout = new Layout(map, syntax, pieces, sections, pinned, stack);
+        Layout layout = new Layout(map, syntax, pieces, sections, pinned, reserved, stack);
         layout.relax();
         layout.requireFit();
         return new Image(layout);
@@ -84,14 +92,8 @@ public final class Linker {
 
     private void addInitialisedData(List<Piece> pieces) {
         List<Data> initialised = sections.in(Section.INITIALISED);
-        if (map.flash() == null) {
-            pieces.add(new Piece(Boundary.DATA_IMAGE, map.wordBytes(), List.of()));
-            for (Data datum : initialised) {
-                pieces.add(Piece.of(Symbol.of(datum), datum));
-            }
-            return;
-        }
-        // The copy in flash gets the same padding as the data in RAM, since both start equally aligned.
+
+        // The copy in the image gets the same padding as the data in RAM, since both start equally aligned.
         int alignment = map.wordBytes();
         for (Data datum : initialised) {
             alignment = Math.max(alignment, datum.alignment());

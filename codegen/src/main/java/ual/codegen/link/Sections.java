@@ -41,6 +41,17 @@ final class Sections {
         return align(in(Section.HEAP).stream().mapToInt(Data::size).max().orElse(0), wordBytes);
     }
 
+    /** From any multiple of this, the initialised and the zeroed data are padded alike. */
+    int alignment() {
+        int alignment = wordBytes;
+        for (Section section : List.of(Section.INITIALISED, Section.ZEROED)) {
+            for (Data datum : in(section)) {
+                alignment = Math.max(alignment, datum.alignment());
+            }
+        }
+        return alignment;
+    }
+
     /** Places the initialised, zeroed and scratch data from {@code start} on, and gives the address after them. */
     long placeInRam(long start, Map<Symbol, Integer> addresses) {
         long dataStart = align(start, wordBytes);

@@ -117,13 +117,28 @@ class LinkerTest {
     }
 
     @Test
-    void withoutFlashDataFollowsTheCodeInPlace() {
+    void withoutFlashDataFollowsTheImage() {
         Data zeros = program.addData("zeros", Section.ZEROED, 5, 1);
         Data value = data("value", Section.INITIALISED, 1, new byte[] {9});
         data("text", Section.ROM, 1, new byte[] {8});
         Image image = link(LOADED, NO_STACK, address(Symbol.of(value)), address(Symbol.of(zeros)));
-        assertThat(OutputFormat.PRG.write(image, place -> "")).containsExactly(1, 8, 6, 8, 7, 8, 8, 9);
-        assertThat(image.usage()).isEqualTo("RAM 11 of 2,047 bytes");
+        assertThat(OutputFormat.PRG.write(image, place -> "")).containsExactly(1, 8, 7, 8, 8, 8, 8, 9);
+        assertThat(image.usage()).isEqualTo("RAM 12 of 2,047 bytes");
+    }
+
+    @Test
+    void theImageSkipsWhatIsReservedAndDataTakesTheLargestGap() {
+        program.addData("zeros", Section.ZEROED, 5, 1);
+        Linker linker = new Linker(LOADED, new PlainSyntax(";"), program.data());
+        linker.reserve(new Region(0x900, 0xA00));
+        linker.reserve(new Region(0x804, 0x810));
+        linker.addCode(new Label("first"), List.of(gap(2)));
+        linker.addCode(new Label("second"), List.of(gap(2)));
+        assertThat(linker.link(NO_STACK).parts())
+                .contains(
+                        new Part("first", Memory.RAM, 0x801, 2),
+                        new Part("second", Memory.RAM, 0x810, 2),
+                        new Part("zeros", Memory.RAM, 0xA00, 5));
     }
 
     @Test

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Kernal {
     private static final int STATUS = 0x90;
+    private static final int IS_PAL = 0x02A6;
     private static final int END_OF_FILE = 0x40;
     private static final int READ_TIMEOUT = 0x02;
     private static final int COMMAND_CHANNEL = 15;
@@ -48,6 +49,7 @@ final class Kernal {
         this.ram = ram;
         this.board = board;
         ram[STATUS] = 0;
+        ram[IS_PAL] = 1;
     }
 
     void call(int entry) {
@@ -80,12 +82,17 @@ final class Kernal {
             case 0xFFC6 -> input = select();
             case 0xFFC9 -> output = select();
             case 0xFFCC -> {
+                if (output != null && output.isCommands) {
+                    obey(output.written.toString(StandardCharsets.ISO_8859_1));
+                    output.written.reset();
+                }
                 input = null;
                 output = null;
                 cpu.a = 0;
                 cpu.x = 3;
             }
             case 0xFFF0 -> board.terminal.moveCursor(cpu.y, cpu.x);
+            case 0xFF9F, 0xFFEA -> spoilIndexes(); // SCNKEY and UDTIM: GETIN asks the terminal itself.
             case 0xFF90 -> {} // SETMSG: there are no messages to turn off.
             default -> throw new Crash("jump into ROM, to no KERNAL call that the simulator knows");
         }
@@ -149,14 +156,19 @@ final class Kernal {
         String[] parts = name.substring(name.indexOf(':') + 1).split(",", -1);
         channel.isCommands = (secondary & 15) == COMMAND_CHANNEL;
         if (channel.isCommands) {
-            if (name.startsWith("S")) {
-                driveMessage = "01, FILES SCRATCHED,0" + (disk.remove(parts[0]) == null ? 0 : 1) + ",00\r";
-            }
+            obey(name);
         } else {
             String mode = parts.length > 1 ? parts[parts.length - 1] : "R";
             driveMessage = attach(channel, parts[0], secondary == 1 ? "W" : mode);
         }
         return 0;
+    }
+
+    private void obey(String command) {
+        if (command.startsWith("S")) {
+            boolean existed = disk.remove(command.substring(command.indexOf(':') + 1)) != null;
+            driveMessage = "01, FILES SCRATCHED,0" + (existed ? 1 : 0) + ",00\r";
+        }
     }
 
     private String attach(Channel channel, String file, String mode) {

@@ -24,7 +24,8 @@ public final class StackGuards {
     /** A program that pushes no more than this needs no guards. */
     private static final int ROOM_AT_START = 0xE8 - RESERVED;
 
-    private static final int MOST_UNGUARDED = 24;
+    private static final int INTERRUPT_FRAME = 16;
+    private static final int MOST_UNGUARDED = 16;
     private static final int RETURN_ADDRESS = 2;
 
     /** What a routine pushes before its first guard. */
@@ -33,11 +34,14 @@ public final class StackGuards {
     private int deepestChain;
     private int mostBetweenGuards;
     private boolean isRecursive;
+    private boolean hasHandlers;
+    private boolean areInHandlers;
 
     /** Adds the guards to the routines, which come with callees first. */
     public StackGuards(List<Routine> routines) {
         for (Routine routine : routines) {
             isRecursive |= routine.signature().isInCycleWith(routine.signature());
+            hasHandlers |= routine.isInterrupting();
             int depth = deepestCall(routine, true);
             exposed.put(routine.signature(), depth);
             deepestChain = Math.max(deepestChain, depth);
@@ -55,12 +59,14 @@ public final class StackGuards {
             guardRecursion(routine);
         }
         for (Routine routine : routines) {
+            areInHandlers |=
+                    routine.isInterrupting() && routine.blocks().stream().anyMatch(StackGuards::isGuarded);
             mostBetweenGuards = Math.max(mostBetweenGuards, mostPushed(routine) + deepestCall(routine, true));
         }
     }
 
     public boolean areNeeded() {
-        return isRecursive || deepestChain > ROOM_AT_START;
+        return isRecursive || withInterrupt(deepestChain) > ROOM_AT_START;
     }
 
     public boolean isRecursive() {
@@ -69,12 +75,26 @@ public final class StackGuards {
 
     /** The least stack pointer that a guard lets pass. */
     public int floor() {
-        return RESERVED + mostBetweenGuards;
+        return RESERVED + withInterrupt(mostBetweenGuards);
+    }
+
+    /** A handler may push as much again. */
+    private int withInterrupt(int bytes) {
+        return hasHandlers ? 2 * bytes + INTERRUPT_FRAME : bytes;
+    }
+
+    /** Whether an interrupt handler can move bytes to RAM. */
+    public boolean areInHandlers() {
+        return areInHandlers;
     }
 
     /** The most bytes of return addresses in a chain of calls that goes round no cycle. */
     public int deepestChain() {
         return deepestChain;
+    }
+
+    private static boolean isGuarded(ByteBlock block) {
+        return block.steps().stream().anyMatch(step -> step.kind() == Kind.GUARD);
     }
 
     private static Step guard() {
@@ -122,7 +142,7 @@ public final class StackGuards {
             }
         }
         BitSet reachedUnguarded = new BitSet();
-        reachedUnguarded.set(0, routine.blocks().get(0).steps().stream().noneMatch(step -> step.kind() == Kind.GUARD));
+        reachedUnguarded.set(0, !isGuarded(routine.blocks().get(0)));
         boolean changed = true;
         while (changed) {
             changed = false;

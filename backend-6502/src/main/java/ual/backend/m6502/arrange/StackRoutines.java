@@ -9,5 +9,5 @@ import ual.backend.m6502.bytes.Signature;
  * @param unstash moves them back
  */
 public record StackRoutines(Signature stash, Signature unstash) {
-    public static final int CHUNK = 32;
+    public static final int CHUNK = 24;
 }

@@ -14,6 +14,7 @@ public final class Routine {
     private final List<ByteBlock> blocks = new ArrayList<>();
     private final List<Cell> cells = new ArrayList<>();
     private double runs = 1;
+    private boolean isInterrupting;
 
     public Routine(Signature signature) {
         this.signature = signature;
@@ -34,6 +35,15 @@ public final class Routine {
 
     public void setRuns(double runs) {
         this.runs = runs;
+    }
+
+    /** Whether it runs in an interrupt handler. */
+    public boolean isInterrupting() {
+        return isInterrupting;
+    }
+
+    public void setInterrupting(boolean isInterrupting) {
+        this.isInterrupting = isInterrupting;
     }
 
     /** All that were ever made. */

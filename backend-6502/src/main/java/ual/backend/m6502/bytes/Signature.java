@@ -1,6 +1,8 @@
 package ual.backend.m6502.bytes;
 
 import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.inline.InlineCode;
+import ual.backend.m6502.isa.Resource;
 
 /**
  * What a caller knows of a routine. The first bytes of the parameters, and of the results, travel in A, X and Y, in that
@@ -15,6 +17,7 @@ public final class Signature {
     private final int parametersInRegisters;
     private final int resultsInRegisters;
     private @Nullable Signature cycle;
+    private @Nullable InlineCode inline;
     private boolean keepsX;
     private boolean keepsY;
 
@@ -23,6 +26,18 @@ public final class Signature {
         this.address = address;
         this.parametersInRegisters = parametersInRegisters;
         this.resultsInRegisters = resultsInRegisters;
+    }
+
+    public static Signature of(InlineCode code, int parametersInRegisters, int resultsInRegisters) {
+        Signature signature = new Signature("", LINKED, parametersInRegisters, resultsInRegisters);
+        signature.inline = code;
+        signature.setKept((code.changes() & Resource.X) == 0, (code.changes() & Resource.Y) == 0);
+        return signature;
+    }
+
+    /** What replaces the call, if anything. */
+    public @Nullable InlineCode inline() {
+        return inline;
     }
 
     public String name() {

@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Cell;
 import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.inline.InlineCode;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Resource;
 import ual.backend.m6502.select.Line;
@@ -21,11 +22,20 @@ import ual.codegen.machine.MachineOperand.Role;
 import ual.codegen.machine.Operation;
 import ual.codegen.machine.RegisterSet;
 import ual.codegen.machine.Virtual;
+import ual.ir.Place;
 
 /** A selected routine as the allocator sees it: only its control flow, its calls and what it does to cells. */
 final class Description {
     /** Only a store to a cell may be found dead; the allocator knows nothing of A, X, Y and the flags. */
     record Wrapped(Instruction instruction, boolean hasEffect) implements Operation {}
+
+    /** Its operands are the code's ports, a pointer as one. */
+    record Inlined(Instruction call, InlineCode code) implements Operation {
+        @Override
+        public boolean hasEffect() {
+            return true;
+        }
+    }
 
     private final SelectedRoutine routine;
     private final Map<Signature, MachineFunction> functions;
@@ -100,7 +110,12 @@ final class Description {
                             virtuals(call.results()),
                             call.instruction().place()));
         } else if (line instanceof Line.Call call) {
-            perform(call.instruction(), List.of());
+            InlineCode inline = call.callee().inline();
+            if (inline == null) {
+                perform(call.instruction(), List.of());
+            } else {
+                inline(call, inline);
+            }
         } else if (line instanceof Line.Return end) {
             link(
                     end.instruction(),
@@ -144,6 +159,40 @@ final class Description {
             targets.put(block, List.of(target));
         }
         fallsThrough = !instruction.endsFlow();
+    }
+
+    /** Each port gets a register of its own, which the moves round it tie to the cells where they can. */
+    private void inline(Line.Call call, InlineCode code) {
+        Place place = call.instruction().place();
+        List<Virtual> ports = new ArrayList<>();
+        List<Virtual> entering = new ArrayList<>();
+        List<Virtual> leaving = new ArrayList<>();
+        for (InlineCode.Port port : code.ports()) {
+            ports.add(function.newRegister());
+            if (port.input() != InlineCode.NONE) {
+                entering.add(ports.get(ports.size() - 1));
+            }
+            if (port.output() != InlineCode.NONE) {
+                leaving.add(ports.get(ports.size() - 1));
+            }
+        }
+        List<MachineOperand> operands = new ArrayList<>();
+        for (int i = 0; i < ports.size(); i += code.ports().get(i).startsPointer() ? 2 : 1) {
+            InlineCode.Port port = code.ports().get(i);
+            Role role = port.output() == InlineCode.NONE
+                    ? Role.READ
+                    : port.input() == InlineCode.NONE ? Role.EARLY_WRITE : Role.MODIFY;
+            operands.add(
+                    port.startsPointer()
+                            ? MachineOperand.pair(role, ports.get(i), ports.get(i + 1), pairs)
+                            : new MachineOperand(role, ports.get(i), null, all, false));
+        }
+        List<MachineInstruction> instructions = block.instructions();
+        instructions.add(new MachineInstruction.Move(entering, List.copyOf(virtuals(call.arguments())), place));
+        instructions.add(new MachineInstruction.Perform(
+                new Inlined(call.instruction(), code), operands, RegisterSet.NONE, place));
+        instructions.add(new MachineInstruction.Move(virtuals(call.results()), List.copyOf(leaving), place));
+        fallsThrough = !call.instruction().endsFlow();
     }
 
     private List<Virtual> virtuals(List<Cell> cells) {

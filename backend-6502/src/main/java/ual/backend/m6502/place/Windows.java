@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.inline.InlineCode;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
 import ual.backend.m6502.isa.Mode;
@@ -21,6 +22,7 @@ import ual.codegen.allocate.Copy;
 import ual.codegen.allocate.Step;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.machine.Location;
 import ual.codegen.machine.MachineFunction;
@@ -39,15 +41,26 @@ public final class Windows {
     /** Recursive calls have their saves already, and no other call should. */
     private static final double NEVER = 1e18;
 
-    private final int scratch;
+    private final Program program;
+    private final boolean isChecked;
     private final Map<Signature, List<Item>> code = new LinkedHashMap<>();
     private final BitSet used = new BitSet();
+    private final Map<Label, List<Item>> inlineCode = new HashMap<>();
     private @Nullable Data overflow;
+    private int scratch;
 
-    /** {@code addresses} are in order of preference, and {@code scratch} is one more, for turning a cycle of moves. */
-    public Windows(
-            Program program, List<SelectedRoutine> routines, List<Integer> addresses, int scratch, boolean isChecked) {
-        this.scratch = scratch;
+    public Windows(Program program, boolean isChecked) {
+        this.program = program;
+        this.isChecked = isChecked;
+    }
+
+    /**
+     * Places routines that call no others but the machine's. The addresses are in order of preference, and {@code
+     * spare} is one more, for turning a cycle of moves.
+     */
+    public void place(List<SelectedRoutine> routines, List<Integer> addresses, int spare) {
+        scratch = spare;
+        used.set(spare);
         RegisterSet all = RegisterSet.NONE;
         for (int address : addresses) {
             all = all.with(address);
@@ -83,6 +96,11 @@ public final class Windows {
         }
     }
 
+    /** What is to replace the call of each of these labels. */
+    public Map<Label, List<Item>> inlineCode() {
+        return inlineCode;
+    }
+
     /** The bytes of zero page that hold cells. */
     public BitSet used() {
         return (BitSet) used.clone();
@@ -100,7 +118,14 @@ public final class Windows {
             items.addAll(description.labels(block));
             int calls = 0;
             for (Step step : steps) {
-                if (step instanceof Step.Perform perform) {
+                if (step instanceof Step.Perform perform
+                        && perform.operation() instanceof Description.Inlined inlined) {
+                    items.add(inlined.call());
+                    inlineCode.put(
+                            (Label) Objects.requireNonNull(
+                                    inlined.call().operand().symbol()),
+                            bind(inlined.code(), perform));
+                } else if (step instanceof Step.Perform perform) {
                     Instruction instruction = ((Description.Wrapped) perform.operation()).instruction();
                     items.add(
                             perform.operands().isEmpty()
@@ -130,6 +155,28 @@ public final class Windows {
             withMoves.add(items.get(i));
         }
         return withMoves;
+    }
+
+    private List<Item> bind(InlineCode inline, Step.Perform perform) {
+        Map<Symbol, Integer> addresses = new HashMap<>();
+        int operand = 0;
+        for (int i = 0; i < inline.ports().size(); i++) {
+            boolean isHigh = i > 0 && inline.ports().get(i - 1).startsPointer();
+            int address = isHigh ? perform.register(operand - 1) + 1 : perform.register(operand++);
+            addresses.put(inline.ports().get(i).symbol(), address);
+            used.set(address);
+        }
+        List<Item> items = new ArrayList<>();
+        for (Item item : inline.items()) {
+            Integer address = item instanceof Instruction instruction
+                    ? addresses.get(instruction.operand().symbol())
+                    : null;
+            items.add(
+                    address == null
+                            ? item
+                            : ((Instruction) item).reaching(((Instruction) item).mode(), Expression.of(address)));
+        }
+        return items;
     }
 
     private Instruction at(Instruction instruction, Location location) {

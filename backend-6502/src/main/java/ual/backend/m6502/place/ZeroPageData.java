@@ -57,6 +57,7 @@ public final class ZeroPageData {
 
     private static boolean suits(Data datum) {
         return datum.size() <= LARGEST
+                && datum.fixedAddress() < 0
                 && datum.references().isEmpty()
                 && switch (datum.section()) {
                     case INITIALISED, ZEROED, SCRATCH -> true;

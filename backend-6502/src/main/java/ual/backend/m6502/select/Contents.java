@@ -63,6 +63,16 @@ final class Contents {
         return (int) (state >> (register * KEY_BITS)) & ((1 << KEY_BITS) - 1);
     }
 
+    /** The set of registers that hold it. */
+    static int holders(long state, int key) {
+        return (held(state, A) == key ? 1 : 0) | (held(state, X) == key ? 2 : 0) | (held(state, Y) == key ? 4 : 0);
+    }
+
+    /** Whether the key is that of one of these cells, which are given by number. */
+    boolean isIn(BitSet cells, int key) {
+        return isCell(key) && cells.get(((Cell) source(key)).number());
+    }
+
     /** A bit for each register. */
     static int dirty(long state) {
         return (int) (state >> DIRTY_SHIFT) & 7;
@@ -85,7 +95,7 @@ final class Contents {
         long kept = state & ((1L << FLAGS_SHIFT) - 1);
         for (int register = A; register <= Y; register++) {
             int key = held(state, register);
-            if (key != NOTHING && !(isCell(key) ? live.get(((Cell) source(key)).number()) : literals.get(key - 1))) {
+            if (key != NOTHING && !(isCell(key) ? isIn(live, key) : literals.get(key - 1))) {
                 kept = without(kept, register);
             }
         }

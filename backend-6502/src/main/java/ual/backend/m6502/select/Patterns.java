@@ -152,6 +152,7 @@ final class Patterns {
         if (cpu.isWriting()) {
             Instruction jump = Instruction.of(Mnemonic.JSR, Mode.ABSOLUTE, links.address(callee))
                     .with(Instruction.passing((1 << callee.parametersInRegisters()) - 1, kept))
+                    .with(callee.inline() == null ? 0 : Instruction.NEEDS_RETURN)
                     .at(step.place());
             cpu.write(new Line.Call(
                     jump,

@@ -30,9 +30,9 @@ public final class Selection {
     private record Effort(int starts, int width, int passes) {}
 
     private static final Effort LEAST = new Effort(1, 2, 1);
-    private static final Effort MODEST = new Effort(3, 5, 2);
-    private static final Effort FULL = new Effort(8, 14, 3);
-    private static final int MOST_STEPS_FOR_FULL_EFFORT = 2500;
+    private static final Effort MODEST = new Effort(3, 4, 2);
+    private static final Effort FULL = new Effort(7, 12, 3);
+    private static final int MOST_STEPS_FOR_FULL_EFFORT = 1500;
     private static final int PREDECESSORS_HEARD = 3;
 
     /** What is known of one block. The guesses are of the cost of getting there, above that of the best. */
@@ -80,7 +80,7 @@ public final class Selection {
             }
         }
         for (ByteBlock block : routine.blocks()) {
-            boolean matters = block.loop() != null || routine.runs() * block.frequency() > 1;
+            boolean matters = routine.runs() * block.frequency() >= (goal == Goal.SPEED ? 4 : 64);
             Effort effort = goal == Goal.PLAIN ? LEAST : matters && steps <= MOST_STEPS_FOR_FULL_EFFORT ? FULL : MODEST;
             passes = block.loop() == null ? passes : Math.max(passes, effort.passes());
             BitSet literals = literalsByLoop.getOrDefault(region(block), new BitSet());

@@ -152,9 +152,10 @@ final class FunctionSplitter {
             case OR -> logic(Kind.OR, instruction, count);
             case XOR -> logic(Kind.XOR, instruction, count);
             case SHL, SHR, USHR -> shift(instruction, count, urgency);
-            case MUL -> new Scaling(out, values, program.helpers(), isHot).multiply(a, instruction.operand(1), count);
+            case MUL ->
+                new Scaling(out, values, program.helpers(function), isHot).multiply(a, instruction.operand(1), count);
             case DIV, MOD ->
-                new Scaling(out, values, program.helpers(), isHot)
+                new Scaling(out, values, program.helpers(function), isHot)
                         .divide(a, instruction.operand(1), op == Op.MOD, count);
             default -> ByteBuilder.resize(List.of(comparisons.flag(instruction)), count);
         };
@@ -202,7 +203,7 @@ final class FunctionSplitter {
     }
 
     private List<Source> shift(Instruction instruction, int count, Urgency urgency) {
-        Shifts shifts = new Shifts(out, urgency, program.helpers());
+        Shifts shifts = new Shifts(out, urgency, program.helpers(function));
         Operand a = instruction.operand(0);
         Range distance = Values.range(instruction.operand(1));
         boolean isLeft = instruction.op() == Op.SHL;
@@ -222,7 +223,7 @@ final class FunctionSplitter {
             for (int i = 0; i < shifted.length; i++) {
                 shifted[i] = isLeft ? literal.value() << i : literal.value() >> i;
             }
-            return ByteBuilder.resize(List.of(out.copy(program.helpers().table(shifted, by))), count);
+            return ByteBuilder.resize(List.of(out.copy(program.helpers(function).table(shifted, by))), count);
         }
         List<Source> result = shifts.byVariable(
                 bytes,
@@ -244,7 +245,7 @@ final class FunctionSplitter {
                 }
             }
             case CALL -> call(instruction);
-            case NATIVE -> Natives.split(out, values, instruction, program.leave());
+            case NATIVE -> Natives.split(out, values, instruction, program.endings());
             case JUMP -> {
                 Edge edge = instruction.edges().get(0);
                 out.jump(
@@ -300,8 +301,7 @@ final class FunctionSplitter {
         for (int i = 0; i < instruction.results().size(); i++) {
             Type type = callee.resultTypes().get(i);
             List<Source> own = results.subList(next, next + type.bytes());
-            Source filler = type.isSigned() && type.bytes() < 4 ? values.sign(ByteBuilder.top(own)) : Source.ZERO;
-            values.define(instruction.results().get(i), Values.extend(own, filler, 4));
+            values.define(instruction.results().get(i), values.extend(own, type));
             next += type.bytes();
         }
     }

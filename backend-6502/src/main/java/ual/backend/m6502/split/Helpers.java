@@ -31,15 +31,22 @@ final class Helpers {
     private static final double USUAL_RUNS = 16;
 
     private final Program program;
+    private final boolean isInterrupting;
     private final Consumer<Routine> finished;
     private final Map<String, Signature> made = new HashMap<>();
     private final Map<String, Data> tables = new HashMap<>();
     private @Nullable Data squares;
 
     /** {@code finished} gets each routine before any that calls it. */
-    Helpers(Program program, Consumer<Routine> finished) {
+    Helpers(Program program, boolean isInterrupting, Consumer<Routine> finished) {
+        this.isInterrupting = isInterrupting;
         this.program = program;
         this.finished = finished;
+    }
+
+    /** The pointers into the tables belong to the main program. */
+    boolean mayUseSquares() {
+        return !isInterrupting;
     }
 
     /** Null if nothing multiplies by table. */
@@ -158,6 +165,7 @@ final class Helpers {
             ByteBuilder out = new ByteBuilder(routine);
             out.giveBack(body.apply(out, out.enter(parameters)));
             routine.setRuns(USUAL_RUNS);
+            routine.setInterrupting(isInterrupting);
             made.put(name, signature);
             finished.accept(routine);
         }

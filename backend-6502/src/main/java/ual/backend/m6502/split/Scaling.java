@@ -19,12 +19,14 @@ final class Scaling {
     private final Helpers helpers;
     private final Products products;
     private final boolean isHot;
+    private final boolean usesTables;
 
     Scaling(ByteBuilder out, Values values, Helpers helpers, boolean isHot) {
         this.out = out;
         this.values = values;
         this.helpers = helpers;
         this.isHot = isHot;
+        usesTables = isHot && helpers.mayUseSquares();
         products = new Products(out);
     }
 
@@ -35,7 +37,7 @@ final class Scaling {
         if (second instanceof Constant.Int constant) {
             return byConstant(values.bytes(first, count), constant.value());
         }
-        return isHot
+        return usesTables
                 ? byTable(first, second, count)
                 : byLoop(values.bytes(first, count), values.bytes(second, count), count);
     }
@@ -70,11 +72,11 @@ final class Scaling {
         List<Source> b = ByteBuilder.constant(constant, count);
         int lookUps =
                 Products.lookUps(ByteBuilder.trim(b).size(), ByteBuilder.trim(a).size(), count);
-        int otherwise = isHot ? COST_OF_LOOK_UP * (lookUps + 1) : 10 + 8 * count;
+        int otherwise = usesTables ? COST_OF_LOOK_UP * (lookUps + 1) : (isHot ? 40 : 8) * count + 10;
         if (Products.cost(digits, count) <= otherwise) {
             return products.byDigits(a, digits);
         }
-        return isHot
+        return usesTables
                 ? products.byTable(helpers.squares(), ByteBuilder.trim(b), ByteBuilder.trim(a), count, false)
                 : byLoop(a, b, count);
     }
@@ -105,7 +107,7 @@ final class Scaling {
             int width = usual(count);
             return out.call(helpers.divideSigned(first, second, wantsRemainder, width, isHot), arguments, width);
         }
-        if (isHot && a.size() <= 2 && divisor instanceof Constant.Int constant) {
+        if (usesTables && a.size() <= 2 && divisor instanceof Constant.Int constant) {
             List<Source> quotient = byReciprocal(a, Values.range(dividend).max(), constant.value());
             if (quotient != null && wantsRemainder) {
                 List<Source> taken = byConstant(ByteBuilder.resize(quotient, count), constant.value());

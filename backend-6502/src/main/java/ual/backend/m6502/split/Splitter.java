@@ -2,9 +2,11 @@ package ual.backend.m6502.split;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Routine;
 import ual.backend.m6502.bytes.Signature;
@@ -17,6 +19,7 @@ import ual.ir.Program;
 import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
+import ual.ir.graph.Components;
 
 /** Splits a whole program. */
 public final class Splitter {
@@ -26,27 +29,31 @@ public final class Splitter {
     private static final double HOT = 2;
 
     private static final double VERY_HOT = 32;
+    private static final double INTERRUPTS = 64;
     private static final double MOST_RUNS = 1e6;
     private static final int MOST_IN_REGISTERS = 2;
 
     private final Goal goal;
-    private final Signature leave;
+    private final Endings endings;
     private final MachineProgram outline;
     private final Helpers helpers;
+    private final Helpers interruptHelpers;
+    private final Set<Function> interrupting = new HashSet<>();
     private final Map<Function, Signature> signatures = new HashMap<>();
     private final Map<Function, Double> runs = new HashMap<>();
     private final List<Routine> routines = new ArrayList<>();
 
-    /** {@code leave} is the routine that ends the program. */
-    public Splitter(Program program, Goal goal, Signature leave) {
+    public Splitter(Program program, Goal goal, Endings endings) {
         this.goal = goal;
-        this.leave = leave;
+        this.endings = endings;
         outline = new MachineProgram(program, Goal.SPEED);
-        helpers = new Helpers(program, routines::add);
+        helpers = new Helpers(program, false, routines::add);
+        interruptHelpers = new Helpers(program, true, routines::add);
         CallGraph calls = outline.calls();
+        new Components<>(program.handlers().values(), calls::callees).bottomUp().forEach(interrupting::addAll);
         List<List<Function>> components = calls.components();
         for (int i = components.size() - 1; i >= 0; i--) {
-            estimateRuns(components.get(i), calls, program.entry());
+            estimateRuns(components.get(i), calls, program);
         }
         for (List<Function> component : components) {
             for (Function function : component) {
@@ -59,6 +66,7 @@ public final class Splitter {
         for (Function function : calls.bottomUp()) {
             Routine routine = new FunctionSplitter(this, function).split();
             routine.setRuns(runs(function));
+            routine.setInterrupting(interrupting.contains(function));
             routines.add(routine);
         }
     }
@@ -77,12 +85,13 @@ public final class Splitter {
         return helpers.usedSquares();
     }
 
-    Signature leave() {
-        return leave;
+    Endings endings() {
+        return endings;
     }
 
-    Helpers helpers() {
-        return helpers;
+    /** Handlers have helpers of their own, as they may interrupt the others. */
+    Helpers helpers(Function function) {
+        return interrupting.contains(function) ? interruptHelpers : helpers;
     }
 
     boolean favoursSpeed() {
@@ -102,8 +111,10 @@ public final class Splitter {
         return runs.getOrDefault(function, 0.0);
     }
 
-    private void estimateRuns(List<Function> component, CallGraph calls, Function entry) {
-        double entered = component.contains(entry) ? 1 : 0;
+    private void estimateRuns(List<Function> component, CallGraph calls, Program program) {
+        double entered = program.handlers().containsValue(component.get(0))
+                ? INTERRUPTS
+                : component.contains(program.entry()) ? 1 : 0;
         for (Function function : component) {
             for (CallGraph.Call call : calls.callsTo(function)) {
                 entered += runs(call.caller()) * frequency(call.block());

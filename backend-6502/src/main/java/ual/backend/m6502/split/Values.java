@@ -17,6 +17,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Liveness;
@@ -176,6 +177,11 @@ final class Values {
             extended.add(filler);
         }
         return extended;
+    }
+
+    /** To 32 bits. */
+    List<Source> extend(List<Source> bytes, Type type) {
+        return extend(bytes, type.isSigned() && type.bytes() < 4 ? sign(ByteBuilder.top(bytes)) : Source.ZERO, 4);
     }
 
     Source sign(Source top) {

@@ -45,30 +45,36 @@ import ual.codegen.assembly.Symbol;
  * <p>The stack in RAM grows upwards, in chunks that each end with their length. A page is always free above it.
  */
 public final class DeepStack {
-    /** What it needs to hold nothing: the page in which it starts and the free one, each perhaps unaligned. */
-    public static final int OVERHEAD = 3 * 256;
+    /** An interrupt may find the pointer a page too low, and a chunk being written above it. */
+    static final int HANDLER_PAGES = 2;
+
+    /** What it needs to hold nothing: the page in which it starts and the free ones, each perhaps unaligned. */
+    public static final int OVERHEAD = (4 + HANDLER_PAGES) * 256;
 
     private static final int POINTER = ZeroPage.STACK_POINTER;
     private static final int KEPT_A = ZeroPage.TEMPORARIES;
     private static final int KEPT_Y = KEPT_A + 1;
     private static final int RESUME = KEPT_A + 2;
     private static final int COUNT = RESUME;
+    private static final List<Integer> HANDLER_SAVES = List.of(KEPT_A, KEPT_Y, RESUME, RESUME + 1, POINTER + 1);
 
     private final Label floor;
-    private final int top;
+    private final Expression limit;
     private final @Nullable Label handler;
     private final Expression stackAtStart;
 
     /**
      * Describes a program's stack.
      *
-     * @param top the page boundary at which it ends
+     * @param top where it must end
+     * @param isInterrupted whether a handler may use it too
      * @param handler where to go when it is full; null if it cannot be
      * @param stackAtStart the byte that holds the hardware stack pointer as the program found it
      */
-    public DeepStack(Label floor, int top, @Nullable Label handler, Expression stackAtStart) {
+    public DeepStack(
+            Label floor, Expression top, boolean isInterrupted, @Nullable Label handler, Expression stackAtStart) {
         this.floor = floor;
-        this.top = top;
+        limit = top.plus(-256 * (isInterrupted ? 1 + HANDLER_PAGES : 1));
         this.handler = handler;
         this.stackAtStart = stackAtStart;
     }
@@ -76,6 +82,22 @@ public final class DeepStack {
     /** Any low byte will do. */
     static void empty(Assembly code) {
         code.high(LDA, new Expression(Symbol.Boundary.STACK_LIMIT, 255)).zeroPage(STA, POINTER + 1);
+    }
+
+    /** Lets a handler use the stack, whatever the program was doing with it. */
+    static void enterHandler(Assembly code) {
+        for (int address : HANDLER_SAVES) {
+            code.zeroPage(LDA, address).implied(PHA);
+        }
+        for (int page = 0; page < HANDLER_PAGES; page++) {
+            code.zeroPage(INC, POINTER + 1);
+        }
+    }
+
+    static void leaveHandler(Assembly code) {
+        for (int i = HANDLER_SAVES.size() - 1; i >= 0; i--) {
+            code.implied(PLA).zeroPage(STA, HANDLER_SAVES.get(i));
+        }
     }
 
     /** Keeps A and Y on the way in, and all the registers on the way back. */
@@ -158,7 +180,7 @@ public final class DeepStack {
         Label done = new Label();
         code.zeroPage(ADC, POINTER).zeroPage(STA, POINTER).to(BCC, done).zeroPage(INC, POINTER + 1);
         if (handler != null) {
-            code.zeroPage(LDA, POINTER + 1).immediate(CMP, (top >> 8) - 1).to(BCC, done);
+            code.zeroPage(LDA, POINTER + 1).high(CMP, limit).to(BCC, done);
             code.with(LDX, Mode.ABSOLUTE, stackAtStart).implied(TXS);
             empty(code);
             code.to(JMP, handler);

@@ -1,5 +1,6 @@
 package ual.backend.m6502.support;
 
+import static ual.backend.m6502.isa.Mnemonic.BCS;
 import static ual.backend.m6502.isa.Mnemonic.BNE;
 import static ual.backend.m6502.isa.Mnemonic.DEC;
 import static ual.backend.m6502.isa.Mnemonic.DEX;
@@ -11,7 +12,6 @@ import static ual.backend.m6502.isa.Mnemonic.LDY;
 import static ual.backend.m6502.isa.Mnemonic.RTS;
 import static ual.backend.m6502.isa.Mnemonic.STA;
 import static ual.backend.m6502.isa.Mnemonic.STX;
-import static ual.backend.m6502.isa.Mnemonic.TAX;
 import static ual.backend.m6502.isa.Mnemonic.TSX;
 import static ual.backend.m6502.isa.Mnemonic.TXS;
 
@@ -32,15 +32,26 @@ import ual.codegen.assembly.Symbol;
 import ual.ir.Data;
 
 /**
- * The way from BASIC into the program and back. It does only what this program needs.
+ * The way from BASIC into the program and back. It does only what this program needs, and sets up all its data, so that
+ * it can be run again without being loaded again.
  *
  * @param leave where the way back starts
  * @param leavesFromCalls whether the program can end with return addresses on the stack
  * @param savedZeroPage where BASIC's zero page is kept, if the program borrows it
  * @param hidesBasic whether the program needs the RAM under BASIC's ROM
+ * @param squares the tables for multiplying, if there are any
  */
 public record Startup(
-        Label leave, boolean leavesFromCalls, @Nullable Data savedZeroPage, boolean hidesBasic, boolean hasDeepStack) {
+        Label leave,
+        boolean leavesFromCalls,
+        @Nullable Data savedZeroPage,
+        boolean hidesBasic,
+        boolean hasDeepStack,
+        @Nullable Data squares,
+        @Nullable Interrupts interrupts) {
+    /** Bytes to be copied, or cleared if there is no source. */
+    public record Fill(@Nullable Symbol source, Symbol target, int count) {}
+
     public static final int LOAD_ADDRESS = 0x0801;
     public static final int SAVED_BYTES = ZeroPage.BASIC_END - ZeroPage.BASIC_START;
 
@@ -67,7 +78,7 @@ public record Startup(
     }
 
     /** Falls into the program's entry. */
-    public List<Item> enter(int zeroedBytes, Map<Data, Integer> zeroPageData, @Nullable Data squares) {
+    public List<Item> enter(List<Fill> fills, Map<Data, Integer> zeroPageData) {
         Assembly code = new Assembly();
         if (leavesFromCalls) {
             code.implied(TSX).with(STX, Mode.ABSOLUTE, stackAtStart());
@@ -76,22 +87,14 @@ public record Startup(
             code.zeroPage(DEC, BANKING);
         }
         copyZeroPage(code, true);
-        SortedMap<Integer, List<Expression>> placesByValue = new TreeMap<>();
-        zeroPageData.keySet().forEach(datum -> {
-            byte[] contents = datum.section() == Data.Section.ZEROED ? new byte[datum.size()] : datum.contents();
-            for (int i = 0; i < contents.length; i++) {
-                placesByValue
-                        .computeIfAbsent(contents[i] & 0xFF, key -> new ArrayList<>())
-                        .add(new Expression(Symbol.of(datum), i));
+        boolean holdsZero = false;
+        for (Fill fill : fills) {
+            if (fill.count() > 0) {
+                fill(code, fill);
+                holdsZero = fill.source() == null;
             }
-        });
-        clear(code, zeroedBytes);
-        placesByValue.forEach((value, places) -> {
-            if (value != 0 || zeroedBytes == 0) {
-                code.immediate(LDA, value);
-            }
-            places.forEach(place -> code.with(STA, Mode.ZERO_PAGE, place));
-        });
+        }
+        setZeroPage(code, zeroPageData, holdsZero);
         for (int plane = 0; squares != null && plane < Products.PLANES; plane++) {
             code.high(LDA, new Expression(Symbol.of(squares), plane * Products.PLANE_BYTES));
             code.zeroPage(STA, Products.POINTERS + 2 * plane + 1);
@@ -99,42 +102,87 @@ public record Startup(
         if (hasDeepStack) {
             DeepStack.empty(code);
         }
+        if (interrupts != null) {
+            interrupts.install(code);
+        }
         return code.items();
     }
 
-    /** Leaves 0 in A, if it does anything. */
-    private static void clear(Assembly code, int count) {
-        Expression start = Expression.of(Symbol.Boundary.DATA_END);
-        int pages = (count + 255) / 256;
-        if (pages > MOST_UNROLLED_PAGES) {
-            int pointer = ZeroPage.TEMPORARIES;
-            int skipped = 256 * pages - count;
-            code.low(LDA, start.plus(-skipped)).zeroPage(STA, pointer);
-            code.high(LDA, start.plus(-skipped)).zeroPage(STA, pointer + 1);
-            code.immediate(LDX, pages).immediate(LDY, skipped).immediate(LDA, 0);
-            Label again = code.here();
-            code.through(STA, pointer).implied(INY).to(BNE, again);
-            code.zeroPage(INC, pointer + 1).implied(DEX).to(BNE, again);
-        } else if (count > 2) {
-            int each = (count + pages - 1) / pages;
-            code.immediate(LDA, 0);
-            if (each == 256) {
-                code.implied(TAX);
-            } else {
-                code.immediate(LDX, each);
-            }
-            Label again = code.here();
-            for (int page = 0; page < pages; page++) {
-                int first = Math.min(page * each, count - each);
-                code.with(STA, Mode.ABSOLUTE_X, start.plus(each == 256 ? first : first - 1));
-            }
-            code.implied(DEX).to(BNE, again);
-        } else if (count > 0) {
-            code.immediate(LDA, 0);
-            for (int i = 0; i < count; i++) {
-                code.with(STA, Mode.ABSOLUTE, start.plus(i));
+    private static void setZeroPage(Assembly code, Map<Data, Integer> zeroPageData, boolean holdsZero) {
+        SortedMap<Integer, List<Expression>> placesByValue = new TreeMap<>();
+        for (Data datum : zeroPageData.keySet()) {
+            byte[] contents = datum.section() == Data.Section.ZEROED ? new byte[datum.size()] : datum.contents();
+            for (int i = 0; i < contents.length; i++) {
+                placesByValue
+                        .computeIfAbsent(contents[i] & 0xFF, key -> new ArrayList<>())
+                        .add(new Expression(Symbol.of(datum), i));
             }
         }
+        placesByValue.forEach((value, places) -> {
+            if (value != 0 || !holdsZero) {
+                code.immediate(LDA, value);
+            }
+            places.forEach(place -> code.with(STA, Mode.ZERO_PAGE, place));
+        });
+    }
+
+    private static void fill(Assembly code, Fill fill) {
+        Symbol source = fill.source();
+        int count = fill.count();
+        int pages = (count + 255) / 256;
+        if (pages > MOST_UNROLLED_PAGES) {
+            fillThroughPointers(code, fill, pages);
+            return;
+        }
+        int each = (count + pages - 1) / pages;
+        boolean isLoop = count > (source == null ? 2 : 1);
+        Mode mode = isLoop ? Mode.ABSOLUTE_X : Mode.ABSOLUTE;
+        if (source == null) {
+            code.immediate(LDA, 0);
+        }
+        if (isLoop) {
+            code.immediate(LDX, each);
+        }
+        Label again = code.here();
+        for (int part = 0; part < (isLoop ? pages : count); part++) {
+            // X runs from the count down to 1, or from 0 round to 1. The last part may overlap the one before.
+            int first = isLoop ? Math.min(part * each, count - each) - (each == 256 ? 0 : 1) : part;
+            if (source != null) {
+                code.with(LDA, mode, new Expression(source, first));
+            }
+            code.with(STA, mode, new Expression(fill.target(), first));
+        }
+        if (isLoop) {
+            code.implied(DEX).to(BNE, again);
+        }
+    }
+
+    /** Y starts part of the way through the first page, so that the last one is whole. */
+    private static void fillThroughPointers(Assembly code, Fill fill, int pages) {
+        Symbol source = fill.source();
+        int to = ZeroPage.TEMPORARIES;
+        int from = to + 2;
+        int skipped = 256 * pages - fill.count();
+        setPointer(code, to, new Expression(fill.target(), -skipped));
+        if (source == null) {
+            code.immediate(LDA, 0);
+        } else {
+            setPointer(code, from, new Expression(source, -skipped));
+        }
+        code.immediate(LDX, pages).immediate(LDY, skipped);
+        Label again = code.here();
+        if (source != null) {
+            code.through(LDA, from);
+        }
+        code.through(STA, to).implied(INY).to(BNE, again);
+        if (source != null) {
+            code.zeroPage(INC, from + 1);
+        }
+        code.zeroPage(INC, to + 1).implied(DEX).to(BNE, again);
+    }
+
+    private static void setPointer(Assembly code, int pointer, Expression address) {
+        code.low(LDA, address).zeroPage(STA, pointer).high(LDA, address).zeroPage(STA, pointer + 1);
     }
 
     private void copyZeroPage(Assembly code, boolean saves) {
@@ -149,15 +197,21 @@ public record Startup(
         }
     }
 
-    /** The code at {@link #leave}. */
-    public List<Item> exit() {
+    /** The code at {@link #leave}. With {@code again}, it goes there in place of BASIC if the carry is set. */
+    public List<Item> exit(@Nullable Label again) {
         Assembly code = new Assembly();
         if (leavesFromCalls) {
             code.immediate(LDX, 0).implied(TXS);
         }
+        if (interrupts != null) {
+            interrupts.remove(code);
+        }
         copyZeroPage(code, false);
         if (hidesBasic) {
             code.zeroPage(INC, BANKING);
+        }
+        if (again != null) {
+            code.to(BCS, again);
         }
         return code.implied(RTS).items();
     }

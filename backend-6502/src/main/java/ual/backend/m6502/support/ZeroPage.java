@@ -45,6 +45,12 @@ public final class ZeroPage {
         }
     }
 
+    /** What the interrupt handlers may use, who choose first: their own {@link #SCRATCH}, then places for cells. */
+    public List<Integer> addressesForHandlers() {
+        List<Integer> all = addresses();
+        return all.subList(0, all.size() / 3);
+    }
+
     /** All that the program may use, those that cost nothing first. */
     public List<Integer> addresses() {
         List<Integer> all = new ArrayList<>(idle);

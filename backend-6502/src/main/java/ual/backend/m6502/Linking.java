@@ -1,0 +1,280 @@
+package ual.backend.m6502;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.arrange.StackGuards;
+import ual.backend.m6502.arrange.StackRoutines;
+import ual.backend.m6502.isa.Ca65Syntax;
+import ual.backend.m6502.isa.Instruction;
+import ual.backend.m6502.isa.Mnemonic;
+import ual.backend.m6502.select.Links;
+import ual.backend.m6502.select.SelectedRoutine;
+import ual.backend.m6502.split.Endings;
+import ual.backend.m6502.split.Splitter;
+import ual.backend.m6502.support.DeepStack;
+import ual.backend.m6502.support.Interrupts;
+import ual.backend.m6502.support.Startup;
+import ual.codegen.assembly.Directive;
+import ual.codegen.assembly.Expression;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
+import ual.codegen.assembly.Symbol;
+import ual.codegen.assembly.Symbol.Boundary;
+import ual.codegen.link.Image;
+import ual.codegen.link.Linker;
+import ual.codegen.link.MemoryMap;
+import ual.codegen.link.StackNeed;
+import ual.ir.Data;
+import ual.ir.Function;
+import ual.ir.Place;
+import ual.ir.Program;
+import ual.ir.Rejection;
+
+/** Links the finished routines with the support code that they turn out to need. */
+final class Linking {
+    /** What a heap leaves to recursion, if there is twice as much: over 1,000 levels of 15 bytes. */
+    private static final int RECURSION_BYTES = 20 * 1024;
+    /** For each byte of a return address: it may be moved to RAM with a count and the address of the way back. */
+    private static final int MOVED_PER_BYTE = 3;
+    /** The KERNAL's variables and vectors end here. */
+    private static final int LOWEST_FIXED = 0x0334;
+    /** The start-up code ends before this. */
+    private static final int AFTER_STARTUP = 0x0A00;
+    /** SCNKEY and UDTIM, which are the KERNAL's own interrupt: they may run inside its other routines. */
+    private static final Set<Integer> MADE_FOR_INTERRUPTS = Set.of(0xFF9F, 0xFFEA);
+
+    record Code(SelectedRoutine routine, List<Item> items) {}
+
+    /** What the stages have decided. */
+    record Plan(
+            Splitter splitter,
+            StackGuards guards,
+            Links links,
+            Endings endings,
+            StackRoutines large,
+            Map<Label, List<Item>> inlineCode,
+            Map<Data, Integer> zeroPageData,
+            @Nullable Data savedZeroPage) {}
+
+    private final Program program;
+    private final MemoryMap map;
+    private final Plan plan;
+    private final Links links;
+    private final List<Code> code;
+    private final Label enter = new Label("program.enter");
+    private final Label leave;
+    private final Set<Symbol> named = new HashSet<>();
+    private final List<Data> movable = new ArrayList<>();
+    private final List<Data> fixed = new ArrayList<>();
+    private final List<Startup.Fill> fixedFills = new ArrayList<>();
+    private final SortedMap<Integer, Label> wrappers = new TreeMap<>();
+    private boolean leavesFromCalls;
+    private boolean handlersUseKernal;
+
+    Linking(Program program, MemoryMap map, Plan plan, List<Code> code) {
+        this.program = program;
+        this.map = map;
+        this.plan = plan;
+        this.code = new ArrayList<>(code);
+        links = plan.links();
+        leave = links.label(plan.endings().leave());
+        this.code.sort(Comparator.comparing(each -> !label(each).equals(label(program.entry()))));
+        code.forEach(this::survey);
+        leavesFromCalls |= plan.guards().areNeeded() || restarts();
+        for (Data datum : List.copyOf(program.data())) {
+            if (!plan.zeroPageData().containsKey(datum)) {
+                (datum.fixedAddress() < 0 ? movable : fixed).add(datum);
+            }
+        }
+        fixed.sort(Comparator.comparingInt(Data::fixedAddress));
+        for (int i = 0; i < fixed.size(); i++) {
+            prepareFixed(fixed.get(i), i == 0 ? null : fixed.get(i - 1));
+        }
+    }
+
+    private Label label(Function function) {
+        return links.label(plan.splitter().signature(function));
+    }
+
+    private Label label(Code routine) {
+        return links.label(routine.routine().routine().signature());
+    }
+
+    private boolean restarts() {
+        return named.contains(links.label(plan.endings().restart()));
+    }
+
+    private void survey(Code routine) {
+        for (Item item : routine.items()) {
+            if (item instanceof Instruction instruction && instruction.operand().symbol() instanceof Label label) {
+                named.add(label);
+                leavesFromCalls |= label.equals(leave) && !label(routine).equals(label(program.entry()));
+            } else if (item instanceof Instruction instruction && needsWrapper(instruction)) {
+                int address = instruction.operand().offset();
+                wrappers.computeIfAbsent(address, key -> new Label("kernal." + Integer.toHexString(key)));
+                handlersUseKernal |= routine.routine().routine().isInterrupting();
+            }
+        }
+    }
+
+    private boolean needsWrapper(Instruction instruction) {
+        return !program.handlers().isEmpty()
+                && (instruction.mnemonic() == Mnemonic.JSR || instruction.mnemonic() == Mnemonic.JMP)
+                && instruction.operand().isNumber()
+                && !MADE_FOR_INTERRUPTS.contains(instruction.operand().offset());
+    }
+
+    /** Its contents are copied there at the start, so that the file has no gap up to a high address. */
+    private void prepareFixed(Data datum, @Nullable Data before) {
+        int start = datum.fixedAddress();
+        long end = (long) start + datum.size();
+        String what = String.format(Locale.ROOT, "the data at $%04X to $%04X ", start, end - 1);
+        if (start < LOWEST_FIXED || end > C64.DEVICES || (start < AFTER_STARTUP && end >= Startup.LOAD_ADDRESS)) {
+            throw new Rejection(
+                    Place.NOWHERE,
+                    what + "is not in free RAM",
+                    List.of("on c64 it can lie from $0334 to $07FF, and from $0A00 to $CFFF"));
+        }
+        if (before != null && before.fixedAddress() + before.size() > start) {
+            throw new Rejection(
+                    Place.NOWHERE,
+                    what + String.format(Locale.ROOT, "overlaps that at $%04X", before.fixedAddress()),
+                    List.of());
+        }
+        if (datum.section() == Data.Section.ZEROED) {
+            fixedFills.add(new Startup.Fill(null, Symbol.of(datum), datum.size()));
+        } else if (datum.section() != Data.Section.SCRATCH) {
+            Data copy = program.addData(datum.name() + ".contents", Data.Section.ROM, datum.size(), 1);
+            copy.setContents(datum.contents());
+            copy.references().addAll(datum.references());
+            movable.add(copy);
+            fixedFills.add(new Startup.Fill(Symbol.of(copy), Symbol.of(datum), datum.size()));
+        }
+    }
+
+    /** BASIC's ROM is left in place if the program has no use for the RAM under it. */
+    Image link() {
+        boolean needsAll = !fixed.isEmpty() || movable.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
+        Image image = link(needsAll);
+        int end = Startup.LOAD_ADDRESS + image.ramUsed() + (plan.guards().isRecursive() ? RECURSION_BYTES : 0);
+        return needsAll || end <= C64.BASIC_ROM ? image : link(true);
+    }
+
+    private Image link(boolean hidesBasic) {
+        Linker linker = new Linker(map, new Ca65Syntax(), movable);
+        plan.zeroPageData().forEach((datum, address) -> linker.pin(Symbol.of(datum), address));
+        for (Data datum : fixed) {
+            linker.pin(Symbol.of(datum), datum.fixedAddress());
+            linker.reserve(new MemoryMap.Region(datum.fixedAddress(), datum.fixedAddress() + datum.size()));
+        }
+        StackGuards guards = plan.guards();
+        Interrupts interrupts = program.handlers().isEmpty() ? null : interrupts();
+        Startup startup = new Startup(
+                leave,
+                leavesFromCalls,
+                plan.savedZeroPage(),
+                hidesBasic,
+                guards.areNeeded(),
+                plan.splitter().squares(),
+                interrupts);
+        linker.addCode(new Label("basic.line"), Startup.basicLine());
+        linker.addCode(enter, entering(startup, linker));
+        List<Item> exit = startup.exit(restarts() ? enter : null);
+        code.forEach(routine -> linker.addCode(label(routine), finish(routine.items(), exit)));
+        if (exit.size() > 1) {
+            linker.addCode(leave, exit);
+        }
+        if (interrupts != null) {
+            linker.addCode(interrupts.entry(), interrupts.dispatch());
+            wrappers.forEach((address, label) -> linker.addCode(label, interrupts.wrapper(address, handlersUseKernal)));
+        }
+        if (guards.areNeeded()) {
+            addDeepStack(linker, startup);
+        }
+        for (Code routine : code) {
+            if (!routine.routine().tables().isEmpty()) {
+                linker.addCode(
+                        new Label(label(routine).title() + ".cases"),
+                        routine.routine().tables());
+            }
+        }
+        int stackBytes = guards.areNeeded() ? DeepStack.OVERHEAD + MOVED_PER_BYTE * guards.deepestChain() : 0;
+        return linker.link(new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0, guards.deepestChain()));
+    }
+
+    private Interrupts interrupts() {
+        Map<String, Label> handlers = new TreeMap<>();
+        program.handlers().forEach((name, handler) -> handlers.put(name, label(handler)));
+        return new Interrupts(handlers, plan.guards().areInHandlers());
+    }
+
+    private List<Item> entering(Startup startup, Linker linker) {
+        List<Startup.Fill> fills = new ArrayList<>(fixedFills);
+        fills.add(new Startup.Fill(Boundary.DATA_IMAGE, Boundary.DATA_START, linker.initialisedBytes()));
+        fills.add(new Startup.Fill(null, Boundary.DATA_END, linker.zeroedBytes()));
+        List<Item> items = new ArrayList<>(startup.enter(fills, plan.zeroPageData()));
+        if (!fixed.isEmpty()) {
+            items.add(Instruction.to(Mnemonic.JMP, label(program.entry())));
+        }
+        return items;
+    }
+
+    private void addDeepStack(Linker linker, Startup startup) {
+        Function handler = program.overflowHandler();
+        DeepStack stack = new DeepStack(
+                links.stackFloor(),
+                startup.hidesBasic() ? Expression.of(Boundary.STACK_TOP) : Expression.of(C64.BASIC_ROM),
+                plan.guards().areInHandlers(),
+                handler == null ? null : label(handler),
+                startup.stackAtStart());
+        linker.pin(links.stackFloor(), plan.guards().floor());
+        linker.addCode(links.deepen(), stack.deepen());
+        if (named.contains(links.label(plan.large().stash()))) {
+            linker.addCode(links.label(plan.large().stash()), stack.stash());
+            linker.addCode(links.label(plan.large().unstash()), stack.unstash());
+        }
+    }
+
+    /** Adds the source lines, and puts the real thing in place of each call that stood for something else. */
+    private List<Item> finish(List<Item> items, List<Item> exit) {
+        List<Item> finished = new ArrayList<>();
+        Place last = Place.NOWHERE;
+        for (Item item : items) {
+            if (item instanceof Instruction instruction) {
+                if (!instruction.place().equals(last)) {
+                    last = instruction.place();
+                    finished.add(new Directive.SourceLine(last));
+                }
+                finished.addAll(resolve(instruction, exit));
+            } else {
+                finished.add(item);
+            }
+        }
+        return finished;
+    }
+
+    private List<Item> resolve(Instruction instruction, List<Item> exit) {
+        Symbol target = instruction.operand().symbol();
+        if (needsWrapper(instruction)) {
+            return List.of(instruction.reaching(
+                    instruction.mode(),
+                    new Expression(wrappers.get(instruction.operand().offset()), 0)));
+        }
+        if (leave.equals(target) || links.label(plan.endings().restart()).equals(target)) {
+            Instruction jump = Instruction.to(Mnemonic.JMP, leave);
+            Instruction choice = Instruction.of(leave.equals(target) ? Mnemonic.CLC : Mnemonic.SEC);
+            return exit.size() == 1 ? exit : restarts() ? List.of(choice, jump) : List.of(jump);
+        }
+        return target instanceof Label label
+                ? plan.inlineCode().getOrDefault(label, List.of(instruction))
+                : List.of(instruction);
+    }
+}

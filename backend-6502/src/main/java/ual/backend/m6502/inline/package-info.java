@@ -1,0 +1,2 @@
+/** Inline assembly: its text becomes instructions of the one table. */
+package ual.backend.m6502.inline;
