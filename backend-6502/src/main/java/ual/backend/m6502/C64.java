@@ -1,5 +1,6 @@
 package ual.backend.m6502;
 
+import java.util.List;
 import java.util.Map;
 import ual.backend.m6502.support.Interrupts;
 import ual.backend.m6502.support.Startup;
@@ -17,6 +18,9 @@ public final class C64 implements Target {
     static final int BASIC_ROM = 0xA000;
     static final int DEVICES = 0xD000;
 
+    /** The one maskable interrupt, last in the table at $FFFA. */
+    private static final List<Integer> IRQ = List.of(2);
+
     private static final Board BOARD = new Board(
             new MemoryMap("c64", null, new MemoryMap.Region(Startup.LOAD_ADDRESS, DEVICES), 1),
             "Commodore 64: 6510 at 1 MHz, 50 KB of RAM for code and data",
@@ -24,7 +28,7 @@ public final class C64 implements Target {
             "ual/backend/m6502/c64",
             "screen and keyboard",
             Board.pinsInOrder("PB0 PB1 PB2 PB3 PB4 PB5 PB6 PB7"),
-            Map.of(Interrupts.RASTER, 0, Interrupts.TIMER, 0, Interrupts.TICK, 0),
+            Map.of(Interrupts.RASTER, IRQ, Interrupts.TIMER, IRQ, Interrupts.TICK, IRQ),
             new Board.ByHand("put the .prg on a disk or an SD card, then LOAD and RUN it"));
 
     @Override

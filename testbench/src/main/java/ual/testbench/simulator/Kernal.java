@@ -82,10 +82,6 @@ final class Kernal {
             case 0xFFC6 -> input = select();
             case 0xFFC9 -> output = select();
             case 0xFFCC -> {
-                if (output != null && output.isCommands) {
-                    obey(output.written.toString(StandardCharsets.ISO_8859_1));
-                    output.written.reset();
-                }
                 input = null;
                 output = null;
                 cpu.a = 0;
@@ -156,19 +152,14 @@ final class Kernal {
         String[] parts = name.substring(name.indexOf(':') + 1).split(",", -1);
         channel.isCommands = (secondary & 15) == COMMAND_CHANNEL;
         if (channel.isCommands) {
-            obey(name);
+            if (name.startsWith("S")) {
+                driveMessage = "01, FILES SCRATCHED,0" + (disk.remove(parts[0]) == null ? 0 : 1) + ",00\r";
+            }
         } else {
             String mode = parts.length > 1 ? parts[parts.length - 1] : "R";
             driveMessage = attach(channel, parts[0], secondary == 1 ? "W" : mode);
         }
         return 0;
-    }
-
-    private void obey(String command) {
-        if (command.startsWith("S")) {
-            boolean existed = disk.remove(command.substring(command.indexOf(':') + 1)) != null;
-            driveMessage = "01, FILES SCRATCHED,0" + (existed ? 1 : 0) + ",00\r";
-        }
     }
 
     private String attach(Channel channel, String file, String mode) {
