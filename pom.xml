@@ -14,6 +14,7 @@
     <module>backend-6502</module>
     <module>backend-avr</module>
     <module>backend-armthumb</module>
+    <module>backend-tinygo</module>
     <module>runtime</module>
     <module>interpreter</module>
     <module>compiler</module>

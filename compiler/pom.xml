@@ -17,6 +17,11 @@
     </dependency>
     <dependency>
       <groupId>ual</groupId>
+      <artifactId>ual-backend-tinygo</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>ual</groupId>
       <artifactId>ual-runtime</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
@@ -58,6 +59,12 @@ final class BuildCommand implements Callable<Integer> {
     @Nullable
     Path output;
 
+    @Option(
+            names = "--board",
+            paramLabel = "NAME",
+            description = "With --target tinygo: one of TinyGo's boards, in place of the host.")
+    String goBoard = "";
+
     @Mixin
     CodeFlags code = new CodeFlags();
 
@@ -91,6 +98,16 @@ final class BuildCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (targetName.equals(GoWriter.TARGET_NAME)) {
+            if (!emit.isEmpty() || after != null || commodore.crunches || !commodore.diskFiles.isEmpty()) {
+                throw Refusal.wrongCall("--emit, --after, --crunch and --disk-file are not for --target " + targetName);
+            }
+            GoBuild go = new GoBuild(file, output == null ? Path.of(stem(file) + ".go") : output, goBoard);
+            return perhapsWatching(() -> go.run(source, code, streams));
+        }
+        if (!goBoard.isEmpty()) {
+            throw Refusal.wrongCall("--board is only for --target " + GoWriter.TARGET_NAME);
+        }
         Target target = CodeFlags.target(targetName);
         if (!emitsIr() && reports().size() < Set.copyOf(emit).size()) {
             throw Refusal.wrongCall("--emit takes any of labels, map and listing, or ir alone");
@@ -99,13 +116,17 @@ final class BuildCommand implements Callable<Integer> {
             throw Refusal.wrongCall("--after needs --emit ir");
         }
         commodore.requireSuited(target);
+        return perhapsWatching(() -> build(target));
+    }
+
+    private int perhapsWatching(Runnable build) {
         if (!watches) {
-            build(target);
+            build.run();
             return 0;
         }
         List<Path> places = new ArrayList<>(List.of(file, file.toAbsolutePath().resolveSibling("")));
         List.of(source.includePath, source.embedded, commodore.diskFiles).forEach(places::addAll);
-        Watcher.repeat(() -> build(target), places, streams.err());
+        Watcher.repeat(build, places, streams.err());
         return 0;
     }
 

@@ -1,13 +1,15 @@
 package ual.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import ual.frontend.diagnostic.Wording;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.compiler.Options;
 import ual.compiler.Targets;
+import ual.frontend.diagnostic.Wording;
 import ual.ir.Goal;
 
 /** The flags that say what code to make. */
@@ -51,10 +53,17 @@ final class CodeFlags {
     }
 
     static Target target(String name) {
-        List<String> names = Targets.all().stream().map(Target::name).toList();
+        if (name.equals(GoWriter.TARGET_NAME)) {
+            throw Refusal.wrongCall(
+                    "--target " + name + " only writes Go: use ual build, which prints the command that runs the file");
+        }
+        List<String> names =
+                new ArrayList<>(Targets.all().stream().map(Target::name).toList());
+        names.add(GoWriter.TARGET_NAME);
         return Targets.named(name).orElseThrow(() -> {
             String nearest = Wording.nearest(name, names);
-            String advice = nearest == null ? "the targets are " + String.join(", ", names) : "did you mean " + nearest + "?";
+            String advice =
+                    nearest == null ? "the targets are " + String.join(", ", names) : "did you mean " + nearest + "?";
             return Refusal.wrongCall("there is no target '" + name + "'; " + advice);
         });
     }

@@ -14,12 +14,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Campaign;
 import ual.testbench.difftest.Engine;
+import ual.testbench.difftest.GoTools;
 import ual.testbench.difftest.Reference;
 import ual.testbench.difftest.Tally;
 import ual.testbench.difftest.Verdict;
@@ -27,18 +29,20 @@ import ual.testbench.difftest.Workers;
 import ual.testbench.emulator.DockerHost;
 import ual.testbench.emulator.Host;
 import ual.testbench.emulator.LocalHost;
-import ual.testbench.simulator.Simulator;
 import ual.testbench.generator.RandomProgram;
+import ual.testbench.simulator.Simulator;
 
 @Command(
         name = "difftest",
         description = "Compare output and status between the interpreter and every target at every level.",
-        sortOptions = false, footer = {"%nExamples:", "  ual difftest game.ual --emulator", "  ual difftest --random 1000 --seed 7"})
+        sortOptions = false,
+        footer = {"%nExamples:", "  ual difftest game.ual --emulator", "  ual difftest --random 1000 --seed 7"})
 final class DifftestCommand implements Callable<Integer> {
     private static final long STEP_LIMIT = 100_000_000;
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(10);
 
     private final Streams streams;
+    private boolean includesGo;
 
     @Parameters(paramLabel = "FILE", description = "Programs to compare. They get no input.")
     List<Path> files = new ArrayList<>();
@@ -59,7 +63,7 @@ final class DifftestCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             split = ",",
             paramLabel = "TARGET",
-            description = "These boards, in place of c64, uno and microbit.")
+            description = "These boards, in place of c64, uno, microbit and, where Go is installed, tinygo.")
     List<String> targetNames = new ArrayList<>();
 
     @Option(names = "--emulator", description = "Run in the installed VICE, simavr and QEMU.")
@@ -132,13 +136,17 @@ final class DifftestCommand implements Callable<Integer> {
     }
 
     private List<Target> targets() {
-        List<Target> named = targetNames.stream().distinct().map(CodeFlags::target).toList();
+        List<Target> named = targetNames.stream()
+                .distinct()
+                .filter(name -> !name.equals(GoWriter.TARGET_NAME))
+                .map(CodeFlags::target)
+                .toList();
         for (Target target : named) {
             if (!usesEmulators && !usesDocker && !usesEvaluator && !Simulator.BOARDS.contains(target.name())) {
                 throw Refusal.wrongCall(target.name() + " has no built-in simulator; add --emulator");
             }
         }
-        return named.isEmpty() ? Engine.simulatedTargets() : named;
+        return targetNames.isEmpty() ? Engine.simulatedTargets() : named;
     }
 
     private List<Build> builds(Map<String, String> embeddedFiles) {
@@ -149,10 +157,25 @@ final class DifftestCommand implements Callable<Integer> {
                         target, code.options(embeddedFiles).withGoal(goal).withVerification(true)));
             }
         }
+        if (includesGo) {
+            builds.add(new Build(null, code.options(embeddedFiles).withVerification(true)));
+        }
         return builds;
     }
 
-    private int compare(Engine engine) {
+    private int compare(Engine boards) {
+        try (GoTools go = new GoTools(GoTools.GO)) {
+            boolean isAskedFor = targetNames.contains(GoWriter.TARGET_NAME);
+            includesGo = isAskedFor || (targetNames.isEmpty() && !usesEvaluator && !usesDocker && go.isInstalled());
+            if (isAskedFor) {
+                go.require();
+            }
+            return compareAll(
+                    (program, build, limit) -> (build.board() == null ? go : boards).run(program, build, limit));
+        }
+    }
+
+    private int compareAll(Engine engine) {
         if (files.isEmpty()) {
             Tally tally = new Campaign(builds(Map.of()), engine, mostShown).run(seed, count, threads, new Reporter());
             streams.out().print(tally.table());
@@ -161,7 +184,7 @@ final class DifftestCommand implements Callable<Integer> {
         int width =
                 files.stream().mapToInt(file -> file.toString().length()).max().orElse(0);
         List<Build> columns = builds(Map.of());
-        row(width, "", columns.stream().map(build -> build.target().name()).toList());
+        row(width, "", columns.stream().map(build -> build.targetName()).toList());
         row(
                 width,
                 "",

@@ -3,6 +3,7 @@ package ual.cli;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.compiler.Targets;
 import ual.testbench.difftest.Engine;
@@ -21,6 +22,13 @@ final class TargetsCommand implements Callable<Integer> {
             String extension = Engine.format(target.memory()).extension();
             streams.out().printf(Locale.ROOT, "%-10s%-6s%s%n", target.name(), extension, target.description());
         }
+        streams.out()
+                .printf(
+                        Locale.ROOT,
+                        "%-10s%-6s%s%n",
+                        GoWriter.TARGET_NAME,
+                        ".go",
+                        "Go source, for the host or any of TinyGo's boards");
         return 0;
     }
 }

@@ -8,16 +8,16 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import org.junit.jupiter.api.Timeout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,7 +41,9 @@ class CommandsTest {
     /** A word that starts with ~ is a path in the test's directory. */
     private Reply ual(String line, String input) {
         List<String> words = Arrays.stream(line.split(" "))
-                .map(word -> word.startsWith("~") ? directory.resolve(word.substring(1)).toString() : word)
+                .map(word -> word.startsWith("~")
+                        ? directory.resolve(word.substring(1)).toString()
+                        : word)
                 .toList();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
@@ -69,7 +71,8 @@ class CommandsTest {
                 function main()
                   print(con.ReadLine(), con.ReadLine(), io.open("data.txt", "r").Ok.read("*all").Ok)
                 end""");
-        assertThat(ual("run ~read.ual --embed ~data.txt" + flags, "Typed\n")).isEqualTo(new Reply(0, "Typed nil stored\n", ""));
+        assertThat(ual("run ~read.ual --embed ~data.txt" + flags, "Typed\n"))
+                .isEqualTo(new Reply(0, "Typed nil stored\n", ""));
     }
 
     @Test
@@ -95,7 +98,7 @@ class CommandsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             build ~none.ual -t uno                      | none.ual: no such file
             run ~.                                      | it is a directory
-            build ~hi.ual -t z80                        | the targets are c64, uno, 
+            build ~hi.ual -t z80                        | the targets are c64, uno,
             build ~hi.ual -t mikrobit                   | did you mean microbit?
             build ~hi.ual -t uno --crunch               | are for the c64
             build ~hi.ual -t c64 --disk-file ~hi.ual    | ends in .d64
@@ -135,7 +138,12 @@ class CommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"function main() print(nowhere) end", "\0\1\2", "import \"mem\"\nfunction main() mem.Poke(mem.Buffer(9000), 1) end"})
+    @ValueSource(
+            strings = {
+                "function main() print(nowhere) end",
+                "\0\1\2",
+                "import \"mem\"\nfunction main() mem.Poke(mem.Buffer(9000), 1) end"
+            })
     void aRejectedProgramLeavesTheEarlierOutput(String declarations) throws IOException {
         write("bad.ual", declarations);
         Files.writeString(directory.resolve("a.hex"), "earlier");
@@ -175,7 +183,8 @@ class CommandsTest {
                 printed.add(value);
             }
         };
-        List<String> words = List.of("build", directory + "/top.ual", "-t", "uno", "--watch", "-o", directory + "/a.hex");
+        List<String> words =
+                List.of("build", directory + "/top.ual", "-t", "uno", "--watch", "-o", directory + "/a.hex");
         Thread watcher = new Thread(() -> Main.run(words, InputStream.nullInputStream(), out, out));
         watcher.start();
         try {
@@ -201,6 +210,13 @@ class CommandsTest {
     void emitPrintsTheIr() {
         assertThat(ual("build ~hi.ual -t uno --emit ir").out).contains("func");
         assertThat(ual("build ~hi.ual -t uno --emit ir --after all").out).contains("; after ");
+    }
+
+    @Test
+    void buildsGoAndSaysHowToFlashIt() {
+        assertThat(ual("build ~hi.ual -t tinygo --board pico -o ~hi.go").out).contains("tinygo flash -target=pico ");
+        assertThat(ual("build ~hi.ual -t tinygo --board a;b -o ~hi.go").err).contains("a TinyGo board's name");
+        assertThat(ual("build ~hi.ual -t tinygo -o ~hi.hex").err).contains("must end in .go");
     }
 
     @Test

@@ -55,15 +55,7 @@ final class Pipeline {
 
     /** If {@code isFrugal}, objects that may not all be alive at once share the heap, not RAM of their own. */
     Program run(boolean isFrugal) {
-        done("lower");
-        simplify();
-        Facts first = propagate();
-        pass("defunctionalise", () -> Defunctionalisation.run(program, first));
-        if (passIf("isolate-handlers", () -> Isolation.run(program))) {
-            Facts isolated = infer();
-            AllocationBan.check(program, isolated, sources::isUsers);
-            pass("protect-shared", () -> SharedState.protect(program, isolated));
-        }
+        resolveCalls();
         Facts special = specialise();
         Facts named = passIf("name-stacks", () -> StackNaming.run(program, special)) ? propagate() : special;
         Facts promoted = passIf("promote-stacks", () -> StackPromotion.run(program, named)) ? specialise() : named;
@@ -82,6 +74,32 @@ final class Pipeline {
         }
         pass("prepare", () -> Preparation.run(program, machine, options.goal()));
         return program;
+    }
+
+    /** Stays at the dynamic level, and keeps the functions that the user wrote. */
+    Program runForGo() {
+        resolveCalls();
+        simplify();
+        Facts facts = propagate();
+        Facts named = passIf("name-stacks", () -> StackNaming.run(program, facts)) ? propagate() : facts;
+        pass("promote-stacks", () -> StackPromotion.run(program, named));
+        simplify();
+        propagate();
+        simplify();
+        return program;
+    }
+
+    /** Afterwards every call is direct, and interrupt handlers share nothing unguarded with the main line. */
+    private void resolveCalls() {
+        done("lower");
+        simplify();
+        Facts first = propagate();
+        pass("defunctionalise", () -> Defunctionalisation.run(program, first));
+        if (passIf("isolate-handlers", () -> Isolation.run(program))) {
+            Facts isolated = infer();
+            AllocationBan.check(program, isolated, sources::isUsers);
+            pass("protect-shared", () -> SharedState.protect(program, isolated));
+        }
     }
 
     private void optimise(Goal goal) {

@@ -1,8 +1,11 @@
 package ual.compiler;
 
+import ual.backend.tinygo.GoBoard;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
+import ual.frontend.lower.Lowered;
 import ual.frontend.lower.Lowering;
 import ual.frontend.lower.RuntimeSources;
 import ual.frontend.lower.Settings;
@@ -42,6 +45,15 @@ public final class UalCompiler {
                 }
             }
         }
+    }
+
+    /** Translates a program to one Go file. Go's compiler does the optimising, and all the checks stay. */
+    public static String toGo(Program source, GoBoard board, Options options, PassObserver observer) {
+        RuntimeSources sources = new RuntimeSources(GoWriter.RUNTIME_DIRECTORY);
+        Lowered lowered = Lowering.lower(
+                source, new Settings(GoWriter.MACHINE, Goal.SIZE, sources, options.embeddedFiles(), true));
+        Pipeline pipeline = new Pipeline(new SourceIndex(source), lowered, GoWriter.MACHINE, options, observer);
+        return GoWriter.write(pipeline.runForGo(), lowered.files(), board);
     }
 
     /** The IR that the board's back end receives. */

@@ -15,10 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import ual.backend.tinygo.GoBoard;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.Options;
+import ual.compiler.PassObserver;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
@@ -129,6 +132,11 @@ final class Case {
                 .as("%s %s", name, build)
                 .isEqualTo((build.target().name().equals("c64") ? expected.inAscii() : expected).output());
         return execution;
+    }
+
+    void assertRunsAsGo(BiFunction<String, InputStream, Transcript> run) {
+        String source = UalCompiler.toGo(program(), GoBoard.HOST, options, PassObserver.NONE);
+        assertThat(run.apply(source, input())).hasToString(text(name + ".expected"));
     }
 
     private InputStream input() {

@@ -101,7 +101,10 @@ final class Devices {
         Calls calls = frame.calls();
         return switch (builtin) {
             case SYS_MILLIS -> calls.library("events.Millis");
-            case IO_LED -> Constant.of(constant("pins.LED"));
+            case IO_LED ->
+                frame.linker().runtime().global("pins.LED") == null
+                        ? calls.library("pins.LED")
+                        : Constant.of(constant("pins.LED"));
             case IO_READ_PIN -> code.arithmetic(Op.AND, calls.library("pins.Read", pin(argument)), Constant.ONE);
             case IO_READ_ANALOG -> {
                 code.check(Fault.BAD_ARGUMENT, calls.library("analog.CanRead", pin(argument)));

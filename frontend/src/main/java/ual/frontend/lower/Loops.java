@@ -97,6 +97,10 @@ final class Loops {
         Block again = code.newBlock();
         Block out = code.newBlock();
         code.builder().assign(counter, first);
+        if (frame.linker().settings().testsLoopsFirst() && step instanceof Constant.Int known) {
+            countFromTop(loop, counter, last, known.value());
+            return;
+        }
         code.either(
                 code.arithmetic(Op.LT, Constant.ZERO, step),
                 () -> code.branch(code.arithmetic(Op.LE, first, last), round, out),
@@ -112,6 +116,33 @@ final class Loops {
             code.builder().assign(counter, code.integer(Op.STEP, index, step, last));
             code.jump(round);
         }
+        code.enter(out);
+    }
+
+    /** The test that keeps the counter from wrapping round goes where inference knows the limit to be far enough away. */
+    private void countFromTop(Stmt.ForRange loop, Variable counter, Operand last, int step) {
+        Block top = code.newBlock();
+        Block round = code.newBlock();
+        Block bottom = code.newBlock();
+        Block again = code.newBlock();
+        Block out = code.newBlock();
+        code.jump(top);
+        code.enter(top);
+        Operand index = code.builder().read(counter);
+        code.branch(step > 0 ? code.integer(Op.LE, index, last) : code.integer(Op.LE, last, index), round, out);
+        code.enter(round);
+        frame.declare(loop.variable(), index);
+        frame.statements().loopBody(loop.body(), bottom, out);
+        code.enter(bottom);
+        code.at(loop.at());
+        Operand edge = Constant.of((step > 0 ? Integer.MAX_VALUE : Integer.MIN_VALUE) - step);
+        Block mayWrap = code.newBlock();
+        code.branch(step > 0 ? code.arithmetic(Op.LE, last, edge) : code.arithmetic(Op.LE, edge, last), again, mayWrap);
+        code.enter(mayWrap);
+        code.branch(step > 0 ? code.integer(Op.LE, index, edge) : code.integer(Op.LE, edge, index), again, out);
+        code.enter(again);
+        code.builder().assign(counter, code.integer(Op.ADD, index, Constant.of(step)));
+        code.jump(top);
         code.enter(out);
     }
 
@@ -169,7 +200,7 @@ final class Loops {
     private final class Iteration {
         private final Stmt.ForIn loop;
         private final Operand source;
-        private final Variable index = new Variable("", Type.I32);
+        private final Variable index = new Variable("index", Type.I32);
         private final Variable key = new Variable("", Type.ANY);
         private final List<Variable> items = new ArrayList<>();
 

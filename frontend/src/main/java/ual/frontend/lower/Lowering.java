@@ -2,6 +2,8 @@ package ual.frontend.lower;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Unit;
 import ual.ir.Block;
@@ -20,10 +22,13 @@ public final class Lowering {
         Locations locations = new Locations(tree);
         RuntimeCode runtime = new RuntimeCode(settings.sources());
         lowerEntry(tree, new Linker(program, settings, locations, runtime));
+        SortedMap<Integer, String> files = new TreeMap<>();
+        locations.files().forEach(file -> files.put(file.base(), file.name()));
         return new Lowered(
                 program,
                 new Linker(program, settings, locations, runtime),
-                new Linker(new Program(), settings, locations, new RuntimeCode(RuntimeSources.HOST)));
+                new Linker(new Program(), settings, locations, new RuntimeCode(RuntimeSources.HOST)),
+                files);
     }
 
     private static void lowerEntry(ual.frontend.tree.Program tree, Linker linker) {

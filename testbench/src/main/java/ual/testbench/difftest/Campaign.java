@@ -87,7 +87,7 @@ public final class Campaign {
 
     private boolean isWorthShowing(Build build, Verdict verdict) {
         boolean isCrash = verdict.symptom().contains("(");
-        String symptom = isCrash ? verdict.symptom() : build.target().name() + verdict.symptom();
+        String symptom = isCrash ? verdict.symptom() : build.targetName() + verdict.symptom();
         int seen =
                 symptoms.computeIfAbsent(symptom, unused -> new AtomicInteger()).getAndIncrement();
         return seen < (isCrash ? 1 : SHOWN_PER_SYMPTOM) && failuresToShow.getAndDecrement() > 0;

@@ -32,7 +32,9 @@ public interface Engine {
 
     /** The boards that have a built-in simulator; the others need their outside emulators. */
     static List<Target> simulatedTargets() {
-        return Targets.all().stream().filter(target -> Simulator.BOARDS.contains(target.name())).toList();
+        return Targets.all().stream()
+                .filter(target -> Simulator.BOARDS.contains(target.name()))
+                .toList();
     }
 
     static Engine simulators() {
@@ -85,7 +87,7 @@ public interface Engine {
 
     /** Runs the IR at any level. */
     static Transcript evaluate(ual.ir.Program program, Supplier<RuntimeLibrary> runtime, Build build, long cycleLimit) {
-        Evaluator evaluator = new Evaluator(program, build.target().machine()).withStepLimit(cycleLimit / 4);
+        Evaluator evaluator = new Evaluator(program, build.machine()).withStepLimit(cycleLimit / 4);
         return transcript((program.level() == Level.DYNAMIC ? evaluator.withRuntime(runtime.get()) : evaluator).run());
     }
 

@@ -79,7 +79,7 @@ public final class Reference {
         List<String> findings = new ArrayList<>();
         try {
             UalCompiler.optimiseForEvaluator(
-                    program, build.target().machine(), meaningful(build).options(), (pass, ir, runtime) -> {
+                    program, build.machine(), meaningful(build).options(), (pass, ir, runtime) -> {
                         passes.add(pass);
                         if (findings.isEmpty()) {
                             Verdict verdict = compare(Engine.evaluate(ir, runtime, build, cycleLimit(build)), build);
@@ -107,7 +107,7 @@ public final class Reference {
     }
 
     private Verdict compare(Transcript got, Build build) {
-        boolean isAscii = build.target().name().equals("c64") && got.equals(got.inAscii());
+        boolean isAscii = build.targetName().equals("c64") && got.equals(got.inAscii());
         Transcript wanted = isAscii ? expected.inAscii() : expected;
         if (got.equals(wanted)) {
             return Verdict.AGREEMENT;

@@ -16,7 +16,7 @@ public final class Tally {
     synchronized void add(List<Build> ways, List<Verdict> verdicts) {
         Kind worst = Kind.AGREES;
         for (int i = 0; i < ways.size(); i++) {
-            String row = ways.get(i).target().name() + " "
+            String row = ways.get(i).targetName() + " "
                     + Build.flag(ways.get(i).options().goal());
             Kind kind = verdicts.get(i).kind();
             builds.computeIfAbsent(row, unused -> new EnumMap<>(Kind.class)).merge(kind, 1, Integer::sum);

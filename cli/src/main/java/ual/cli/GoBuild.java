@@ -1,0 +1,50 @@
+package ual.cli;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import ual.backend.tinygo.GoBoard;
+import ual.backend.tinygo.GoWriter;
+import ual.compiler.Options;
+import ual.compiler.PassObserver;
+import ual.compiler.UalCompiler;
+import ual.frontend.load.Loaded;
+import ual.frontend.load.Platform;
+import ual.frontend.tree.Program;
+
+/** {@code ual build --target tinygo}. */
+final class GoBuild {
+    private final Path file;
+    private final Path output;
+    private final GoBoard board;
+
+    GoBuild(Path file, Path output, String boardName) {
+        if (!output.toString().endsWith(".go")) {
+            throw Refusal.wrongCall("cannot write " + output + ": for " + GoWriter.TARGET_NAME + " it must end in .go");
+        }
+        if (!GoBoard.isName(boardName)) {
+            throw Refusal.wrongCall("a TinyGo board's name has only small letters, digits, '-', '_' and '.'");
+        }
+        this.file = file;
+        this.output = output;
+        this.board = new GoBoard(boardName);
+    }
+
+    void run(SourceFlags source, CodeFlags code, Streams streams) {
+        Options options = code.options(source.embeddedFiles(file));
+        Loaded loaded = source.loadFor(file, new Platform(GoWriter.TARGET_NAME, null), streams.err());
+        Program program = SourceFlags.accepted(loaded);
+        OutputFile.refuseInputs(output, loaded.files());
+        OutputFile.refuseInputs(output, source.embedded);
+        String text =
+                Compilation.explaining(program, () -> UalCompiler.toGo(program, board, options, PassObserver.NONE));
+        OutputFile.write(output, text.getBytes(StandardCharsets.UTF_8));
+        streams.out()
+                .println(output + ": " + text.lines().count() + " lines of Go; next: "
+                        + board.command(forShell(output)));
+    }
+
+    private static String forShell(Path path) {
+        String text = path.toString().startsWith("-") ? "./" + path : path.toString();
+        return text.matches("[\\w./+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+}
