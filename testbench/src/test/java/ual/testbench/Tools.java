@@ -6,10 +6,10 @@ import ual.testbench.emulator.Host;
 import ual.testbench.emulator.MissingToolException;
 
 /** A test that lacks an outside tool is skipped and says so; with {@code -Dual.requireTools=true} it fails. */
-final class Tools {
+public final class Tools {
     private Tools() {}
 
-    static <T> T orSkip(String test, Supplier<T> start) {
+    public static <T> T orSkip(String test, Supplier<T> start) {
         try {
             return start.get();
         } catch (MissingToolException e) {
@@ -21,7 +21,7 @@ final class Tools {
         }
     }
 
-    static void require(Host host, String test, String command, String debianPackage) {
+    public static void require(Host host, String test, String command, String debianPackage) {
         orSkip(test, () -> {
             if (host.ask(command, "--version").status() == Host.NOT_FOUND) {
                 throw new MissingToolException(command + " is not installed (on Debian: apt install " + debianPackage + ")");

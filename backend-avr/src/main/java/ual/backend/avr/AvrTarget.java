@@ -2,6 +2,7 @@ package ual.backend.avr;
 
 import java.util.List;
 import ual.backend.avr.emit.Emitter;
+import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.Registers;
 import ual.backend.avr.select.Selection;
 import ual.backend.avr.select.Variables;
@@ -13,13 +14,12 @@ import ual.codegen.link.Image;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
 import ual.ir.Cpu;
-import ual.ir.Data;
 import ual.ir.Goal;
 import ual.ir.Machine;
 import ual.ir.Program;
 
 /** A board with an AVR on it. */
-public record AvrTarget(Board board) implements Target {
+public record AvrTarget(Board board, Core core) implements Target {
     /** The pointers come last, and before them the lowest registers, which global variables get if nothing else does. */
     private static final RegisterFile REGISTERS = new RegisterFile(
             List.of(
@@ -39,14 +39,14 @@ public record AvrTarget(Board board) implements Target {
 
     @Override
     public Machine machine() {
-        return new Machine(1, 2, memory().ram().size(), true, false, true);
+        return new Machine(1, 2, memory().ram().size(), true, false, core.hasMultiplier());
     }
 
     @Override
     public Image generate(Program program, Goal goal, boolean isChecked) {
-        Selection selection = Selection.of(program, goal);
+        Selection selection = Selection.of(program, core, goal);
         List<AllocatedFunction> functions = Allocator.allocate(selection.code().functions(), REGISTERS, isChecked);
-        List<Data> variables = Variables.busiestFirst(program, selection.code());
-        return new Emitter(program, functions, selection.symbols(), variables, memory(), goal).link(selection.code());
+        Emitter emitter = new Emitter(program, selection.code(), functions, selection.symbols(), board, core, goal);
+        return emitter.link(Variables.busiestFirst(program, selection.code()), selection.values());
     }
 }

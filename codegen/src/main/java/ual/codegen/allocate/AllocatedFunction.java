@@ -28,4 +28,4 @@ public record AllocatedFunction(
         RegisterSet results,
         RegisterSet clobbers,
         RegisterSet kept,
-        boolean isRecursive) {}
+        boolean isRecursive, Homes homes) {}

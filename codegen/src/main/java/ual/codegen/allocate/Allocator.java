@@ -150,8 +150,7 @@ public final class Allocator {
                 registersOf(convention.parameters().values()),
                 registersOf(convention.results()),
                 convention.clobbers(),
-                kept,
-                isRecursive));
+                kept, isRecursive, register -> assignment.locationOf(register.number())));
     }
 
     private static RegisterSet registersOf(Iterable<Location> locations) {

@@ -2,11 +2,15 @@ package ual.codegen.link;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import ual.codegen.assembly.Directive;
+import ual.ir.Data;
 import ual.ir.Place;
+import ual.ir.Value;
 
 /** A linked program: one run of bytes, and where everything is. */
 public final class Image {
@@ -33,14 +37,26 @@ public final class Image {
 
     private final Layout layout;
     private final byte[] bytes;
+    private final Map<Object, String> homes;
 
-    Image(Layout layout) {
+    Image(Layout layout, Map<Object, String> homes) {
+        this.homes = homes;
         this.layout = layout;
         bytes = layout.encode();
     }
 
     Layout layout() {
         return layout;
+    }
+
+    /** Where a named value is when it is made, for people; null if it has no place of its own. */
+    public @Nullable String homeOf(Value value) {
+        return homes.get(value);
+    }
+
+    /** The registers of a scalar datum that is not among the {@link #parts}; otherwise null. */
+    public @Nullable String homeOf(Data scalar) {
+        return homes.get(scalar);
     }
 
     public MemoryMap map() {

@@ -14,6 +14,7 @@ import ual.codegen.assembly.Symbol.Boundary;
 import ual.codegen.assembly.Syntax;
 import ual.ir.Data;
 import ual.ir.Data.Section;
+import ual.ir.Value;
 
 /**
  * Collects a program's code and data, and links them.
@@ -30,6 +31,8 @@ public final class Linker {
     private final List<MemoryMap.Region> reserved = new ArrayList<>();
     private final Map<Symbol, Integer> pinned = new LinkedHashMap<>();
     private final Map<Symbol, Integer> ramAddresses = new HashMap<>();
+    private final Map<Object, String> homes = new HashMap<>();
+    private boolean hasConstants;
 
     /** Takes the data to place: not those that the back end {@link #pin pins} or keeps in registers. */
     public Linker(MemoryMap map, Syntax syntax, List<Data> data) {
@@ -58,6 +61,26 @@ public final class Linker {
         code.add(new Piece(symbol, 1, items));
     }
 
+    /**
+     * Puts the ROM data and the contents of the initialised data here, in place of after all the code.
+     *
+     * @param codeAlignment what the code that follows must be aligned to
+     */
+    public void addConstants(int codeAlignment) {
+        addConstants(code);
+        code.add(new Piece(new Label("constants_end"), codeAlignment, List.of()));
+        hasConstants = true;
+    }
+
+    /** Records where a value or a scalar datum lives, in words for people such as {@code r24:r25}. */
+    public void noteHome(Value value, String home) {
+        homes.put(value, home);
+    }
+
+    public void noteHome(Data scalar, String home) {
+        homes.put(scalar, home);
+    }
+
     /** The distance from {@link Boundary#DATA_START} to {@link Boundary#DATA_END}. */
     public int initialisedBytes() {
         return ramAddress(Boundary.DATA_END) - ramAddress(Boundary.DATA_START);
@@ -80,14 +103,20 @@ public final class Linker {
      */
     public Image link(StackNeed stack) {
         List<Piece> pieces = new ArrayList<>(code);
+        if (!hasConstants) {
+            addConstants(pieces);
+        }
+        Layout layout = new Layout(map, syntax, pieces, sections, pinned, reserved, stack);
+        layout.relax();
+        layout.requireFit();
+        return new Image(layout, homes);
+    }
+
+    private void addConstants(List<Piece> pieces) {
         for (Data datum : sections.in(Section.ROM)) {
             pieces.add(Piece.of(Symbol.of(datum), datum));
         }
         addInitialisedData(pieces);
-        Layout layout = new Layout(map, syntax, pieces, sections, pinned, reserved, stack);
-        layout.relax();
-        layout.requireFit();
-        return new Image(layout);
     }
 
     private void addInitialisedData(List<Piece> pieces) {

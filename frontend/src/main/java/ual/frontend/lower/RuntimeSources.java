@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Source;
@@ -11,11 +12,14 @@ import ual.frontend.source.Source;
 /**
  * Finds the runtime's packages on the class path.
  *
- * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces; its parent
- *     holds those that a family of boards shares
+ * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces. The directories
+ *     above it, up to its back end's, hold those that several boards share
  */
 public record RuntimeSources(String boardDirectory) {
     public static final RuntimeSources HOST = new RuntimeSources("ual/runtime/host");
+
+    /** As in {@code ual/backend/avr}. */
+    private static final int BACK_END_DEPTH = 3;
 
     private static final String RAW = "ual/runtime/raw";
     private static final String LIBRARY = "ual/runtime/lib";
@@ -31,8 +35,13 @@ public record RuntimeSources(String boardDirectory) {
 
     @Nullable
     Source find(String packageName) {
-        String family = boardDirectory.substring(0, Math.max(0, boardDirectory.lastIndexOf('/')));
-        for (String directory : List.of(boardDirectory, family, RAW, LIBRARY)) {
+        List<String> directories = new ArrayList<>();
+        List<String> names = List.of(boardDirectory.split("/", -1));
+        for (int depth = names.size(); depth >= Math.min(names.size(), BACK_END_DEPTH); depth--) {
+            directories.add(String.join("/", names.subList(0, depth)));
+        }
+        directories.addAll(List.of(RAW, LIBRARY));
+        for (String directory : directories) {
             String path = directory + "/" + packageName + ".ual";
             try (InputStream in = RuntimeSources.class.getClassLoader().getResourceAsStream(path)) {
                 if (in != null) {

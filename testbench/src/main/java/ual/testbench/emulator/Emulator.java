@@ -3,6 +3,7 @@ package ual.testbench.emulator;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
+import ual.backend.avr.AvrBoards;
 import ual.testbench.simulator.Execution;
 
 /** Somebody else's model of a board. Several threads may use it at once. */
@@ -20,9 +21,11 @@ public interface Emulator {
     static Emulator on(Host host, String target) {
         return switch (target) {
             case "c64" -> new Vice(host);
-            case "uno" -> new Simavr(host);
             case "microbit" -> new Qemu(host, "microbit");
             case "lm3s6965" -> new Qemu(host, "lm3s6965evb");
+            case "uno" -> new Simavr(host, AvrBoards.UNO);
+ case "mega2560" -> new Simavr(host, AvrBoards.MEGA_2560);
+ case "attiny85" -> new Simavr(host, AvrBoards.ATTINY_85);
             case "pico" -> new Rp2040js(host);
             default -> throw new MissingToolException("there is no emulator for " + target);
         };

@@ -6,30 +6,42 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import ual.backend.avr.AvrTarget;
 import ual.testbench.simulator.Execution;
 import ual.testbench.simulator.HexFile;
 
 /** The library of simavr, under a small C program that is built when first needed. */
-final class Simavr implements Emulator {
+public final class Simavr implements Emulator {
+    /** A pin, by the data sheet's name, has gone to a level. */
+    public record Edge(long cycle, String pin, boolean isHigh) {}
+
     private static final String SOURCE = "simavr-host.c";
     private static final Pattern EXIT = Pattern.compile("exit (\\d+) (\\d+) (\\d+)");
+    private static final Pattern PIN = Pattern.compile("pin (\\d+) (\\w+) (\\d)");
 
     private final Host host;
+    private final AvrTarget target;
+    private final String program;
     private final AtomicInteger runs = new AtomicInteger();
 
-    Simavr(Host host) {
+    public Simavr(Host host, AvrTarget target) {
         this.host = host;
+        this.target = target;
+        program = "simavr-" + target.name();
         try (InputStream source = Objects.requireNonNull(Simavr.class.getResourceAsStream(SOURCE))) {
-            host.put(SOURCE, source.readAllBytes());
+            host.put(program + ".c", source.readAllBytes());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        if (host.ask("cc", "-O1", SOURCE, "-lsimavr", "-o", "simavr-host").status() != 0) {
+        if (host.ask("cc", "-O1", program + ".c", "-lsimavr", "-o", program).status() != 0) {
             throw new MissingToolException(
                     "simavr's library or a C compiler is not installed (on Debian: apt install libsimavr-dev gcc)");
         }
@@ -37,23 +49,29 @@ final class Simavr implements Emulator {
 
     @Override
     public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
-        String name = "uno" + runs.incrementAndGet() + ".bin";
+        return run(file, in, out, cycleLimit, null);
+    }
+
+    /** Once the run is over, tells the observer, if there is one, of every edge on a pin. */
+    public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit, @Nullable Consumer<Edge> observer) {
+        String name = target.name() + "-" + runs.incrementAndGet() + ".bin";
         host.put(name, HexFile.flash(file));
-        List<String> command = List.of("./simavr-host", name, Long.toString(cycleLimit));
+        List<String> command = new ArrayList<>(List.of("./" + program, target.core().part(), Integer.toString(target.board().clockHertz()), name, Long.toString(cycleLimit)));
+        if (observer != null) {
+            command.add("pins");
+        }
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int status;
         try (SerialLine line = new SerialLine(out)) {
             status = host.run(command, SerialLine.typed(in), line, errors, Emulator.timeFor(cycleLimit));
         }
         String report = errors.toString(StandardCharsets.UTF_8);
+        for (Matcher pin = PIN.matcher(report); observer != null && pin.find(); ) {
+            observer.accept(new Edge(Long.parseLong(pin.group(1)), pin.group(2), pin.group(3).equals("1")));
+        }
         Matcher exit = EXIT.matcher(report);
         if (exit.find()) {
-            return new Execution(
-                    Execution.End.EXITED,
-                    Integer.parseInt(exit.group(1)),
-                    "",
-                    Long.parseLong(exit.group(2)),
-                    Long.parseLong(exit.group(3)));
+            return new Execution(Execution.End.EXITED, Integer.parseInt(exit.group(1)), "", Long.parseLong(exit.group(2)), Long.parseLong(exit.group(3)));
         }
         return status == Host.TIMED_OUT || report.contains("limit")
                 ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in simavr")

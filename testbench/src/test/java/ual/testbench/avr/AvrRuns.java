@@ -2,11 +2,22 @@ package ual.testbench.avr;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import ual.backend.avr.AvrBoards;
+import ual.backend.avr.AvrTarget;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
+import ual.compiler.Options;
+import ual.compiler.UalCompiler;
+import ual.frontend.load.LoadOptions;
+import ual.frontend.load.Loaded;
+import ual.frontend.load.Loader;
+import ual.frontend.load.Platform;
+import ual.frontend.source.Source;
 import ual.ir.Goal;
 import ual.ir.Program;
 import ual.ir.text.IrParser;
@@ -22,6 +33,7 @@ final class AvrRuns {
             function @exit(%status: u8) {
               store u8 [volatile] 0x3E, 0, %status
               store u8 [volatile] 0x53, 0, 1
+              native "interrupts.forbid"
               native "halt"
               unreachable
             }
@@ -39,9 +51,29 @@ final class AvrRuns {
         return AvrBoards.UNO.generate(parse(text), goal, true);
     }
 
+    static Image build(String source, AvrTarget target, Goal goal) {
+        LoadOptions options = LoadOptions.DEFAULT.withPlatform(new Platform(target.name(), target.cpu()));
+        Loaded loaded = Loader.load(new Source("test.ual", source), options);
+        return UalCompiler.compile(Objects.requireNonNull(loaded.program(), loaded.report()), target, Options.DEFAULT.withGoal(goal).withVerification(true));
+    }
+
+    static byte[] hex(Image image) {
+        return OutputFormat.HEX.write(image, place -> "");
+    }
+
+    /** What the image prints in the Uno's simulator. */
+    static String output(Image image) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Terminal terminal = new Terminal(InputStream.nullInputStream(), out);
+        Execution execution = Simulator.load("uno", hex(image), terminal).run(100_000_000);
+        terminal.finish();
+        assertThat(execution.end()).as("%s", execution).isEqualTo(Execution.End.EXITED);
+        return out.toString(StandardCharsets.UTF_8);
+    }
+
     static int status(Image image) {
         Terminal terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream());
-        Execution execution = Simulator.load("uno", OutputFormat.HEX.write(image, place -> ""), terminal)
+        Execution execution = Simulator.load("uno", hex(image), terminal)
                 .run(100_000_000);
         assertThat(execution.end()).as("%s", execution).isEqualTo(Execution.End.EXITED);
         return execution.status();

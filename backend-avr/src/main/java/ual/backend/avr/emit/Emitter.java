@@ -3,14 +3,18 @@ package ual.backend.avr.emit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.GnuSyntax;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.Board;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Step;
 import ual.codegen.assembly.Directive;
@@ -18,98 +22,139 @@ import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
 import ual.codegen.link.MemoryMap;
 import ual.codegen.link.StackNeed;
 import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.MachineProgram;
+import ual.codegen.machine.Source;
 import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Place;
 import ual.ir.Program;
+import ual.ir.Value;
 
 /** Writes and links an allocated program. */
 public final class Emitter {
-    /** The most that the call stack takes from a heap. */
-    private static final int RECURSION_BYTES = 768;
+    /** Bit 15 of a reference to a string says that it is in flash, so constants must lie below this. */
+    private static final int CONSTANTS_END = 0x8000;
 
     private final Program program;
+    private final MachineProgram code;
     private final List<AllocatedFunction> functions;
     private final Map<MachineFunction, Symbol> symbols;
+    private final MemoryMap memory;
+    private final Core core;
     private final Goal goal;
     private final StackDepths depths;
-    private final Residents residents;
+    private final Interrupts interrupts;
     private final Expression slots;
-    private final Linker linker;
-    private final Label overflow = new Label("stack_overflow");
 
-    /**
-     * Places the data.
-     *
-     * @param functions with callees first
-     * @param variables the data that gain from a register or a page, the busiest first
-     */
-    public Emitter(Program program, List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, List<Data> variables, MemoryMap memory, Goal goal) {
+    /** Takes the functions with callees first, and the symbol of each. */
+    public Emitter(Program program, MachineProgram code, List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, Board board, Core core, Goal goal) {
         this.program = program;
+        this.code = code;
         this.functions = functions;
         this.symbols = symbols;
+        this.core = core;
         this.goal = goal;
-        depths = new StackDepths(functions);
-        residents = new Residents(functions, variables);
+        memory = board.memory();
+        depths = new StackDepths(functions, core.returnAddressBytes());
+        Map<MachineFunction, AllocatedFunction> allocated = new HashMap<>();
         int slotCount = 0;
         for (AllocatedFunction function : functions) {
+            allocated.put(function.function(), function);
             slotCount = Math.max(slotCount, function.staticSlots());
         }
         slots = slotCount == 0 ? Expression.of(0) : Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
-        List<Data> data = new ArrayList<>(program.data());
-        data.removeIf(residents::holds);
-        // Only RAM that neither a heap nor recursion could use may go to padding.
-        long spare = goal == Goal.SPEED && depths.margin() == 0 ? memory.ram().size() - depths.deepest() : 0;
-        for (Data datum : data) {
-            spare = datum.section() == Data.Section.HEAP ? 0 : spare - (datum.section() == Data.Section.ROM ? 0 : datum.size() + datum.alignment());
-        }
-        linker = new Linker(memory, new GnuSyntax(), Pages.arrange(program, data, variables, memory.ram().start(), (int) Math.max(0, spare / 2)));
+        Map<String, AllocatedFunction> handlers = new TreeMap<>();
+        program.handlers().forEach((name, handler) -> handlers.put(name, Objects.requireNonNull(allocated.get(code.function(handler)))));
+        interrupts = new Interrupts(handlers, board, core);
     }
 
-    public Image link(MachineProgram code) {
-        MachineFunction entry = code.function(program.entry());
-        int stackBytes = depths.depthOf(entry) + depths.margin();
-        Assembly start = newAssembly();
-        StartUp.write(linker, stackBytes > 0, goal, start);
-        new Transfers(slots, start).transfer(new Step.Transfer(residents.initialisation(), Registers.UPPER, Place.NOWHERE));
-        linker.addCode(new Label("reset"), items(Peepholes.improve(start.lines(), goal)));
+    /**
+     * Makes the image.
+     *
+     * @param busiest the data that gain from a register or a page, the busiest first
+     * @param values for each function, the bytes of each of its values
+     */
+    public Image link(List<Data> busiest, Map<MachineFunction, Map<Value, List<Source>>> values) {
+        boolean recurses = depths.margin() > 0;
+        int margin = depths.margin() + interrupts.stackBytes(depths);
+        int stackBytes = depths.deepest() + margin;
+        Residents residents = new Residents(functions, busiest);
+        List<Data> data = new ArrayList<>(program.data());
+        data.removeIf(residents::holds);
+        Linker linker = new Linker(memory, new GnuSyntax(core), Pages.arrange(program, data, busiest, memory.ram(), goal == Goal.SPEED && !recurses ? stackBytes : memory.ram().size()));
+        // The stack pointer is the address of the next byte to be pushed.
+        Expression floor = Expression.of(Symbol.Boundary.STACK_LIMIT).plus(margin - 1);
+        Surroundings surroundings = new Surroundings(floor, new Label("stack_overflow"), new Label("reset"), linker, residents);
+        addStart(surroundings, stackBytes > 0);
         // Callers first, which puts the entry where start-up falls into it.
+        MachineFunction entry = code.function(program.entry());
         List<AllocatedFunction> ordered = new ArrayList<>(functions);
         Collections.reverse(ordered);
         ordered.sort(Comparator.comparing(function -> !function.function().equals(entry)));
+        residents.note(linker);
         for (AllocatedFunction function : ordered) {
-            linker.addCode(symbolOf(function.function()), items(Peepholes.improve(write(function).lines(), goal)));
+            Whereabouts.note(function, values.getOrDefault(function.function(), Map.of()), linker);
+            linker.addCode(symbolOf(function.function()), items(Peepholes.improve(write(function, new Routine(surroundings)), goal)));
+        }
+        for (Interrupts.Entry interrupt : interrupts.entries()) {
+            Routine out = new Routine(surroundings);
+            Interrupts.write(interrupt, symbolOf(interrupt.handler().function()), new Transfers(slots, out), out);
+            linker.addCode(interrupt.label(), items(out.lines()));
         }
         Function handler = program.overflowHandler();
-        if (depths.margin() > 0 && handler != null) {
-            Assembly out = newAssembly();
+        if (recurses && handler != null) {
+            Routine out = new Routine(surroundings);
             out.add(Plain.of(Opcode.CLI));
             StartUp.emptyStack(out);
             out.add(Jump.to(Symbol.of(handler)));
-            linker.addCode(overflow, items(out.lines()));
-            stackBytes = Math.max(stackBytes, depths.depthOf(code.function(handler)));
+            linker.addCode(surroundings.overflow(), items(out.lines()));
         }
-        return linker.link(new StackNeed(stackBytes, depths.margin() > 0 ? RECURSION_BYTES : 0));
+        Image image = linker.link(new StackNeed(stackBytes, recurses ? memory.ram().size() * 3 / 8 : 0));
+        requireConstantsInReach(image, surroundings.reset());
+        return image;
     }
 
-    private Assembly newAssembly() {
-        // The stack pointer is the address of the next byte to be pushed.
-        return new Assembly(Expression.of(Symbol.Boundary.STACK_LIMIT).plus(depths.margin() - 1), overflow, linker, residents);
+    /** With no other vector, and nothing to jump over, the code starts right at the reset vector. */
+    private void addStart(Surroundings surroundings, boolean usesStack) {
+        Linker linker = surroundings.linker();
+        if (!interrupts.entries().isEmpty() || putsConstantsFirst()) {
+            linker.addCode(new Label("vectors"), interrupts.vectorTable(surroundings.reset()));
+        }
+        if (putsConstantsFirst()) {
+            linker.addConstants(2);
+        }
+        Routine out = new Routine(surroundings);
+        StartUp.write(linker, usesStack, goal, out);
+        new Transfers(slots, out).transfer(new Step.Transfer(surroundings.residents().initialisation(), Registers.UPPER, Place.NOWHERE));
+        linker.addCode(surroundings.reset(), items(Peepholes.improve(out.lines(), goal)));
+    }
+
+    private boolean putsConstantsFirst() {
+        return core.flashBytes() > CONSTANTS_END;
+    }
+
+    private void requireConstantsInReach(Image image, Label reset) {
+        List<Image.Part> constants = new ArrayList<>();
+        for (Image.Part part : image.parts()) {
+            if (part.name().equals(reset.title()) && part.address() > CONSTANTS_END) {
+                throw new DoesNotFitException(memory.board() + "'s room for constants", Image.Memory.FLASH, part.address(), CONSTANTS_END, constants);
+            }
+            constants.add(part);
+        }
     }
 
     private Symbol symbolOf(MachineFunction function) {
         return Objects.requireNonNull(symbols.get(function));
     }
 
-    private Assembly write(AllocatedFunction function) {
-        Assembly out = newAssembly();
+    private List<Line> write(AllocatedFunction function, Routine out) {
         Transfers transfers = new Transfers(slots, out);
         function.blocks().forEach((block, steps) -> {
             out.add(out.labelOf(block));
@@ -132,7 +177,7 @@ public final class Emitter {
                 }
             }
         });
-        return out;
+        return out.lines();
     }
 
     private static List<Item> items(List<Line> lines) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import ual.codegen.link.MemoryMap;
 import ual.ir.Data;
 import ual.ir.Program;
 
@@ -15,12 +16,21 @@ final class Pages {
 
     private Pages() {}
 
-    /** Where no other datum fills the gap before an array, adds padding, of at most that many bytes in all. */
-    static List<Data> arrange(Program program, List<Data> data, List<Data> busiest, int start, int mostPadding) {
+    /**
+     * Where no other datum fills the gap before an array, adds padding, from half of the RAM that would be idle.
+     *
+     * @param reserved the bytes that the stack can use
+     */
+    static List<Data> arrange(Program program, List<Data> data, List<Data> busiest, MemoryMap.Region ram, int reserved) {
         List<Data> arranged = new ArrayList<>(data);
         arranged.removeIf(datum -> SECTIONS.contains(datum.section()));
-        int address = start;
-        int spare = mostPadding;
+        boolean hasHeap = data.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
+        long idle = hasHeap ? 0 : ram.size() - reserved;
+        for (Data datum : data) {
+            idle -= SECTIONS.contains(datum.section()) ? (long) datum.size() + datum.alignment() : 0;
+        }
+        long spare = idle / 2;
+        int address = ram.start();
         for (Data.Section section : SECTIONS) {
             Set<Data> others = new LinkedHashSet<>(data);
             others.removeIf(datum -> datum.section() != section);
@@ -28,7 +38,7 @@ final class Pages {
             arrays.removeIf(datum -> datum.isScalar() || datum.size() > PAGE || !others.remove(datum));
             List<Data> rest = new ArrayList<>(others);
             while (!arrays.isEmpty() || !rest.isEmpty()) {
-                int gap = PAGE - address % PAGE;
+                int gap = PAGE - Math.floorMod(address, PAGE);
                 Data next = takeFitting(arrays, address, gap);
                 next = next == null && !arrays.isEmpty() ? takeFitting(rest, address, gap) : next;
                 // Padding would cost flash among the initialised data, and time among the zeroed.
@@ -41,6 +51,10 @@ final class Pages {
                 arranged.add(next);
                 address += span(next, address);
             }
+        }
+        // The runtime counts on the heap lying above address 255.
+        if (hasHeap && address < PAGE) {
+            arranged.add(program.addData("padding", Data.Section.SCRATCH, PAGE - address, 1));
         }
         return arranged;
     }

@@ -11,6 +11,7 @@ import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.JumpTable;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
+import ual.backend.avr.isa.Verbatim;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
@@ -151,6 +152,8 @@ final class Reach {
             int size = item instanceof Label ? 0 : 2;
             if (item instanceof Plain plain) {
                 size = plain.opcode().size();
+            } else if (item instanceof Verbatim verbatim) {
+                size = verbatim.size();
             } else if (item instanceof JumpTable table) {
                 size = 6 + 2 * table.targets().size();
             } else if (item instanceof Branch branch && branch.testsBit()) {

@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import ual.backend.avr.isa.Registers;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Copy;
 import ual.codegen.allocate.Step;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.link.Linker;
 import ual.codegen.machine.Immediate;
 import ual.codegen.machine.Location;
 import ual.codegen.machine.RegisterSet;
@@ -54,6 +56,10 @@ final class Residents {
     int registerAt(Expression address) {
         List<Integer> registers = address.symbol() instanceof Symbol.OfData symbol ? homes.get(symbol.data()) : null;
         return registers == null ? -1 : registers.get(address.offset());
+    }
+
+    void note(Linker linker) {
+        homes.forEach((variable, registers) -> linker.noteHome(variable, registers.stream().map(register -> "r" + register).collect(Collectors.joining(":"))));
     }
 
     /** The copies that give them their first values. */

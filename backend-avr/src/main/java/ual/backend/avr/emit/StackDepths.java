@@ -15,7 +15,7 @@ import ual.ir.graph.Components;
 
 /** How deep the call stack gets. It holds only return addresses and what is saved around calls. */
 final class StackDepths {
-    private static final int RETURN_ADDRESS = 2;
+    private final int returnAddress;
 
     private final Map<MachineFunction, Integer> depths = new HashMap<>();
     private final Set<MachineFunction> returning = new HashSet<>();
@@ -24,7 +24,8 @@ final class StackDepths {
     private int deepestRecursiveFunction;
 
     /** Takes the functions with callees first. */
-    StackDepths(List<AllocatedFunction> functions) {
+    StackDepths(List<AllocatedFunction> functions, int returnAddress) {
+        this.returnAddress = returnAddress;
         Map<MachineFunction, List<MachineFunction>> callees = new HashMap<>();
         List<MachineFunction> all = new ArrayList<>();
         for (AllocatedFunction function : functions) {
@@ -88,8 +89,10 @@ final class StackDepths {
         for (Step step : steps(function)) {
             if (step instanceof Step.Save save) {
                 saved = save.locations().size();
+            } else if (step instanceof Step.Perform perform) {
+                depth = Math.max(depth, ((Template) perform.operation()).expansion().stackBytes());
             } else if (step instanceof Step.Call call) {
-                int pushed = saved + (isJumpedTo(call.callee()) ? 0 : RETURN_ADDRESS);
+                int pushed = saved + (isJumpedTo(call.callee()) ? 0 : returnAddress);
                 if (depths.containsKey(call.callee())) {
                     depth = Math.max(depth, pushed + depthOf(call.callee()));
                 } else {

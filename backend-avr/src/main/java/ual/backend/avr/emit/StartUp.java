@@ -13,17 +13,14 @@ import ual.codegen.assembly.Symbol;
 import ual.codegen.link.Linker;
 import ual.ir.Goal;
 
-/**
- * What runs from reset until the program's entry. Interrupts stay off, so the reset vector is the only one, and the code
- * can start right at it.
- */
+/** What runs from reset until the program's entry, with interrupts off. */
 final class StartUp {
     private static final int UNROLLED = 8;
     private static final int COUNTER = 24;
 
     private StartUp() {}
 
-    static void write(Linker linker, boolean usesStack, Goal goal, Assembly out) {
+    static void write(Linker linker, boolean usesStack, Goal goal, Routine out) {
         out.add(Opcode.EOR, Registers.ZERO, Registers.ZERO);
         if (usesStack) {
             // Reset does this too, but a boot loader may have run since.
@@ -46,13 +43,13 @@ final class StartUp {
     }
 
     /** Interrupts must be off, as the stack pointer is written in two halves. */
-    static void emptyStack(Assembly out) {
+    static void emptyStack(Routine out) {
         load(COUNTER, Expression.of(Symbol.Boundary.STACK_TOP).plus(-1), out);
         out.add(Opcode.OUT, COUNTER + 1, Literal.of(Registers.STACK_HIGH));
         out.add(Opcode.OUT, COUNTER, Literal.of(Registers.STACK_LOW));
     }
 
-    private static void repeat(List<Plain> body, int times, Assembly out) {
+    private static void repeat(List<Plain> body, int times, Routine out) {
         if (times * body.size() <= body.size() + 3) {
             Collections.nCopies(times, body).forEach(copy -> copy.forEach(out::add));
             return;
@@ -70,7 +67,7 @@ final class StartUp {
         out.add(Branch.on(Opcode.BRNE, again));
     }
 
-    private static void load(int pair, Expression value, Assembly out) {
+    private static void load(int pair, Expression value, Routine out) {
         out.add(Opcode.LDI, pair, Literal.byteOf(value, 0));
         out.add(Opcode.LDI, pair + 1, Literal.byteOf(value, 1));
     }

@@ -17,10 +17,10 @@ final class Transfers {
     private static final int BORROWED = 31;
 
     private final Expression slots;
-    private final Assembly out;
+    private final Routine out;
 
     /** Takes the address of the first static slot. */
-    Transfers(Expression slots, Assembly out) {
+    Transfers(Expression slots, Routine out) {
         this.slots = slots;
         this.out = out;
     }

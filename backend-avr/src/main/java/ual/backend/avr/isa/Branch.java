@@ -37,7 +37,7 @@ public record Branch(Opcode test, int register, int bit, Symbol target) implemen
     public boolean reaches(Site site) {
         return switch (jumpBytes(site)) {
             case 0 -> Jump.isNear(site.address(), site.addressOf(target), 7);
-            case 2 -> Jump.isNear(site.address() + 2, site.addressOf(target), 12);
+            case 2 -> Jump.reaches(site, site.address() + 2, target);
             default -> true;
         };
     }

@@ -6,10 +6,10 @@ import java.util.StringJoiner;
 import ual.codegen.assembly.Syntax;
 
 /** The syntax of {@code avr-as}. */
-public final class GnuSyntax implements Syntax {
+public record GnuSyntax(Core core) implements Syntax {
     @Override
     public List<String> prologue(int origin) {
-        return List.of(comment("avr-as -mmcu=atmega328p -o x.o x.s && avr-ld -m avr5 -o x.elf x.o"), ".text");
+        return List.of(comment("avr-as -mmcu=" + core.part() + " -o x.o x.s && avr-ld -m " + core.family() + " -o x.elf x.o"), ".text");
     }
 
     @Override

@@ -18,6 +18,11 @@ public record Jump(Symbol target, boolean isCall) implements Item {
         return words >= -(1 << (bits - 1)) && words < 1 << (bits - 1);
     }
 
+    /** Whether a relative jump at the address reaches the target. */
+    static boolean reaches(Site site, int address, Symbol target) {
+        return !Core.at(site).hasLongJumps() || isNear(address, site.addressOf(target), 12);
+    }
+
     @Override
     public int size(Site site) {
         return opcode(site.form() > 0).size();
@@ -25,7 +30,7 @@ public record Jump(Symbol target, boolean isCall) implements Item {
 
     @Override
     public boolean reaches(Site site) {
-        return site.form() > 0 || isNear(site.address(), site.addressOf(target), 12);
+        return site.form() > 0 || reaches(site, site.address(), target);
     }
 
     @Override

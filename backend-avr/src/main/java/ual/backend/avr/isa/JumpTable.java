@@ -1,14 +1,28 @@
 package ual.backend.avr.isa;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import ual.codegen.assembly.Encoding;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Site;
 import ual.codegen.assembly.Symbol;
 
-/** Goes to the target whose index is in Z, through a table of jumps. If one must be long, all are. */
+/**
+ * Goes to the target whose index is in Z, through a table of jumps. If one must be long, all are. A table beyond the reach
+ * of {@code ijmp} is entered by pushing its address and returning.
+ */
 public record JumpTable(List<Symbol> targets) implements Item {
+    private static final int Z = Registers.Z;
+    private static final List<String> PARTS = List.of("pm_lo8", "pm_hi8", "pm_hh8");
+    private static final List<Plain> DOUBLING = List.of(Plain.of(Opcode.ADD, Z, Z), Plain.of(Opcode.ADC, Z + 1, Z + 1));
+
+    /** In each form. A {@code subi} or {@code sbci} takes the next byte of the table's address. */
+    private static final List<List<Plain>> DISPATCHES = List.of(
+            dispatch(List.of(), List.of(Plain.of(Opcode.IJMP))),
+            dispatch(DOUBLING, List.of(Plain.of(Opcode.IJMP))),
+            dispatch(DOUBLING, List.of(Plain.of(Opcode.PUSH, Z), Plain.of(Opcode.PUSH, Z + 1), Plain.of(Opcode.LDI, Z), Plain.of(Opcode.SBCI, Z), Plain.of(Opcode.PUSH, Z), Plain.of(Opcode.RET))));
+
     @Override
     public int size(Site site) {
         return entry(site, targets.size()) - site.address();
@@ -16,51 +30,50 @@ public record JumpTable(List<Symbol> targets) implements Item {
 
     @Override
     public boolean reaches(Site site) {
-        for (int i = 0; i < targets.size() && !isFar(site); i++) {
-            if (!Jump.isNear(entry(site, i), site.addressOf(targets.get(i)), 12)) {
+        for (int i = 0; i < targets.size() && site.form() == 0; i++) {
+            if (!Jump.reaches(site, entry(site, i), targets.get(i))) {
                 return false;
             }
         }
-        return true;
+        return site.form() == 2 || entry(site, targets.size()) <= Core.INDIRECT_SPAN;
     }
 
     @Override
     public void encode(Site site, Encoding out) {
-        doubling(site).forEach(instruction -> instruction.encode(site, out));
         int minusTable = -(entry(site, 0) / 2);
-        Opcode.SUBI.encode(Registers.Z, 0, minusTable, out);
-        Opcode.SBCI.encode(Registers.Z + 1, 0, minusTable >> 8, out);
-        Opcode.IJMP.encode(0, 0, 0, out);
+        for (Plain plain : DISPATCHES.get(site.form())) {
+            plain.opcode().encode(plain.d(), plain.r(), takesAddress(plain) ? minusTable : 0, out);
+            minusTable >>= takesAddress(plain) ? 8 : 0;
+        }
         for (int i = 0; i < targets.size(); i++) {
-            Jump.to(targets.get(i)).encode(site, entry(site, i), isFar(site), out);
+            Jump.to(targets.get(i)).encode(site, entry(site, i), site.form() > 0, out);
         }
     }
 
     @Override
     public List<String> print(Site site) {
         List<String> lines = new ArrayList<>();
-        doubling(site).forEach(instruction -> lines.addAll(instruction.print(site)));
-        lines.add(Opcode.SUBI.print(Registers.Z, 0, "pm_lo8(-(1f))"));
-        lines.add(Opcode.SBCI.print(Registers.Z + 1, 0, "pm_hi8(-(1f))"));
-        lines.add(Opcode.IJMP.print(0, 0, ""));
+        Iterator<String> parts = PARTS.iterator();
+        for (Plain plain : DISPATCHES.get(site.form())) {
+            lines.add(plain.opcode().print(plain.d(), plain.r(), takesAddress(plain) ? parts.next() + "(-(1f))" : "0"));
+        }
         lines.add("1:");
-        targets.forEach(target -> lines.add(Jump.to(target).print(site, isFar(site))));
+        targets.forEach(target -> lines.add(Jump.to(target).print(site, site.form() > 0)));
         return lines;
     }
 
-    private static boolean isFar(Site site) {
-        return site.form() > 0;
+    private static List<Plain> dispatch(List<Plain> before, List<Plain> after) {
+        List<Plain> all = new ArrayList<>(before);
+        all.addAll(List.of(Plain.of(Opcode.SUBI, Z), Plain.of(Opcode.SBCI, Z + 1)));
+        all.addAll(after);
+        return List.copyOf(all);
     }
 
-    private static List<Plain> doubling(Site site) {
-        return isFar(site)
-                ? List.of(
-                        Plain.of(Opcode.ADD, Registers.Z, Registers.Z),
-                        Plain.of(Opcode.ADC, Registers.Z + 1, Registers.Z + 1))
-                : List.of();
+    private static boolean takesAddress(Plain plain) {
+        return plain.opcode() == Opcode.SUBI || plain.opcode() == Opcode.SBCI;
     }
 
     private static int entry(Site site, int index) {
-        return site.address() + (isFar(site) ? 10 + 4 * index : 6 + 2 * index);
+        return site.address() + 2 * DISPATCHES.get(site.form()).size() + (site.form() > 0 ? 4 : 2) * index;
     }
 }

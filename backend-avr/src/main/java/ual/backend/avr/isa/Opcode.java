@@ -11,7 +11,7 @@ import ual.codegen.machine.RegisterSet;
 
 /**
  * The instructions that we use, from the AVR Instruction Set Manual. In the text and in the bits, D and R are registers
- * and K is a constant. A register's field holds its rank in the instruction's register class.
+ * and K is a constant; P is a port, whose number goes in the field D. A register's field holds its rank in the instruction's register class.
  */
 public enum Opcode {
     ADD("add D, R", "0000 11RD DDDD RRRR", ANY, Effect.COMPUTES),
@@ -41,6 +41,12 @@ public enum Opcode {
     MUL("mul D, R", "1001 11RD DDDD RRRR", ANY, Effect.MULTIPLIES),
     MULS("muls D, R", "0000 0010 DDDD RRRR", UPPER, Effect.MULTIPLIES),
     MULSU("mulsu D, R", "0000 0011 0DDD 0RRR", MIDDLE, Effect.MULTIPLIES),
+
+    FMUL("fmul D, R", "0000 0011 0DDD 1RRR", MIDDLE, Effect.MULTIPLIES),
+    FMULS("fmuls D, R", "0000 0011 1DDD 0RRR", MIDDLE, Effect.MULTIPLIES),
+    FMULSU("fmulsu D, R", "0000 0011 1DDD 1RRR", MIDDLE, Effect.MULTIPLIES),
+    BST("bst D, K", "1111 101D DDDD 0KKK", ANY, Effect.STORES),
+    BLD("bld D, K", "1111 100D DDDD 0KKK", ANY, Effect.LOADS),
 
     MOV("mov D, R", "0010 11RD DDDD RRRR", ANY, Effect.LOADS),
     MOVW("movw D, R", "0000 0001 DDDD RRRR", EVEN, Effect.LOADS),
@@ -72,6 +78,11 @@ public enum Opcode {
     PUSH("push D", "1001 001D DDDD 1111", ANY, Effect.STORES),
     POP("pop D", "1001 000D DDDD 1111", ANY, Effect.LOADS),
 
+    SBI("sbi P, K", "1001 1010 DDDD DKKK", ANY, Effect.STORES),
+    CBI("cbi P, K", "1001 1000 DDDD DKKK", ANY, Effect.STORES),
+
+    SBIC("sbic P, K", "1001 1001 DDDD DKKK", ANY, Effect.CONTROLS),
+    SBIS("sbis P, K", "1001 1011 DDDD DKKK", ANY, Effect.CONTROLS),
     CPSE("cpse D, R", "0001 00RD DDDD RRRR", ANY, Effect.CONTROLS),
     SBRC("sbrc D, K", "1111 110D DDDD 0KKK", ANY, Effect.CONTROLS),
     SBRS("sbrs D, K", "1111 111D DDDD 0KKK", ANY, Effect.CONTROLS),
@@ -83,12 +94,26 @@ public enum Opcode {
     BRGE("brge K", "1111 01KK KKKK K100", ANY, Effect.CONTROLS),
     BRMI("brmi K", "1111 00KK KKKK K010", ANY, Effect.CONTROLS),
     BRPL("brpl K", "1111 01KK KKKK K010", ANY, Effect.CONTROLS),
+    BRVS("brvs K", "1111 00KK KKKK K011", ANY, Effect.CONTROLS),
+    BRVC("brvc K", "1111 01KK KKKK K011", ANY, Effect.CONTROLS),
+    BRHS("brhs K", "1111 00KK KKKK K101", ANY, Effect.CONTROLS),
+    BRHC("brhc K", "1111 01KK KKKK K101", ANY, Effect.CONTROLS),
+    BRTS("brts K", "1111 00KK KKKK K110", ANY, Effect.CONTROLS),
+    BRTC("brtc K", "1111 01KK KKKK K110", ANY, Effect.CONTROLS),
     RJMP("rjmp K", "1100 KKKK KKKK KKKK", ANY, Effect.CONTROLS),
     RCALL("rcall K", "1101 KKKK KKKK KKKK", ANY, Effect.CONTROLS),
     JMP("jmp K", "1001 010K KKKK 110K KKKK KKKK KKKK KKKK", ANY, Effect.CONTROLS),
     CALL("call K", "1001 010K KKKK 111K KKKK KKKK KKKK KKKK", ANY, Effect.CONTROLS),
     IJMP("ijmp", "1001 0100 0000 1001", ANY, Effect.CONTROLS),
     RET("ret", "1001 0101 0000 1000", ANY, Effect.CONTROLS),
+    RETI("reti", "1001 0101 0001 1000", ANY, Effect.CONTROLS),
+    SEC("sec", "1001 0100 0000 1000", ANY, Effect.CONTROLS),
+    CLC("clc", "1001 0100 1000 1000", ANY, Effect.CONTROLS),
+    SET("set", "1001 0100 0110 1000", ANY, Effect.CONTROLS),
+    CLT("clt", "1001 0100 1110 1000", ANY, Effect.CONTROLS),
+    NOP("nop", "0000 0000 0000 0000", ANY, Effect.CONTROLS),
+    WDR("wdr", "1001 0101 1010 1000", ANY, Effect.CONTROLS),
+    SEI("sei", "1001 0100 0111 1000", ANY, Effect.CONTROLS),
     CLI("cli", "1001 0100 1111 1000", ANY, Effect.CONTROLS),
     SLEEP("sleep", "1001 0101 1000 1000", ANY, Effect.CONTROLS);
 
@@ -121,6 +146,16 @@ public enum Opcode {
         this.bits = bits.replace(" ", "");
         this.registers = registers;
         this.effect = effect;
+    }
+
+    /** With the letters of its fields in place of its operands. */
+    public String text() {
+        return text;
+    }
+
+    /** Whether its constant is a distance in words. */
+    public boolean isRelative() {
+        return effect == Effect.CONTROLS && (width('K') == 7 || width('K') == 12);
     }
 
     public RegisterSet registers() {
@@ -209,7 +244,7 @@ public enum Opcode {
         if (d == r && (this == ADD || this == ADC)) {
             return (this == ADD ? "lsl r" : "rol r") + d;
         }
-        return text.replace("D", "r" + d).replace("R", "r" + r).replace("K", k);
+        return text.replace("D", "r" + d).replace("R", "r" + r).replace("P", Integer.toString(d)).replace("K", k);
     }
 
     private int rank(int register) {

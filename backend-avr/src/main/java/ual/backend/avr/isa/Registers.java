@@ -30,5 +30,8 @@ public final class Registers {
 
     public static final int STACK_HIGH = 0x3E;
 
+    /** The flags, and whether interrupts are on. */
+    public static final int STATUS = 0x3F;
+
     private Registers() {}
 }

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import ual.backend.avr.isa.Core;
 import ual.codegen.assembly.Expression;
 import ual.codegen.machine.Source;
 import ual.codegen.machine.Virtual;
@@ -27,6 +28,7 @@ final class Computations {
     private final Values values;
     private final Uses uses;
     private final Helpers helpers;
+    private final Core core;
     private final Goal goal;
     private final Shifts shifts;
     private final Map<List<Operand>, List<Virtual>> divisions = new HashMap<>();
@@ -34,13 +36,14 @@ final class Computations {
     /** The parameters, and what is computed from one in its own registers. */
     private final Set<Operand> carried = new HashSet<>();
 
-    Computations(Bytes code, Values values, Uses uses, Helpers helpers, Goal goal) {
+    Computations(Bytes code, Values values, Uses uses, Helpers helpers, Core core, Goal goal) {
+        this.core = core;
         this.code = code;
         this.values = values;
         this.uses = uses;
         this.helpers = helpers;
         this.goal = goal;
-        shifts = new Shifts(code, values, goal);
+        shifts = new Shifts(code, values, core, goal);
     }
 
     void enter(Block block) {
@@ -99,7 +102,7 @@ final class Computations {
     /** Whether it is a product that is best made right into the sum. Its own instructions are then dead. */
     private boolean canAccumulate(Instruction product, Instruction sum) {
         int size = sum.result().type().bytes();
-        if (product.op() != Op.MUL || size > 2 || product.result().type().bytes() < size || !uses.blockOf(product).equals(uses.blockOf(sum))) {
+        if (!core.hasMultiplier() || product.op() != Op.MUL || size > 2 || product.result().type().bytes() < size || !uses.blockOf(product).equals(uses.blockOf(sum))) {
             return false;
         }
         return product.operands().stream().allMatch(factor -> !Values.mayBeNegative(factor) || Values.significantBytes(factor) >= size);
@@ -122,10 +125,10 @@ final class Computations {
     private List<Source> multiply(Operand left, Operand right, int size) {
         int leftSize = Math.min(size, Values.significantBytes(left));
         int rightSize = Math.min(size, Values.significantBytes(right));
-        if (goal != Goal.SPEED && Products.count(leftSize, rightSize, size) > MOST_INLINE_PRODUCTS) {
-            List<Source> factors = values.of(left, 4);
-            factors.addAll(values.of(right, 4));
-            return List.copyOf(code.call(helpers.multiply(), factors, 4));
+        if (!core.hasMultiplier() || (goal != Goal.SPEED && Products.count(leftSize, rightSize, size) > MOST_INLINE_PRODUCTS)) {
+            List<Source> factors = values.of(leftSize < rightSize ? right : left, size);
+            factors.addAll(values.of(leftSize < rightSize ? left : right, size));
+            return List.copyOf(code.call(helpers.multiply(size), factors, size));
         }
         return new Products(code)
                 .multiply(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import ual.backend.avr.emit.Template;
 import ual.backend.avr.isa.Branch;
+import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Registers;
@@ -21,10 +22,12 @@ import ual.ir.Op;
 
 /** The routines that multiply and divide, each made when first needed. They are allocated like any other function. */
 final class Helpers {
+    private final Core core;
     private final Goal goal;
     private final Map<String, MachineFunction> made = new LinkedHashMap<>();
 
-    Helpers(Goal goal) {
+    Helpers(Core core, Goal goal) {
+        this.core = core;
         this.goal = goal;
     }
 
@@ -32,16 +35,49 @@ final class Helpers {
         return made.values();
     }
 
-    /** Takes two numbers of four bytes, and gives their product. */
-    MachineFunction multiply() {
-        MachineFunction function = made.get("multiply32");
+    /** Takes two numbers of that many bytes, the smaller best second, and gives as many bytes of their product. */
+    MachineFunction multiply(int size) {
+        String name = "multiply" + 8 * size;
+        MachineFunction function = made.get(name);
         if (function == null) {
-            function = start("multiply32");
+            function = start(name);
             Bytes code = new Bytes(function);
-            code.leave(new Products(code)
-                    .multiply(parameter(function, code, 4), false, parameter(function, code, 4), false, 4));
+            List<Source> left = parameter(function, code, size);
+            List<Source> right = parameter(function, code, size);
+            code.leave(core.hasMultiplier() ? new Products(code).multiply(left, false, right, false, size) : shiftAndAdd(code, left, right));
         }
         return function;
+    }
+
+    /** Goes on only as long as the right factor has bits left. */
+    private static List<Source> shiftAndAdd(Bytes code, List<Source> left, List<Source> right) {
+        int size = left.size();
+        List<Virtual> product = code.copy(Bytes.padded(List.of(), size, Bytes.ZERO));
+        List<MachineOperand> operands = new ArrayList<>();
+        for (List<Virtual> number : List.of(product, code.copy(left), code.copy(right))) {
+            number.forEach(register -> operands.add(MachineOperand.modify(register, Registers.ANY)));
+        }
+        code.perform(Template.pure((step, out) -> {
+            Label again = new Label();
+            Label even = new Label();
+            out.add(again);
+            for (int i = size - 1; i >= 0; i--) {
+                out.add(i == size - 1 ? Opcode.LSR : Opcode.ROR, step.register(2 * size + i));
+            }
+            out.add(Branch.on(Opcode.BRSH, even));
+            for (int i = 0; i < size; i++) {
+                out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(i), step.register(size + i));
+            }
+            out.add(even);
+            for (int i = 0; i < size; i++) {
+                out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(size + i), step.register(size + i));
+            }
+            for (int i = 0; i < size; i++) {
+                out.add(i == 0 ? Opcode.CP : Opcode.CPC, step.register(2 * size + i), Registers.ZERO);
+            }
+            out.add(Branch.on(Opcode.BRNE, again));
+        }), operands);
+        return List.copyOf(product);
     }
 
     /** Takes a dividend and a divisor that is no wider, and gives a quotient and a remainder of those widths. */

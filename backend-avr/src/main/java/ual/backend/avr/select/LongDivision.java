@@ -1,7 +1,7 @@
 package ual.backend.avr.select;
 
-import ual.backend.avr.emit.Assembly;
 import ual.backend.avr.emit.Expansion;
+import ual.backend.avr.emit.Routine;
 import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Literal;
@@ -20,7 +20,7 @@ import ual.codegen.assembly.Label;
  */
 record LongDivision(int dividendSize, int divisorSize, boolean isFast) implements Expansion {
     @Override
-    public void expand(Step.Perform step, Assembly out) {
+    public void expand(Step.Perform step, Routine out) {
         if (!isFast) {
             loop(step, 0, dividendSize, divisorSize, dividendSize > divisorSize, out);
         } else if (dividendSize == 1) {
@@ -34,7 +34,7 @@ record LongDivision(int dividendSize, int divisorSize, boolean isFast) implement
         }
     }
 
-    private void oneByte(Step.Perform step, int done, Assembly out) {
+    private void oneByte(Step.Perform step, int done, Routine out) {
         int index = dividendSize - 1 - done;
         int width = Math.min(done + 1, divisorSize);
         Label slowly = new Label();
@@ -54,7 +54,7 @@ record LongDivision(int dividendSize, int divisorSize, boolean isFast) implement
         out.add(end);
     }
 
-    private void loop(Step.Perform step, int low, int count, int width, boolean mayCarry, Assembly out) {
+    private void loop(Step.Perform step, int low, int count, int width, boolean mayCarry, Routine out) {
         int counter = step.register(dividendSize + 2 * divisorSize);
         Label again = new Label();
         out.add(Opcode.LDI, counter, Literal.of(8 * count));
@@ -64,7 +64,7 @@ record LongDivision(int dividendSize, int divisorSize, boolean isFast) implement
         out.add(Branch.on(Opcode.BRNE, again));
     }
 
-    private void oneBit(Step.Perform step, int low, int count, int width, boolean mayCarry, Assembly out) {
+    private void oneBit(Step.Perform step, int low, int count, int width, boolean mayCarry, Routine out) {
         Label fits = new Label();
         Label end = new Label();
         for (int i = 0; i < count; i++) {

@@ -8,10 +8,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import ual.backend.avr.emit.Expansion;
+import ual.backend.avr.emit.Routine;
 import ual.backend.avr.emit.Template;
+import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.JumpTable;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.allocate.Step;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.machine.MachineBlock;
 import ual.codegen.machine.MachineOperand;
@@ -19,6 +22,7 @@ import ual.codegen.machine.MachineProgram;
 import ual.codegen.machine.RegisterSet;
 import ual.codegen.machine.Source;
 import ual.codegen.machine.Virtual;
+import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Edge;
@@ -36,6 +40,7 @@ import ual.ir.graph.Loops;
 final class Selector {
     private final Function function;
     private final MachineProgram program;
+    private final Core core;
     private final Goal goal;
     private final FlowGraph graph;
     private final Loops loops;
@@ -47,7 +52,8 @@ final class Selector {
     private final Accesses accesses;
     private final Map<Block, List<Virtual>> parameters = new HashMap<>();
 
-    Selector(Function function, MachineProgram program, Helpers helpers, Goal goal) {
+    Selector(Function function, MachineProgram program, Helpers helpers, Core core, Goal goal) {
+        this.core = core;
         this.function = function;
         this.program = program;
         this.goal = goal;
@@ -56,12 +62,13 @@ final class Selector {
         uses = new Uses(graph, loops);
         code = new Bytes(program.function(function));
         values = new Values(code);
-        computations = new Computations(code, values, uses, helpers, goal);
+        computations = new Computations(code, values, uses, helpers, core, goal);
         comparisons = new Comparisons(code, values);
         accesses = new Accesses(code, values, uses, graph);
     }
 
-    void run(boolean checksStack) {
+    /** Gives the bytes of each value. */
+    Map<Value, List<Source>> run(boolean checksStack) {
         for (Block block : graph.blocks()) {
             List<Virtual> registers = new ArrayList<>();
             for (Value parameter : block.parameters()) {
@@ -88,7 +95,8 @@ final class Selector {
             if (isChecked) {
                 checked.add(block);
             }
-            }
+        }
+        return values.all();
     }
 
     private void enter(Block block) {
@@ -108,7 +116,13 @@ final class Selector {
             case LOAD -> values.define(instruction.result(), accesses.load(instruction));
             case STORE -> accesses.store(instruction);
             case CALL -> call(instruction);
-            case NATIVE -> Natives.select(instruction, code, values);
+            case NATIVE -> {
+    if (instruction.attribute() instanceof Attribute.Name name) {
+        Natives.select(name.text(), instruction, code, values);
+    } else {
+        InlineAssembly.select(instruction, core, code, values);
+    }
+}
             case JUMP -> jump(instruction.edges().get(0));
             case BRANCH -> branch(instruction, block);
             case SWITCH -> dispatch(instruction);
@@ -159,13 +173,20 @@ final class Selector {
         code.perform(Template.effect((step, out) -> out.add(Jump.to(out.labelOf(target)))));
     }
 
+    private record Dispatch(List<MachineBlock> targets, int stackBytes) implements Expansion {
+        @Override
+        public void expand(Step.Perform step, Routine out) {
+            List<Symbol> labels = new ArrayList<>();
+            targets.forEach(target -> labels.add(out.labelOf(target)));
+            out.add(new JumpTable(labels));
+        }
+    }
+
     private void dispatch(Instruction choice) {
         List<Source> index = values.of(choice.operand(0), 2);
-        Expansion expansion = (step, out) -> {
-            List<Symbol> targets = new ArrayList<>();
-            choice.edges().forEach(edge -> targets.add(out.labelOf(program.block(edge.target()))));
-            out.add(new JumpTable(targets));
-        };
+        List<MachineBlock> targets = new ArrayList<>();
+        choice.edges().forEach(edge -> targets.add(program.block(edge.target())));
+        Expansion expansion = new Dispatch(targets, core.returnAddressBytes() > 2 ? core.returnAddressBytes() : 0);
         MachineOperand operand =
                 MachineOperand.pair(MachineOperand.Role.READ, index.get(0), index.get(1), Registers.ONLY_Z);
         code.performDestroying(Template.effect(expansion), operand, RegisterSet.range(Registers.Z, Registers.Z + 1));

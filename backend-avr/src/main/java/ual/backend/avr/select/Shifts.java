@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import ual.backend.avr.emit.Template;
 import ual.backend.avr.isa.Branch;
+import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Registers;
@@ -28,9 +29,11 @@ final class Shifts {
 
     private final Bytes code;
     private final Values values;
+    private final Core core;
     private final Goal goal;
 
-    Shifts(Bytes code, Values values, Goal goal) {
+    Shifts(Bytes code, Values values, Core core, Goal goal) {
+        this.core = core;
         this.code = code;
         this.values = values;
         this.goal = goal;
@@ -78,7 +81,7 @@ final class Shifts {
 
     private List<Source> leftByBits(List<Source> bytes, int inputs, int bits) {
         int size = bytes.size();
-        if (inputs == 1 && size == 2 && bits >= 2 && bits < 7) {
+        if (core.hasMultiplier() && inputs == 1 && size == 2 && bits >= 2 && bits < 7) {
             return new Products(code).multiply(bytes.subList(0, 1), false, List.of(Immediate.of(1 << bits)), false, 2);
         }
         if (bits == 7 || (size > 1 && (8 - bits) * (inputs + 1) + 1 < bits * size)) {

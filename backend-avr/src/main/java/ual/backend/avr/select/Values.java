@@ -1,7 +1,7 @@
 package ual.backend.avr.select;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,7 +17,7 @@ final class Values {
     private static final int FLASH_BYTES = 0x8000;
 
     private final Bytes code;
-    private final Map<Value, List<Source>> known = new HashMap<>();
+    private final Map<Value, List<Source>> known = new LinkedHashMap<>();
 
     Values(Bytes code) {
         this.code = code;
@@ -47,6 +47,10 @@ final class Values {
 
     static boolean mayBeNegative(Operand operand) {
         return rangeOf(operand).min() < 0;
+    }
+
+    Map<Value, List<Source>> all() {
+        return known;
     }
 
     boolean isDefined(Value value) {

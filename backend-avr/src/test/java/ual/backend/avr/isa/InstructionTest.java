@@ -98,7 +98,7 @@ class InstructionTest {
     private void assertAssemblesToOurBytes(Path directory) throws Exception {
         MemoryMap roomy = new MemoryMap(
                 "avr", new MemoryMap.Region(0, 0x10000), AvrBoards.UNO.memory().ram(), 1);
-        Linker linker = new Linker(roomy, new GnuSyntax(), program.data());
+        Linker linker = new Linker(roomy, new GnuSyntax(AvrBoards.UNO.core()), program.data());
         linker.addCode(new Label("forms"), items);
         Image image = linker.link(new StackNeed(0, 0));
         Files.writeString(directory.resolve("p.s"), image.listing(place -> ""));

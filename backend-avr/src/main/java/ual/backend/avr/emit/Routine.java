@@ -11,27 +11,20 @@ import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
-import ual.codegen.link.Linker;
 import ual.codegen.machine.MachineBlock;
 import ual.ir.Data;
 import ual.ir.Place;
 
 /** The instructions of one routine, as they are written. */
-public final class Assembly {
+public final class Routine {
     private final List<Line> lines = new ArrayList<>();
     private final List<Line> aside = new ArrayList<>();
     private final Map<MachineBlock, Label> labels = new HashMap<>();
-    private final Expression stackFloor;
-    private final Label overflow;
-    private final Linker linker;
-    private final Residents residents;
+    private final Surroundings surroundings;
     private Place place = Place.NOWHERE;
 
-    Assembly(Expression stackFloor, Label overflow, Linker linker, Residents residents) {
-        this.linker = linker;
-        this.residents = residents;
-        this.stackFloor = stackFloor;
-        this.overflow = overflow;
+    Routine(Surroundings surroundings) {
+        this.surroundings = surroundings;
     }
 
     public void add(Item item) {
@@ -61,22 +54,26 @@ public final class Assembly {
 
     /** The lowest stack pointer at which a recursive call may be made. */
     public Expression stackFloor() {
-        return stackFloor;
+        return surroundings.stackFloor();
     }
 
     /** Where to go when the stack pointer is below that. */
     public Label overflow() {
-        return overflow;
+        return surroundings.overflow();
+    }
+
+    public Label reset() {
+        return surroundings.reset();
     }
 
     /** The address of a datum that is initialised, zeroed or scratch. */
     public int addressOf(Data datum) {
-        return linker.ramAddress(Symbol.of(datum));
+        return surroundings.linker().ramAddress(Symbol.of(datum));
     }
 
     /** The register that holds the byte at an address for good, or -1. */
     public int registerAt(Expression address) {
-        return residents.registerAt(address);
+        return surroundings.residents().registerAt(address);
     }
 
     void setPlace(Place place) {
