@@ -3,6 +3,7 @@ package ual.ir.pass;
 import java.util.Collection;
 import ual.ir.Block;
 import ual.ir.Instruction;
+import ual.ir.Value;
 
 /** A rough measure of code, in which an addition counts 1. */
 public final class CodeSize {
@@ -21,7 +22,13 @@ public final class CodeSize {
     public static int of(Instruction instruction) {
         return switch (instruction.op()) {
             case JUMP, COPY, RETURN, UNREACHABLE, ASSUME, READ, ASSIGN -> 0;
-            case CALL, APPLY, RUNTIME, NATIVE -> 1 + instruction.operands().size();
+            case CALL, APPLY, RUNTIME -> 1 + instruction.operands().size();
+            // A constant that a native takes is mostly a part of its one machine instruction.
+            case NATIVE ->
+                1
+                        + (int) instruction.operands().stream()
+                                .filter(Value.class::isInstance)
+                                .count();
             case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF, NEW_TABLE, NEW_STRING, NEW_FUNCTION, NEW_STACK ->
                 4 + instruction.operands().size();
             case GET, SET, PUSH, POP, NEED, ROOM, ROLL, MUL, DIV, MOD, CHECK, REQUIRE -> 2;

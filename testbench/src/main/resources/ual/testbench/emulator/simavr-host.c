@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include <simavr/avr_ioport.h>
+#include <simavr/avr_timer.h>
 #include <simavr/avr_uart.h>
 #include <simavr/sim_avr.h>
 
@@ -102,6 +103,19 @@ static avr_cycle_count_t drive_bit(avr_t *same, avr_cycle_count_t now, void *unu
     return now + chip->frequency / BAUD;
 }
 
+/* simavr has no modes for the ATtiny85's timer 1. Clearing at OCR1C is its CTC mode, as the board keeps OCR1A the same. */
+static void complete_timer_1(void) {
+    for (avr_io_t *device = chip->io_port; device != NULL; device = device->next) {
+        avr_timer_t *timer = (avr_timer_t *)device;
+        if (strcmp(device->kind, "timer") == 0 && timer->name == '1') {
+            timer->wgm_op[0] = (avr_timer_wgm_t)AVR_TIMER_WGM_CTC();
+            for (int source = 1; source < 16; source++) {
+                timer->cs_div[source] = source - 1;
+            }
+        }
+    }
+}
+
 static void trace_pin(avr_irq_t *line, uint32_t level, void *name) {
     int code = (int)(intptr_t)name;
     fprintf(stderr, "pin %llu P%c%d %d\n", (unsigned long long)chip->cycle, code / 8, code % 8, level & 1);
@@ -130,6 +144,7 @@ int main(int count, char **arguments) {
     chip->codeend = fread(chip->flash, 1, chip->flashend + 1, image);
     memset(chip->data + chip->ioend + 1, 0xC9, chip->ramend - chip->ioend);
     if (is_tiny) {
+        complete_timer_1();
         avr_irq_register_notify(pin('B', OUT_PIN), watch_for_start_bit, NULL);
         avr_cycle_timer_register(chip, 1, drive_bit, NULL);
     } else {

@@ -32,7 +32,6 @@ final class Interrupts {
     private final TreeMap<Integer, Symbol> vectors = new TreeMap<>();
     private final Core core;
 
-    /** A handler takes the board's vector of its name, and those whose names are that, a dot and more. */
     Interrupts(Map<String, AllocatedFunction> handlers, Board board, Core core) {
         this.core = core;
         handlers.forEach((name, handler) -> {
@@ -45,13 +44,10 @@ final class Interrupts {
             }
             Entry entry = new Entry(new Label(name + "_interrupt"), handler, saved);
             entries.add(entry);
-            board.vectors().forEach((vector, index) -> {
-                if (vector.equals(name) || vector.startsWith(name + ".")) {
-                    vectors.put(index, entry.label());
-                }
-            });
+            board.vectors().getOrDefault(name, List.of()).forEach(index -> vectors.put(index, entry.label()));
             if (!vectors.containsValue(entry.label())) {
-                throw new Rejection(Place.NOWHERE, board.memory().board() + " has no " + name + " interrupt", List.of());
+                throw new Rejection(
+                        Place.NOWHERE, board.memory().board() + " has no " + name + " interrupt", List.of());
             }
         });
     }
