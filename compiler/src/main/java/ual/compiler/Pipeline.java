@@ -16,6 +16,7 @@ import ual.ir.loop.Rotation;
 import ual.ir.loop.Unrolling;
 import ual.ir.memory.Forwarding;
 import ual.ir.memory.GlobalPromotion;
+import ual.ir.memory.RomRanges;
 import ual.ir.pass.Inliner;
 import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
@@ -66,6 +67,7 @@ final class Pipeline {
         pass("represent", () -> represent(isFrugal));
         passIf("isolate-handlers", () -> Isolation.run(program));
         simplify();
+        pass("bound-rom", () -> RomRanges.run(program));
         pass("inline", () -> Inliner.run(program, options.goal(), simplifier));
         propagate();
         simplify();

@@ -89,6 +89,7 @@ final class Kernal {
             }
             case 0xFFF0 -> board.terminal.moveCursor(cpu.y, cpu.x);
             case 0xFF9F, 0xFFEA -> spoilIndexes(); // SCNKEY and UDTIM: GETIN asks the terminal itself.
+            case 0xFFB1, 0xFF93, 0xFFAE -> {} // LISTEN, SECOND and UNLSN, which only repeat what CLOSE does.
             case 0xFF90 -> {} // SETMSG: there are no messages to turn off.
             default -> throw new Crash("jump into ROM, to no KERNAL call that the simulator knows");
         }
