@@ -72,37 +72,57 @@ final class Accumulators {
         return RangeArithmetic.apply(Op.MUL, perRound, rounds);
     }
 
-    /** How often the loop can go back to this block, or null if it is not the header of a counted loop. */
+    /** How often the loop can go back to this block, or null if no parameter tells. */
     private @Nullable Range rounds(Block header) {
+        long most = Long.MAX_VALUE;
         for (int i = 0; i < header.parameters().size(); i++) {
-            long stride = leastStride(header, i);
-            if (stride > 0) {
-                Range counter = network.factOf(header.parameters().get(i)).range();
-                long most = ((long) counter.max() - counter.min()) / stride;
-                return most >= 0 && most <= Integer.MAX_VALUE ? Range.between(0, most) : null;
+            Instruction advance = advanceOf(header, i);
+            if (advance != null) {
+                most = Math.min(most, roundsAllowedBy(advance));
             }
         }
-        return null;
+        return most >= 0 && most <= Integer.MAX_VALUE ? Range.between(0, most) : null;
     }
 
-    /** If one STEP moves this parameter in one direction on every way back, by how much at least; else 0. */
-    private long leastStride(Block header, int index) {
-        Instruction step = null;
+    /** The one operation that makes the parameter's next value from it on every way back. */
+    private @Nullable Instruction advanceOf(Block header, int index) {
+        Instruction advance = null;
         for (FlowGraph.Incoming incoming : graph.incoming(header)) {
             if (graph.dominates(header, incoming.from())) {
                 Instruction next =
                         incoming.edge().arguments().get(index) instanceof Value value ? value.definition() : null;
-                if (next == null || next.op() != Op.STEP || (step != null && !step.equals(next))) {
-                    return 0;
+                if (next == null || !next.op().isArithmetic() || (advance != null && !advance.equals(next))) {
+                    return null;
                 }
-                step = next;
+                advance = next;
             }
         }
-        if (step == null || !step.operand(0).equals(header.parameters().get(index))) {
-            return 0;
+        return advance != null
+                        && advance.operands().size() > 1
+                        && advance.operand(0).equals(header.parameters().get(index))
+                ? advance
+                : null;
+    }
+
+    /** A counter that moves one way runs out of range, and a positive number that shrinks by half runs out of bits. */
+    private long roundsAllowedBy(Instruction advance) {
+        Range counter = network.factOf((Value) advance.operand(0)).range();
+        Range before = network.rangeAt(advance, 0);
+        Range by = network.rangeAt(advance, 1);
+        if (counter.isEmpty() || before.isEmpty() || by.isEmpty()) {
+            return Long.MAX_VALUE;
         }
-        Range stride = network.rangeAt(step, 1);
-        return stride.isEmpty() ? 0 : Math.max(Math.max(stride.min(), -(long) stride.max()), 0);
+        long stride = Math.max(by.min(), -(long) by.max());
+        long steps = stride > 0 ? ((long) counter.max() - counter.min()) / stride : Long.MAX_VALUE;
+        return switch (advance.op()) {
+            case STEP -> steps;
+            case ADD, SUB -> RangeArithmetic.apply(advance.op(), before, by).equals(Range.ALL) ? Long.MAX_VALUE : steps;
+            case SHR, USHR, DIV ->
+                before.min() > 0 && by.min() > (advance.op() == Op.DIV ? 1 : 0)
+                        ? Integer.SIZE - Integer.numberOfLeadingZeros(before.max())
+                        : Long.MAX_VALUE;
+            default -> Long.MAX_VALUE;
+        };
     }
 
     /** The range of {@code operand} less the header's parameter of the same round. */

@@ -103,7 +103,7 @@ public final class Unrolling {
         int copies = 0;
         if (isHot && rounds <= MOST_ROUNDS && rounds * size <= (machine.prefersBytePlanes() ? 80 : 130)) {
             copies = (int) rounds;
-        } else if (machine.wordBytes() != 1
+        } else if ((machine.wordBytes() != 1 || (size <= 2 && rounds > 256))
                 && (isHot || rounds >= 200)
                 && loop.blocks().size() == 2) {
             copies = rounds % 4 == 0 && 4 * size <= LARGEST_GROUP

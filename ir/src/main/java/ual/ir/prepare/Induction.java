@@ -36,6 +36,8 @@ import ual.ir.pass.DeadCode;
  */
 final class Induction {
     private static final int MOST_NEW_VARIABLES = 3;
+    /** Data ends at least this far below the top of the address space; see {@link Machine}. */
+    private static final int MOST_OVERSHOOT = 0x2000;
 
     /** Values or addresses that differ by constants, and the instructions that have them. */
     private static final class Family {
@@ -361,17 +363,23 @@ final class Induction {
         boolean isOneDatum = family.form.terms().size() == 1
                 && family.form.terms().entrySet().stream()
                         .allMatch(term -> term.getKey() instanceof Constant.Address && term.getValue() == 1);
-        if (machine.prefersBytePlanes()
-                || !isOneDatum
+        if (!isOneDatum
                 || steps.min() < 0
                 || reach.min() < 0
                 || family.form.scale() < 0
                 || family.least() < 0
-                || farthest >= 0x8000) {
+                || farthest >= 0x8000
+                || farthest > sizeOf(family.form) + MOST_OVERSHOOT) {
             return false;
         }
         replaceTest(counter, Op.ULE, next, valueAt(family.form, family.least(), counter.limit()));
         return true;
+    }
+
+    private static int sizeOf(Affine address) {
+        return ((Constant.Address) address.terms().keySet().iterator().next())
+                .data()
+                .size();
     }
 
     private void replaceTest(LoopShape.Counter counter, Op op, Value next, Operand end) {

@@ -207,9 +207,13 @@ final class Narrowing {
                 global.type(), 0, Access.Space.RAM, datum.name(), global.type().range()));
     }
 
-    private static void narrowLoad(Instruction load) {
+    private void narrowLoad(Instruction load) {
         Access access = (Access) load.attribute();
-        Type type = load.result().type();
+        int kept = demand.keptBytes(load.result());
+        // On a 32-bit chip, the loads that do not extend a sign are the handier ones.
+        Type type = machine.wordBytes() != 1 && kept < 4
+                ? Demand.unsigned(kept)
+                : load.result().type();
         if (access.space() != Access.Space.VOLATILE
                 && type.bytes() <= access.type().bytes()
                 && type != access.type()) {
@@ -218,7 +222,7 @@ final class Narrowing {
                     access.offset(),
                     access.space(),
                     access.region(),
-                    load.result().range()));
+                    load.result().range().intersect(type.range())));
         }
     }
 

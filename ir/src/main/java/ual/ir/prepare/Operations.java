@@ -1,7 +1,9 @@
 package ual.ir.prepare;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
 import ual.ir.Constant;
@@ -14,6 +16,7 @@ import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
+import ual.ir.graph.Uses;
 import ual.ir.rewrite.Bits;
 import ual.ir.rewrite.Comparisons;
 
@@ -22,16 +25,20 @@ final class Operations {
     private final Ranges ranges;
     private final Machine machine;
     private final Goal goal;
+    private final Uses uses;
+    private final Map<List<Operand>, Operand> quotientsInBlock = new HashMap<>();
 
-    private Operations(Ranges ranges, Machine machine, Goal goal) {
+    private Operations(Function function, Ranges ranges, Machine machine, Goal goal) {
+        uses = new Uses(function);
         this.ranges = ranges;
         this.machine = machine;
         this.goal = goal;
     }
 
     static void lower(Function function, Ranges ranges, Machine machine, Goal goal) {
-        Operations operations = new Operations(ranges, machine, goal);
+        Operations operations = new Operations(function, ranges, machine, goal);
         for (Block block : function.blocks()) {
+            operations.quotientsInBlock.clear();
             for (Instruction instruction : block.takeInstructions()) {
                 if (instruction.op().isArithmetic() && instruction.operands().size() == 2) {
                     operations.lower(instruction, new Emitter(ranges, block, instruction));
@@ -166,7 +173,37 @@ final class Operations {
                             Op.SUB, x, emitter.emit(Op.AND, emitter.emit(Op.SUB, Constant.ZERO, isPast), divisor))
                     : isPast;
         }
+        boolean multiplies =
+                goal == Goal.SPEED && machine.wordBytes() == 1 && machine.hasMultiplier() && dividends.min() >= 0;
+        Operand quotient = multiplies
+                ? quotientsInBlock.computeIfAbsent(
+                        List.copyOf(division.operands()), key -> byReciprocal(emitter, x, divisor))
+                : null;
+        return quotient != null && isRemainder ? emitter.emit(Op.SUB, x, times(emitter, quotient, divisor)) : quotient;
+    }
+
+    /** Multiplies by the divisor's reciprocal, rounded up, with the fewest bits that are exact for every dividend. */
+    private @Nullable Operand byReciprocal(Emitter emitter, Operand x, int divisor) {
+        long most = emitter.rangeOf(x).max();
+        for (int bits = 1; bits < 32; bits++) {
+            long factor = ((1L << bits) + divisor - 1) / divisor;
+            if (factor > 0xFFFF || most > 0xFFFF) {
+                return null;
+            }
+            if ((factor * divisor - (1L << bits)) * most < 1L << bits) {
+                Operand quotient = emitter.emit(Op.USHR, times(emitter, x, (int) factor), bits);
+                if (quotient instanceof Value value) {
+                    value.setRange(Range.between(0, most / divisor));
+                }
+                return quotient;
+            }
+        }
         return null;
+    }
+
+    private Operand times(Emitter emitter, Operand x, int factor) {
+        Operand sum = product(emitter, x, factor);
+        return sum == null ? emitter.emit(Op.MUL, x, factor) : sum;
     }
 
     private static @Nullable Operand shift(Emitter emitter, Instruction shift) {
@@ -204,6 +241,19 @@ final class Operations {
         Operand x = isBelow ? a : b;
         Range values = isBelow ? left : right;
         long bound = (isBelow ? right : left).min() + (isBelow == isStrict ? 0L : 1L);
+        Instruction sum = x instanceof Value value && uses.count(x) == 1 ? value.definition() : null;
+        if (sum != null && sum.op() == Op.ADD && sum.operand(1) instanceof Constant.Int added) {
+            Range inner = ranges.at(sum, 0);
+            boolean isExact = (long) inner.min() + added.value() >= Integer.MIN_VALUE
+                    && (long) inner.max() + added.value() <= Integer.MAX_VALUE;
+            if (isExact && Type.holding(inner).bytes() <= Type.holding(values).bytes()) {
+                x = sum.operand(0);
+                values = inner;
+                bound -= added.value();
+                less = inner.min() >= 0 ? Op.ULT : Op.LT;
+                ranges.note(test, x, inner);
+            }
+        }
         if (bound <= values.min() || bound > values.max()) {
             test.become(Op.COPY, Constant.of(isBelow == (bound > values.max()) ? 1 : 0));
         } else if (bound == values.min() + 1L) {

@@ -28,8 +28,12 @@ public final class Preparation {
         Ranges ranges = Ranges.infer(program, machine);
         for (Function function : program.functions()) {
             FlowSimplifier.run(function, Set.of());
+            if (goal != Goal.PLAIN && Chains.toSwitches(function, ranges)) {
+                FlowSimplifier.run(function, Set.of());
+            }
             RangeTests.merge(function, ranges, machine);
             DeadCode.run(function);
+            Sinking.run(function);
             if (Preheaders.add(function) && goal != Goal.PLAIN) {
                 Induction.run(function, ranges, machine, goal);
             }
@@ -38,7 +42,7 @@ public final class Preparation {
             DeadCode.run(function);
             AddressModes.fold(function, ranges, machine);
             Checks.lower(function);
-            Switches.lower(function, ranges, goal);
+            Switches.lower(program, function, ranges, goal);
             Branches.attachConditions(function, ranges);
             DeadCode.run(function);
             Branches.splitEdges(function);

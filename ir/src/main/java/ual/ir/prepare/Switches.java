@@ -13,6 +13,7 @@ import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
+import ual.ir.Program;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
@@ -26,6 +27,7 @@ final class Switches {
 
     private record Case(int key, Block target) {}
 
+    private final Program program;
     private final Function function;
     private final Ranges ranges;
     private final Instruction original;
@@ -33,7 +35,8 @@ final class Switches {
     private final Block otherwise;
     private final int fewestInTable;
 
-    private Switches(Function function, Ranges ranges, Instruction original, Goal goal) {
+    private Switches(Program program, Function function, Ranges ranges, Instruction original, Goal goal) {
+        this.program = program;
         this.function = function;
         this.ranges = ranges;
         this.original = original;
@@ -43,7 +46,7 @@ final class Switches {
         fewestInTable = goal == Goal.SPEED ? 5 : 6;
     }
 
-    static void lower(Function function, Ranges ranges, Goal goal) {
+    static void lower(Program program, Function function, Ranges ranges, Goal goal) {
         for (Block block : List.copyOf(function.blocks())) {
             Instruction end = block.terminator();
             if (!(end.attribute() instanceof Attribute.Keys keys)) {
@@ -61,7 +64,7 @@ final class Switches {
             }
             cases.sort(Comparator.comparingInt(Case::key));
             block.instructions().remove(block.instructions().size() - 1);
-            new Switches(function, ranges, end, goal).choose(block, cases, range);
+            new Switches(program, function, ranges, end, goal).choose(block, cases, range);
         }
     }
 
@@ -121,6 +124,10 @@ final class Switches {
             edges.add(Edge.to(otherwise));
         }
         cases.forEach(one -> edges.get(one.key() - slots.min()).setTarget(one.target()));
+        if (Lookups.build(
+                program, ranges, builder, slot, edges.stream().map(Edge::target).toList())) {
+            return;
+        }
         Instruction jump = builder.emit(Op.SWITCH, new Attribute.Keys(keys), slot);
         jump.edges().addAll(edges);
         ranges.note(jump, slot, new Range(0, count - 1));

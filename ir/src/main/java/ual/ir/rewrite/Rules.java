@@ -35,6 +35,7 @@ public final class Rules {
 
     static final List<Rule> ALL = parse("""
             add(x, 0) -> x
+            add(*add(x, c), d) -> x if eq(add(c, d), 0)
             add(add(x, k), c) -> add(x, add(k, c))
             add(add(x, c), k) -> add(x, add(k, c))
             add(sub(c, x), d) -> sub(add(c, d), x)

@@ -1,6 +1,7 @@
 package ual.ir.pass;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
@@ -228,7 +229,11 @@ public final class RandomPrograms {
         perhapsLeave(exit);
         statements(depth);
         counters.remove(n);
-        code.assign(counter, code.integer(Op.ADD, n, Constant.of(isUp ? 1 : -1)));
+        code.assign(
+                counter,
+                isUp
+                        ? code.integer(Op.ADD, n, Constant.ONE)
+                        : code.integer(pick(List.of(Op.SUB, Op.SHR)), n, Constant.ONE));
         code.jump(header);
         code.moveTo(exit);
         code.assign(pick(variables), random.nextBoolean() ? n : leaf());
@@ -248,18 +253,29 @@ public final class RandomPrograms {
         for (int i = random.nextInt(12); i >= 0; i--) {
             keys.add(isDense ? lowest + random.nextInt(10) : number().value());
         }
+        if (random.nextInt(3) == 0) {
+            chain(value, keys.iterator());
+            return;
+        }
         Instruction end = code.emit(Op.SWITCH, new Attribute.Keys(List.copyOf(keys)), value);
         Block join = code.function().addBlock();
         for (int i = 0; i <= keys.size(); i++) {
             code.moveTo(code.function().addBlock());
             end.edges().add(Edge.to(code.block()));
             code.assign(variables.get(0), Constant.of(i));
-            if (random.nextInt(5) == 0) {
+            if (random.nextInt(12) == 0) {
                 statements(depth);
             }
             code.jump(join);
         }
         code.moveTo(join);
+    }
+
+    private void chain(Operand value, Iterator<Integer> keys) {
+        code.assign(variables.get(0), number());
+        if (keys.hasNext()) {
+            code.when(code.integer(Op.NE, value, Constant.of(keys.next())), () -> chain(value, keys));
+        }
     }
 
     /** A store of the value, or else a load. */
