@@ -19,7 +19,7 @@ import ual.ir.Goal;
  */
 final class BlockOrder {
     private static final double COLD = 1.0 / 512;
-    private static final int LONGEST_COPY = 3;
+    private static final int LONGEST_COPY = 5;
 
     private record Edge(BasicBlock from, BasicBlock to, double weight) {}
 
@@ -41,6 +41,9 @@ final class BlockOrder {
         }
         List<BasicBlock> heads = new ArrayList<>(code.blocks());
         heads.removeIf(order.previous::containsKey);
+        if (code.blocks().stream().anyMatch(block -> block.exit() instanceof Exit.Table)) {
+            heads.sort(Comparator.comparingInt(order::position));
+        }
         heads.subList(1, heads.size()).sort(Comparator.comparing(BlockOrder::isFault));
         code.blocks().clear();
         for (BasicBlock head : heads) {

@@ -41,6 +41,8 @@ public record Finishing(
         simplify(code);
         Sinking.run(code);
         simplify(code);
+        Speculation.run(code);
+        Jumps.simplify(code);
         int frameBytes = Frames.build(code, goal, overflow, isRecursive);
         Jumps.simplify(code);
         for (int round = 0; goal == Goal.SIZE && round < SHARING_ROUNDS && Jumps.shareEndings(code); round++) {

@@ -52,7 +52,8 @@ final class Peepholes {
 
     private boolean absorb(Line line, Plain plain) {
         return switch (plain.form()) {
-            case MOV -> plain.first() == plain.n() || writeInPlace(plain) || computeInPlace(plain);
+            case MOV ->
+                plain.first() == plain.n() || writeInPlace(plain) || computeLate(line, plain) || computeInPlace(plain);
             case ADDS -> addHigh(line, plain, plain.n(), plain.m()) || addHigh(line, plain, plain.m(), plain.n());
             case ADDS_TINY, ADDS_IMMEDIATE -> stepAfterAccess(plain);
             default -> false;
@@ -99,6 +100,31 @@ final class Peepholes {
         boolean commutes =
                 List.of(Form.ANDS, Form.ORRS, Form.EORS, Form.MULS, Form.ADD).contains(plain.form());
         return commutes && plain.n() == move.first() && replace(index, Plain.of(plain.form(), move.first(), move.n()));
+    }
+
+    /** As {@link #writeInPlace}, where d is still in use between the two: the instruction comes down to the copy. */
+    private boolean computeLate(Line line, Plain move) {
+        int index = lastTouching(bit(move.n()));
+        if (has(live, move.n()) || !(at(index) instanceof Plain plain) || !Sinking.isPure(plain)) {
+            return false;
+        }
+        Plain direct = plain.withFirst(move.first());
+        for (Line between : lines.subList(index + 1, lines.size())) {
+            if ((between.operation().writes() & plain.reads()) != 0
+                    || (between.operation().reads() & FLAGS) != 0) {
+                return false;
+            }
+        }
+        if (!plain.form().has('D')
+                || plain.first() != move.n()
+                || !direct.isEncodable()
+                || (live & FLAGS) != 0
+                || (plain.reads() & FLAGS) != 0) {
+            return false;
+        }
+        lines.remove(index);
+        lines.add(line.with(direct));
+        return true;
     }
 
     /** {@code adds t, d, x; mov d, t} for a high d, which came through t, is {@code add d, x}. */

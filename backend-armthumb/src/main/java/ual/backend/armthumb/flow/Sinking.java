@@ -49,7 +49,7 @@ final class Sinking {
         }
     }
 
-    private static boolean isPure(Operation operation) {
+    static boolean isPure(Operation operation) {
         return operation instanceof Operation.SetConstant
                 || (operation instanceof Plain plain
                         && plain.isRemovable()
