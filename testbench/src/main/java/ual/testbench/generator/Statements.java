@@ -65,6 +65,7 @@ final class Statements {
                 .add(2, this::multipleAssignment)
                 .add(4, () -> observe(integers.of(3)))
                 .add(scope.sorts().size() > 1, 10, this::store)
+                .add(scope.sees(Sort.ARRAY) || scope.sees(Sort.NARROW_ARRAY) || scope.sees(Sort.RECORD), 5, this::aliasing)
                 .add(!routines.isEmpty(), 5, () -> call(dice.pick(routines)))
                 .add(mayNest, 7, control::conditional)
                 .add(mayNest && scope.affords(12), 8, control::loop)
@@ -184,6 +185,23 @@ final class Statements {
             case STACK -> stackCode.onObject(name);
             default -> assignment();
         };
+    }
+
+    /** Uses one place before and after a store to another, which may turn out at run time to be the same. */
+    private Fragment aliasing() {
+        List<Sort> sorts = List.of(Sort.ARRAY, Sort.NARROW_ARRAY, Sort.RECORD);
+        Sort sort = dice.pick(sorts.stream().filter(scope::sees).toList());
+        String narrowing = sort == Sort.NARROW_ARRAY ? scope.narrowElement : "$";
+        String first = scope.name(sort);
+        String one = sort == Sort.RECORD ? first + ".x" : first + "[" + dice.word("i i 1") + "]";
+        String other = sort == Sort.RECORD ? "other.x" : "other[" + dice.word("j j 1 i 1-j") + "]";
+        Fragment store = text("$ = $", other, text(narrowing, integers.opaque()));
+        return text("do$end", block(
+                text("local i, j = in8($) & 1, in8($) & 1", dice.between(0, 2), dice.between(0, 2)),
+                dice.percent(50) ? text("local other = $", first) : text("local other = j and $ or $", first, values.of(sort, 1)),
+                dice.percent(50) ? text("mix($)", one) : text("$ = $", one, text(narrowing, integers.of(1))),
+                text(dice.pick(List.of("$", "$", "if i then $ end", "for k = 0, j do mix(" + one + ") $ end")), store),
+                text("mix($)", one)));
     }
 
     private Fragment storeField() {
