@@ -106,7 +106,7 @@ final class Scope {
 
     /** Whether to leave out a guard here, so that the program may fault. */
     boolean risks() {
-        return has(Feature.FAULTS) && dice.percent(isInMain ? 10 : 5);
+        return has(Feature.FAULTS) && dice.percent((isInMain ? 1000 : 500) / size.richness);
     }
 
     boolean uses(Sort sort) {
