@@ -42,7 +42,7 @@ public final class Distribution {
         Distribution distribution = new Distribution();
         distribution.files.put("lib/ual.jar", Files.readAllBytes(target.resolve("ual.jar")));
         distribution.addTree(checkout.resolve("cli/src/dist"), "bin");
-        for (String part : List.of("README.md", "docs", "examples")) {
+        for (String part : List.of("README.md", "docs", "examples", "editors")) {
             distribution.addTree(checkout, part);
         }
         distribution.addHelp();
@@ -59,10 +59,16 @@ public final class Distribution {
     }
 
     private void addHelp() {
-        CommandLine commands = Main.commands(Streams.of(InputStream.nullInputStream(), OutputStream.nullOutputStream(), OutputStream.nullOutputStream()), "");
+        CommandLine commands = Main.commands(
+                Streams.of(
+                        InputStream.nullInputStream(),
+                        OutputStream.nullOutputStream(),
+                        OutputStream.nullOutputStream()),
+                "");
         addText("share/bash-completion/completions/ual", AutoComplete.bash("ual", commands));
         addText("share/man/man1/ual.1", ManPage.of(commands));
-        commands.getSubcommands().forEach((name, command) -> addText("share/man/man1/ual-" + name + ".1", ManPage.of(command)));
+        commands.getSubcommands()
+                .forEach((name, command) -> addText("share/man/man1/ual-" + name + ".1", ManPage.of(command)));
     }
 
     private void addText(String name, String text) {
@@ -89,7 +95,8 @@ public final class Distribution {
 
     private void writeTar(Path archive) throws IOException {
         Instant time = TIME.toInstant(ZoneOffset.UTC);
-        try (TarArchiveOutputStream tar = new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(archive)), "UTF-8")) {
+        try (TarArchiveOutputStream tar =
+                new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(archive)), "UTF-8")) {
             for (Map.Entry<String, byte[]> file : files.entrySet()) {
                 TarArchiveEntry entry = new TarArchiveEntry(NAME + "/" + file.getKey());
                 entry.setMode(mode(file.getKey()));

@@ -58,7 +58,8 @@ public final class Main {
 
     public static void main(String[] arguments) {
         OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
-        System.exit(run(List.of(arguments), System.in, out, System.err));
+        boolean colours = ColouredErrors.isWanted(System.getenv(), ColouredErrors.errorsReachTerminal());
+        System.exit(run(List.of(arguments), System.in, out, colours ? new ColouredErrors(System.err) : System.err));
     }
 
     /** Runs one command, and gives its exit status. */
@@ -91,9 +92,10 @@ public final class Main {
                 new RunCommand(streams),
                 new CheckCommand(streams),
                 new ExplainCommand(streams),
- new FlashCommand(streams, Boards.here(), LocalHost::new),
+                new FlashCommand(streams, Boards.here(), LocalHost::new),
                 new DifftestCommand(streams),
                 new NewCommand(streams),
+                new ReplCommand(streams),
                 new TargetsCommand(streams));
         List<Callable<Integer>> named = all.stream()
                 .filter(command ->

@@ -23,7 +23,10 @@ import ual.frontend.tree.Program;
 final class SourceFlags {
     private static final int LARGEST_EMBEDDED = 4 << 20;
 
-    @Option(names = "-I", paramLabel = "DIR", description = "Look for imported packages here too.")
+    @Option(
+            names = "-I",
+            paramLabel = "DIR",
+            description = "Look for imported packages in this directory, .zip or .tar.gz too.")
     List<Path> includePath = new ArrayList<>();
 
     @Option(
@@ -48,8 +51,8 @@ final class SourceFlags {
     Loaded loadFor(Path file, @Nullable Platform platform, PrintStream err) {
         requireFile(file);
         for (Path directory : includePath) {
-            if (!Files.isDirectory(directory)) {
-                throw Refusal.wrongCall("-I " + directory + " is not a directory");
+            if (!Files.isDirectory(directory) && !Files.isRegularFile(directory)) {
+                throw Refusal.wrongCall("-I " + directory + " is not a directory or an archive");
             }
         }
         Loaded loaded = Loader.load(

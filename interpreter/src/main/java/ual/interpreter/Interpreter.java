@@ -19,9 +19,7 @@ public final class Interpreter {
      */
     public static Outcome run(Program program, Environment environment) {
         FutureTask<Outcome> task = new FutureTask<>(() -> throughReboots(program, environment));
-        Thread thread = new Thread(null, task, "ual", HOST_STACK_BYTES);
-        thread.setDaemon(true);
-        thread.start();
+        threadFor(task).start();
         try {
             return task.get();
         } catch (InterruptedException e) {
@@ -31,6 +29,12 @@ public final class Interpreter {
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
+    }
+
+    static Thread threadFor(Runnable task) {
+        Thread thread = new Thread(null, task, "ual", HOST_STACK_BYTES);
+        thread.setDaemon(true);
+        return thread;
     }
 
     private static Outcome throughReboots(Program program, Environment environment) {

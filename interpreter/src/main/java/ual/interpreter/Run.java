@@ -48,7 +48,7 @@ final class Run {
     private List<ValueStack> otherStacks =
             List.of(new ValueStack(ValueStack.UNBOUNDED, heap), new ValueStack(ValueStack.UNBOUNDED, heap));
 
-    private static final class Stopped extends RuntimeException {
+    static final class Stopped extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
         Stopped() {
@@ -67,10 +67,10 @@ final class Run {
     Outcome toEnd(Program program) {
         Outcome outcome;
         try {
-            for (Unit unit : program.units()) {
-                valueOf(unit.initializer()).call(new Object[0]);
-            }
-            Object[] results = valueOf(program.main()).call(new Object[0]);
+            List<Function> code = new ArrayList<>(
+                    program.units().stream().map(Unit::initializer).toList());
+            code.add(program.main());
+            Object[] results = callEach(code);
             outcome = new Outcome(Outcome.Ending.EXITED, Exit.statusOf(Kinds.at(results, 0)), steps);
         } catch (Exit e) {
             outcome = new Outcome(Outcome.Ending.EXITED, e.status(), steps);
@@ -81,19 +81,32 @@ final class Run {
             outcome = new Outcome(Outcome.Ending.STOPPED, Outcome.FAULT_STATUS, steps);
         } catch (Fault e) {
             outcome = report(e);
-        } catch (StackOverflowError e) {
-            // Deeply nested expressions can use up the host's stack before the count of calls is reached.
-            outcome = report(Fault.callStackOverflow());
-        } catch (OutOfMemoryError e) {
-            frames.clear();
-            globals.clear();
-            dstack.clear();
-            rstack.clear();
-            outcome = report(Fault.outOfMemory());
         }
         console.endItems();
         console.flush();
         return outcome;
+    }
+
+    /** Gives the results of the last. */
+    Object[] callEach(List<Function> code) {
+        Object[] results = {};
+        try {
+            for (Function function : code) {
+                results = new Closure(this, function, List.of()).call(new Object[0]);
+            }
+            return results;
+        } catch (StackOverflowError e) {
+            // Deeply nested expressions can use up the host's stack before the count of calls is reached.
+            throw Fault.callStackOverflow();
+        } catch (OutOfMemoryError e) {
+            globals.clear();
+            dstack.clear();
+            rstack.clear();
+            frames.clear();
+            throw Fault.outOfMemory();
+        } finally {
+            frames.clear();
+        }
     }
 
     private Outcome report(Fault fault) {

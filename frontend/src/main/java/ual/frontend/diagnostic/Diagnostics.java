@@ -58,6 +58,15 @@ public final class Diagnostics {
         return errors > MOST_OF_A_SEVERITY;
     }
 
+    /** Gives them {@link #sorted}, and starts afresh. */
+    public List<Diagnostic> drain() {
+        List<Diagnostic> all = sorted();
+        found.clear();
+        errors = 0;
+        warnings = 0;
+        return all;
+    }
+
     /** File by file in source order, with those that have no place last. */
     public List<Diagnostic> sorted() {
         Map<Source, Long> files = new HashMap<>();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
@@ -61,15 +62,25 @@ public final class EffectChecker {
             first.add(program.main());
         }
         Set<Function> runOnce = new HashSet<>(first);
-        for (List<Function> group : new Components<>(checker.functions.keySet(), checker.survey::callees).bottomUp()) {
-            if (!runOnce.contains(group.get(0))) {
-                checker.checkGroup(group);
-            }
-        }
+        checker.checkCallable(function -> !runOnce.contains(function));
         for (Shared stack : Shared.values()) {
             checker.checkInOrder(first, stack);
         }
         return checker.listing();
+    }
+
+    /** Checks all but the top levels, for a prompt, where the stacks may hold anything to begin with. */
+    public static void checkFunctions(Resolution resolution, Diagnostics diagnostics) {
+        EffectChecker checker = new EffectChecker(resolution, diagnostics);
+        checker.checkCallable(function -> !function.name().equals(".init"));
+    }
+
+    private void checkCallable(Predicate<Function> isCallable) {
+        for (List<Function> group : new Components<>(functions.keySet(), survey::callees).bottomUp()) {
+            if (isCallable.test(group.get(0))) {
+                checkGroup(group);
+            }
+        }
     }
 
     private void checkGroup(List<Function> group) {
@@ -181,6 +192,7 @@ public final class EffectChecker {
     private record Drop(Function function, List<Stmt> block) {}
 
     private void skip(Drop drop) {
+        Objects.requireNonNull(functions.get(drop.function)).openingDrops().clear();
         String name = Wording.quote(drop.function.name());
         diagnostics.report(Diagnostic.warning(
                         drop.block.remove(0).at(),

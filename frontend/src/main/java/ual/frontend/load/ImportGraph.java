@@ -5,12 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
@@ -26,15 +23,14 @@ import ual.frontend.syntax.Parser;
 /** Finds and parses every file of a program, depth first. */
 final class ImportGraph {
     private static final int LONGEST_CHAIN = 200;
-    private static final String EXTENSION = ".ual";
     private static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
 
     private final LoadOptions options;
     private final Diagnostics diagnostics;
+    private final List<Shelf> includePath = new ArrayList<>();
     private final Map<String, Origin> origins = new HashMap<>();
     private final List<Origin> chain = new ArrayList<>();
     private final List<Found> found = new ArrayList<>();
-    private final Set<String> boardPackages = new HashSet<>();
     private final List<Path> files = new ArrayList<>();
 
     record Found(String name, ParsedFile file, boolean isOfBoard) {}
@@ -42,24 +38,44 @@ final class ImportGraph {
     /**
      * Where a package came from, and what first asked for it.
      *
-     * @param file null for a package of the library or in memory
+     * @param item null for a package of the library
      */
-    private record Origin(String name, @Nullable Path file, String description, Span at) {}
+    private record Origin(String name, Shelf.@Nullable Item item, boolean isOfBoard, Span at) {
+        String description() {
+            return item == null ? "the library" : item.description();
+        }
 
-    ImportGraph(LoadOptions options, Diagnostics diagnostics) {
-        this.options = options;
-        this.diagnostics = diagnostics;
+        @Nullable
+        Path file() {
+            return item == null ? null : item.file();
+        }
     }
 
-    /** The packages, each after those that it imports, and so the main one last. */
-    List<Found> explore(Source main, @Nullable Path file) {
-        ParsedFile parsed = parse(main, file);
-        Named declared = parsed.declared();
-        Origin origin = declared == null
-                ? new Origin("main", file, main.path(), new Span(main, 0, 0))
-                : new Origin(declared.name(), file, main.path(), declared.at());
+    ImportGraph(LoadOptions options, Diagnostics diagnostics) throws SourceFiles.Unreadable {
+        this.options = options;
+        this.diagnostics = diagnostics;
+        for (Path path : options.includePath()) {
+            boolean isArchive = Files.isRegularFile(path);
+            includePath.add(isArchive ? Archive.read(path) : new Directory(path));
+            if (isArchive) {
+                files.add(path);
+            }
+        }
+    }
+
+    /**
+     * The packages, each after those that it imports, and so the main one last.
+     *
+     * @param directory where the main one's imports are looked for first
+     */
+    List<Found> explore(ParsedFile main, @Nullable Path file, @Nullable Path directory) {
+        Named declared = main.declared() == null ? new Named("main", new Span(main.source(), 0, 0)) : main.declared();
+        Shelf.Item item = new Shelf.Item(
+                main.source().path(), file, directory == null ? null : new Directory(directory), main::source);
+        Origin origin = new Origin(declared.name(), item, false, declared.at());
         origins.put(origin.name, origin);
-        visit(origin, parsed);
+        note(origin, main);
+        visit(origin, main);
         return found;
     }
 
@@ -67,80 +83,94 @@ final class ImportGraph {
         return files;
     }
 
-    private ParsedFile parse(Source source, @Nullable Path file) {
+    private void note(Origin origin, ParsedFile parsed) {
+        Path file = origin.file();
         if (file != null) {
             files.add(file);
         }
-        ParsedFile parsed = Parser.parse(source);
         parsed.diagnostics().forEach(diagnostics::report);
-        return parsed;
     }
 
     private void visit(Origin origin, ParsedFile parsed) {
         chain.add(origin);
         for (Named imported : parsed.imports()) {
-            follow(imported, origin);
+            if (NAME.matcher(imported.name()).matches()) {
+                search(imported, origin).forEach(this::follow);
+            } else {
+                diagnostics.report(
+                        Diagnostic.error(imported.at(), "an import names a package, not a path or a file")
+                                .withHint(
+                                        "write `import \"name\"` for name.ual, and give its directory with -I if it is elsewhere"));
+            }
         }
         chain.remove(chain.size() - 1);
-        found.add(new Found(origin.name, parsed, boardPackages.contains(origin.name)));
+        found.add(new Found(origin.name, parsed, origin.isOfBoard));
     }
 
-    private void follow(Named imported, Origin importer) {
+    /** What the first place that has the package offers: more than one is an error, found when the second is met. */
+    private List<Origin> search(Named imported, Origin importer) {
         String name = imported.name();
-        if (!NAME.matcher(name).matches()) {
-            diagnostics.report(Diagnostic.error(imported.at(), "an import names a package, not a path or a file")
-                    .withHint(
-                            "write `import \"name\"` for name.ual, and give its directory with -I if it is elsewhere"));
-            return;
-        }
-        Path file = search(name, importer);
-        Source inMemory = file == null ? options.packages().find(name) : null;
-        if (file == null && inMemory == null && !LibraryPackages.IMPORTABLE.contains(name)) {
-            inMemory = BoardPackages.find(name);
-            if (inMemory == null) {
-                diagnostics.report(notFound(imported, importer));
-                return;
+        for (Shelf shelf : shelves(importer)) {
+            // A program that is saved as math.ual can still import the library's math.
+            List<Origin> offered = shelf.find(name).stream()
+                    .filter(item -> importer.name.equals(name) || !isSameFile(item.file(), importer.file()))
+                    .map(item -> new Origin(name, item, false, imported.at()))
+                    .toList();
+            if (!offered.isEmpty()) {
+                return offered;
             }
-            boardPackages.add(name);
-            requireBoard(imported);
         }
-        String description = file != null ? file.toString() : inMemory != null ? inMemory.path() : "the library";
-        Origin origin = new Origin(name, file, description, imported.at());
-        Origin earlier = origins.putIfAbsent(name, origin);
+        Source inMemory = options.packages().find(name);
+        if (inMemory == null && LibraryPackages.IMPORTABLE.contains(name)) {
+            return List.of(new Origin(name, null, false, imported.at()));
+        }
+        Source source = inMemory != null ? inMemory : BoardPackages.find(name);
+        if (source == null) {
+            diagnostics.report(notFound(imported, importer));
+            return List.of();
+        }
+        return List.of(new Origin(
+                name, new Shelf.Item(source.path(), null, null, () -> source), inMemory == null, imported.at()));
+    }
+
+    private List<Shelf> shelves(Origin importer) {
+        List<Shelf> shelves = new ArrayList<>(includePath);
+        if (importer.item != null && importer.item.shelf() != null) {
+            shelves.add(0, importer.item.shelf());
+        }
+        return importer.isOfBoard ? List.of() : shelves;
+    }
+
+    private void follow(Origin origin) {
+        Platform platform = options.platform();
+        if (origin.isOfBoard && platform != null && !platform.name().equals(origin.name)) {
+            diagnostics.report(Diagnostic.error(
+                            origin.at,
+                            "the package " + Wording.quote(origin.name) + " is not available on " + platform.name())
+                    .withHint("it is that board's hardware; use `--target " + origin.name + "`"));
+        }
+        Origin earlier = origins.putIfAbsent(origin.name, origin);
         if (earlier != null) {
             meetAgain(origin, earlier);
         } else if (chain.size() > LONGEST_CHAIN) {
-            diagnostics.report(
-                    Diagnostic.error(imported.at(), "imports are nested more than " + LONGEST_CHAIN + " deep"));
-        } else if (inMemory != null) {
-            enter(origin, inMemory);
-        } else if (file != null) {
+            diagnostics.report(Diagnostic.error(origin.at, "imports are nested more than " + LONGEST_CHAIN + " deep"));
+        } else if (origin.item != null) {
             try {
-                enter(origin, SourceFiles.read(file));
+                enter(origin, Parser.parse(origin.item.reader().read()));
             } catch (SourceFiles.Unreadable e) {
-                diagnostics.report(Diagnostic.error(imported.at(), String.valueOf(e.getMessage())));
+                diagnostics.report(Diagnostic.error(origin.at, String.valueOf(e.getMessage())));
             }
         }
     }
 
-    private void requireBoard(Named imported) {
-        Platform platform = options.platform();
-        if (platform != null && !platform.name().equals(imported.name())) {
-            diagnostics.report(Diagnostic.error(
-                            imported.at(),
-                            "the package " + Wording.quote(imported.name()) + " is not available on " + platform.name())
-                    .withHint("it is that board's hardware; use `--target " + imported.name() + "`"));
-        }
-    }
-
-    private void enter(Origin origin, Source source) {
-        ParsedFile parsed = parse(source, origin.file);
+    private void enter(Origin origin, ParsedFile parsed) {
+        note(origin, parsed);
         Named declared = parsed.declared();
         if (declared == null || declared.name().equals(origin.name)) {
             visit(origin, parsed);
             return;
         }
-        String message = origin.description + " declares the package " + Wording.quote(declared.name()) + ", not "
+        String message = origin.description() + " declares the package " + Wording.quote(declared.name()) + ", not "
                 + Wording.quote(origin.name);
         boolean hides = LibraryPackages.IMPORTABLE.contains(origin.name);
         diagnostics.report(Diagnostic.error(origin.at, message)
@@ -152,15 +182,13 @@ final class ImportGraph {
     }
 
     private void meetAgain(Origin origin, Origin earlier) {
-        boolean same = origin.file != null && earlier.file != null
-                ? isSameFile(origin.file, earlier.file)
-                : origin.description.equals(earlier.description);
-        if (!same) {
-            String message = "two packages are named " + Wording.quote(origin.name) + ": " + origin.description
-                    + " and " + earlier.description;
-            diagnostics.report(Diagnostic.error(origin.at, message)
-                    .withNote(earlier.at, "the other one comes in here")
-                    .withHint("all the packages of a program share one namespace; rename one of them"));
+        if (!isSameFile(origin.file(), earlier.file()) && !origin.description().equals(earlier.description())) {
+            String message = "two packages are named " + Wording.quote(origin.name) + ": " + origin.description()
+                    + " and " + earlier.description();
+            Diagnostic error = Diagnostic.error(origin.at, message)
+                    .withHint("all the packages of a program share one namespace; rename one of them");
+            diagnostics.report(
+                    origin.at.equals(earlier.at) ? error : error.withNote(earlier.at, "the other one comes in here"));
             return;
         }
         int start = chain.indexOf(earlier);
@@ -180,61 +208,25 @@ final class ImportGraph {
         diagnostics.report(error.withHint("move what they share into a package of its own, or pass a function"));
     }
 
-    private @Nullable Path search(String name, Origin importer) {
-        for (Path directory : directories(importer)) {
-            Path file = directory.resolve(name + EXTENSION);
-            // A program that is saved as math.ual can still import the library's math.
-            boolean isImporter =
-                    importer.file != null && !importer.name.equals(name) && isSameFile(file, importer.file);
-            if (Files.exists(file) && !isImporter) {
-                return file;
-            }
-        }
-        return null;
-    }
-
-    private List<Path> directories(Origin importer) {
-        List<Path> directories = new ArrayList<>();
-        if (importer.file != null) {
-            directories.add(importer.file.resolveSibling(""));
-        }
-        directories.addAll(options.includePath());
-        return directories;
-    }
-
     private Diagnostic notFound(Named imported, Origin importer) {
         Diagnostic error = Diagnostic.error(imported.at(), "cannot find the package " + Wording.quote(imported.name()));
         if (diagnostics.isFull()) {
             return error;
         }
         List<String> known = new ArrayList<>(LibraryPackages.IMPORTABLE);
-        for (Path directory : directories(importer)) {
-            known.addAll(packagesIn(directory));
-        }
+        shelves(importer).forEach(shelf -> known.addAll(shelf.names()));
         String hint = Wording.didYouMean(imported.name(), known);
         return error.withHint(
                 hint != null
                         ? hint
-                        : "there is no " + imported.name() + EXTENSION
+                        : "there is no " + imported.name() + Shelf.EXTENSION
                                 + " beside this file or in a directory given with -I; the library has "
                                 + String.join(", ", LibraryPackages.IMPORTABLE));
     }
 
-    private static List<String> packagesIn(Path directory) {
-        try (Stream<Path> entries = Files.list(directory)) {
-            return entries.map(entry -> String.valueOf(entry.getFileName()))
-                    .filter(name -> name.endsWith(EXTENSION))
-                    .map(name -> name.substring(0, name.length() - EXTENSION.length()))
-                    .sorted()
-                    .toList();
-        } catch (IOException e) {
-            return List.of();
-        }
-    }
-
-    private static boolean isSameFile(Path one, Path other) {
+    private static boolean isSameFile(@Nullable Path one, @Nullable Path other) {
         try {
-            return Files.isSameFile(one, other);
+            return one != null && other != null && Files.isSameFile(one, other);
         } catch (IOException e) {
             return false;
         }

@@ -3,12 +3,13 @@ package ual.frontend.load;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.resolve.Resolution;
 import ual.frontend.source.SourceProvider;
 
 /**
  * How to read a program.
  *
- * @param includePath the directories of {@code -I}, in order
+ * @param includePath the directories and archives of {@code -I}, in order
  * @param packages the user's packages that are held in memory; searched after the directories
  * @param asciiConsole whether to warn of string literals that a console limited to ASCII cannot show
  * @param platform null to accept what any platform would
@@ -22,6 +23,10 @@ public record LoadOptions(
         @Nullable Platform platform) {
     public static final LoadOptions DEFAULT =
             new LoadOptions(List.of(), SourceProvider.NONE, false, false, false, null);
+
+    Resolution.Dialect dialect() {
+        return implicitFallthrough ? Resolution.Dialect.IMPLICIT_FALLTHROUGH : Resolution.Dialect.STANDARD;
+    }
 
     public LoadOptions withIncludePath(List<Path> directories) {
         return new LoadOptions(

@@ -22,6 +22,7 @@ import ual.frontend.source.SourceFiles;
 import ual.frontend.source.Span;
 import ual.frontend.stacks.Vocabulary;
 import ual.frontend.syntax.ParsedFile;
+import ual.frontend.syntax.Parser;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Program;
@@ -37,9 +38,7 @@ public final class Loader {
 
     private Loader(LoadOptions options) {
         this.options = options;
-        Resolution.Dialect dialect =
-                options.implicitFallthrough() ? Resolution.Dialect.IMPLICIT_FALLTHROUGH : Resolution.Dialect.STANDARD;
-        this.resolution = new Resolution(dialect, scopes::get, diagnostics);
+        this.resolution = new Resolution(options.dialect(), scopes::get, diagnostics);
     }
 
     public static Loaded load(Path file, LoadOptions options) {
@@ -55,20 +54,25 @@ public final class Loader {
         if (source.text().length() > SourceFiles.MOST_BYTES) {
             return refused("cannot read " + source.path() + ": " + SourceFiles.TOO_LARGE);
         }
-        return new Loader(options).run(source, null);
+        try {
+            return new Loader(options).run(source, null);
+        } catch (SourceFiles.Unreadable e) {
+            return refused(String.valueOf(e.getMessage()));
+        }
     }
 
     private static Loaded refused(String message) {
         return new Loaded(null, List.of(Diagnostic.error(null, message)), List.of(), List.of());
     }
 
-    private Loaded run(Source source, @Nullable Path file) {
+    private Loaded run(Source source, @Nullable Path file) throws SourceFiles.Unreadable {
         if (source.fileName().toLowerCase(Locale.ROOT).endsWith(Vocabulary.EXTENSION)) {
             Program program = new Vocabulary().read(source, diagnostics);
             return new Loaded(program, diagnostics.sorted(), List.of(), file == null ? List.of() : List.of(file));
         }
         ImportGraph graph = new ImportGraph(options, diagnostics);
-        Program program = resolve(graph.explore(source, file));
+        Program program =
+                resolve(graph.explore(Parser.parse(source), file, file == null ? null : file.resolveSibling("")));
         List<String> effects = List.of();
         if (program != null) {
             effects = EffectChecker.check(program, resolution, diagnostics);
@@ -122,7 +126,7 @@ public final class Loader {
         }
     }
 
-    private static Map<String, Set<String>> assignmentsBetween(List<ImportGraph.Found> packages) {
+    static Map<String, Set<String>> assignmentsBetween(List<ImportGraph.Found> packages) {
         Map<String, Set<String>> assigned = new HashMap<>();
         for (ImportGraph.Found found : packages) {
             for (ParsedFile.Assignment assignment : found.file().assignments()) {

@@ -149,6 +149,10 @@ final class BodyResolver {
             out.add(evaluate(evaluate.expression()));
         } else if (statement instanceof Statement.InlineAssembly inline) {
             out.add(expressions.assembly(inline));
+        } else if (statement instanceof Statement.Show show) {
+            Node first = show.values().get(0);
+            boolean acts = show.values().size() == 1 && expressions.words().givesNothing(first);
+            out.add(acts ? evaluate(first) : new Stmt.Return(expressions.values(show.values()), first.at()));
         } else if (statement instanceof Statement.Do inner) {
             out.addAll(block(inner.body()));
         } else if (statement instanceof Statement.If choice) {
@@ -322,7 +326,7 @@ final class BodyResolver {
             return new Stmt.Fallthrough(jump.at());
         }
         Statement.Return jump = (Statement.Return) statement;
-        require(!isInitializer, jump.at(), "a function");
+        require(!isInitializer || scope.isEntry, jump.at(), "a function");
         return new Stmt.Return(expressions.values(jump.values()), jump.at());
     }
 

@@ -128,7 +128,8 @@ final class ExpressionResolver {
     /** The variable, field or element that an assignment stores into, or null if that has been reported. */
     Expr.@Nullable Target target(Node node) {
         Expr resolved = value(node);
-        boolean elsewhere = node instanceof Node.Member
+        boolean elsewhere = scope.resolution.dialect == Resolution.Dialect.RUNTIME
+                && node instanceof Node.Member
                 && resolved instanceof Expr.GlobalVariable variable
                 && !variable.global().reassigned();
         if (resolved instanceof Expr.Target target && !elsewhere) {

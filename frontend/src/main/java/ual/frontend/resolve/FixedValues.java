@@ -25,6 +25,15 @@ public final class FixedValues {
         globals.put(global, settle(value));
     }
 
+    /** Gives an action that forgets what is learnt about globals from now on. */
+    public Runnable checkpoint() {
+        Map<Global, Expr> saved = new HashMap<>(globals);
+        return () -> {
+            globals.clear();
+            globals.putAll(saved);
+        };
+    }
+
     private Expr settle(Expr value) {
         if (value instanceof Expr.Call call
                 && call.callee() instanceof Expr.Library library

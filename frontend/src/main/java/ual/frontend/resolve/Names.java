@@ -57,6 +57,7 @@ final class Names {
             return null;
         }
         boolean predeclared = LibraryPackages.PREDECLARED.contains(name.text())
+                || (scope.isEntry && LibraryPackages.IMPORTABLE.contains(name.text()))
                 || (scope.hasIntrinsics() && name.text().equals(INTRINSIC));
         return scope.imports().contains(name.text()) || (predeclared && scope.symbol(name.text()) == null)
                 ? name.text()

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
@@ -24,6 +25,7 @@ import ual.frontend.tree.Values;
 /** The names that one package defines. Its functions' bodies are resolved when they are first asked for. */
 public final class PackageScope {
     final Resolution resolution;
+    final boolean isEntry;
     private final String name;
     private final ParsedFile file;
     private final Set<String> imports = new LinkedHashSet<>();
@@ -45,11 +47,33 @@ public final class PackageScope {
      * @param assignedElsewhere the names of this package that other packages assign to
      */
     public PackageScope(String name, ParsedFile file, Set<String> assignedElsewhere, Resolution resolution) {
+        this(name, file, resolution, false);
+        declare(assignedElsewhere);
+    }
+
+    /** Declares the names of an entry at a prompt, on top of those of the entry before. */
+    public static PackageScope ofEntry(ParsedFile entry, @Nullable PackageScope before, Resolution resolution) {
+        PackageScope scope = new PackageScope("main", entry, resolution, true);
+        if (before != null) {
+            scope.symbols.putAll(before.symbols);
+            scope.imports.addAll(before.imports);
+        }
+        scope.declare(Set.of());
+        return scope;
+    }
+
+    private PackageScope(String name, ParsedFile file, Resolution resolution, boolean isEntry) {
+        this.isEntry = isEntry;
         this.name = name;
         this.file = file;
         this.resolution = resolution;
         file.imports().forEach(imported -> imports.add(imported.name()));
         file.privateNames().forEach(declared -> privateNames.add(declared.name()));
+        initializer = newFunction(file.initializer().name(), file.initializer());
+        initializer.defineLater(this::resolveInitializer);
+    }
+
+    private void declare(Set<String> assignedElsewhere) {
         Set<String> assigned = new HashSet<>(assignedElsewhere);
         Set<String> reassigned = new HashSet<>(assignedElsewhere);
         for (ParsedFile.Assignment assignment : file.assignments()) {
@@ -57,8 +81,7 @@ public final class PackageScope {
                 reassigned.add(assignment.name());
             }
         }
-        initializer = newFunction(file.initializer().name(), file.initializer());
-        initializer.defineLater(this::resolveInitializer);
+
         for (Node.FunctionLiteral literal : file.functions()) {
             declareFunction(literal, assigned.contains(literal.name()));
         }
@@ -73,7 +96,7 @@ public final class PackageScope {
     }
 
     private void declareFunction(Node.FunctionLiteral literal, boolean isAssigned) {
-        Symbol earlier = symbols.get(literal.name());
+        Symbol earlier = isEntry ? null : symbols.get(literal.name());
         Function function = newFunction(earlier == null ? literal.name() : innerName(literal.name(), ""), literal);
         function.defineLater(() -> new BodyResolver(this, function, literal, null).definition());
         functions.add(function);
@@ -81,6 +104,12 @@ public final class PackageScope {
         if (earlier != null) {
             report(Diagnostic.error(literal.at(), "there are two functions named " + Wording.quote(literal.name()))
                     .withNote(earlier.value().at(), "the first is here"));
+        } else if (isEntry) {
+            declareGlobal(literal.name(), literal.at(), true);
+            Expr.GlobalVariable variable = (Expr.GlobalVariable)
+                    Objects.requireNonNull(symbols.get(literal.name())).usedAt(literal.at());
+            resolution.fixedValues().fix(variable.global(), value);
+            functionStores.add(new Stmt.Assign(List.of(variable), Values.of(value), literal.at()));
         } else if (isAssigned) {
             Expr.Target variable = newGlobal(literal.name(), literal.at(), true);
             functionStores.add(new Stmt.Assign(List.of(variable), Values.of(value), literal.at()));
@@ -96,7 +125,7 @@ public final class PackageScope {
     }
 
     private Expr.Target newGlobal(String globalName, Span at, boolean reassigned) {
-        Global global = new Global(name, globalName, reassigned);
+        Global global = new Global(name, globalName, reassigned || isEntry);
         globals.add(global);
         Expr.GlobalVariable variable = new Expr.GlobalVariable(global, at);
         define(globalName, variable);

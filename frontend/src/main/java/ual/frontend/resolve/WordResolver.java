@@ -41,6 +41,17 @@ final class WordResolver {
         return GIVING_A_VALUE.contains(spelling(word));
     }
 
+    /** Whether the node is a word, with or without a receiver, that only acts. */
+    boolean givesNothing(Node node) {
+        if (isWord(node)) {
+            return !givesValue(node);
+        }
+        String method =
+                node instanceof Node.Call call && call.callee() instanceof Node.Member member ? member.name() : "";
+        StackWord word = StackWord.named(method);
+        return word != null && !word.givesValue();
+    }
+
     Expr value(Node word) {
         if (!givesValue(word)) {
             String name = spelling(word);

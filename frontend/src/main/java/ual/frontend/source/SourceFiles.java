@@ -26,7 +26,7 @@ public final class SourceFiles {
     public static final class Unreadable extends Exception {
         private static final long serialVersionUID = 1L;
 
-        Unreadable(String path, String reason) {
+        public Unreadable(String path, String reason) {
             super("cannot read " + path + ": " + reason);
         }
     }

@@ -137,6 +137,7 @@ final class Blocks {
     /** Ends the innermost block, and takes its closing word if there is one. */
     void close(Open block) {
         open.remove(open.size() - 1);
+        cursor.noteIfAtEnd();
         Token token = cursor.peek();
         String opener = block.opener.is(TokenKind.LEFT_BRACE) ? "`consider`" : block.opener.describe();
         String closer = block.closer.quoted();

@@ -111,6 +111,7 @@ final class Cursor {
         if (at(kind)) {
             return next();
         }
+        noteIfAtEnd();
         if (peek().startsLine() && peek().indent() <= opener.indent()) {
             throw fail(Diagnostic.error(opener.at(), "this " + opener.describe() + " is never closed")
                     .withHint("add " + kind.quoted() + " at the end of line "
@@ -125,6 +126,7 @@ final class Cursor {
 
     /** What is missing at the end of a line is reported there, not at the innocent line after it. */
     Diagnostic expected(String what) {
+        noteIfAtEnd();
         if (peek().startsLine() && position > 0 && !at(TokenKind.BAD)) {
             Span last = previous().at();
             return Diagnostic.error(
@@ -133,6 +135,12 @@ final class Cursor {
                             + previous().describe());
         }
         return Diagnostic.error(peek().at(), "expected " + what + ", but found " + peek().describe());
+    }
+
+    void noteIfAtEnd() {
+        if (at(TokenKind.END_OF_FILE)) {
+            errors.noteEarlyEnd();
+        }
     }
 
     Abandoned fail(Diagnostic error) {

@@ -91,6 +91,7 @@ final class Lexer {
     private void blockComment() {
         int close = text.indexOf("*/", at + 2);
         if (close < 0) {
+            errors.noteEarlyEnd();
             errors.reportFatal(Diagnostic.error(span(at, at + 2), "this comment is never closed")
                     .withHint("end it with `*/`"));
         }

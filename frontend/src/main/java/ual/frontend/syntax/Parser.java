@@ -21,6 +21,7 @@ public final class Parser {
     private final List<Named> privateNames = new ArrayList<>();
     private @Nullable Named declared;
     private boolean afterStray;
+    private boolean isEntry;
 
     private Parser(Source source, boolean byLayout) {
         this.source = source;
@@ -40,6 +41,24 @@ public final class Parser {
         return isBetter ? explained : file;
     }
 
+    /** What is typed at a prompt, and whether more must follow. */
+    public record Entry(ParsedFile file, boolean isUnfinished) {}
+
+    /** Parses expressions to show, or else declarations and statements in any order, which all go to the initializer. */
+    public static Entry parseEntry(Source source) {
+        Parser values = new Parser(source, false);
+        values.statements.recovering(() -> values.initializer.add(
+                new Statement.Show(values.statements.expressions().list())));
+        boolean isOpen = values.errors.endedEarly();
+        if (values.errors.mistakes() == 0 && values.cursor.at(TokenKind.END_OF_FILE)) {
+            return new Entry(values.result(), isOpen);
+        }
+        Parser parser = new Parser(source, false);
+        parser.isEntry = true;
+        parser.declarations();
+        return new Entry(parser.result(), parser.errors.endedEarly() || (isOpen && parser.errors.mistakes() > 0));
+    }
+
     private ParsedFile file() {
         Misspellings.correct(cursor, errors, null);
         if (cursor.at(TokenKind.PACKAGE)) {
@@ -48,11 +67,19 @@ public final class Parser {
             errors.report(Diagnostic.error(cursor.peek().at(), "a file starts with the name of its package")
                     .withHint("put `package main` on the first line of a program"));
         }
+        declarations();
+        return result();
+    }
+
+    private void declarations() {
         while (!cursor.at(TokenKind.END_OF_FILE)) {
             if (!cursor.accept(TokenKind.SEMICOLON)) {
                 statements.recovering(this::declaration);
             }
         }
+    }
+
+    private ParsedFile result() {
         Span start = declared == null ? new Span(source, 0, 0) : declared.at();
         Node.FunctionLiteral setUp = new Node.FunctionLiteral(
                 ".init", List.of(), false, initializer, 0, scopes.exchangeMostSlots(0), new Span(source, 0, 0), start);
@@ -99,7 +126,7 @@ public final class Parser {
             Statement statement = token.is(TokenKind.NAME)
                     ? statements.simple(statements.expressions().suffixed(), token, true)
                     : statements.statement();
-            if (statement instanceof Statement.Assign) {
+            if (statement instanceof Statement.Assign || isEntry) {
                 initializer.add(statement);
             } else {
                 stray(
@@ -128,7 +155,7 @@ public final class Parser {
         }
         Token name = cursor.next();
         imports.add(new Named(name.text(), name.at()));
-        if (!functions.isEmpty() || !initializer.isEmpty()) {
+        if (!isEntry && !(functions.isEmpty() && initializer.isEmpty())) {
             errors.report(Diagnostic.error(keyword.at(), "an import comes before every function and global")
                     .withHint("move it up, to follow the `package` line"));
         }

@@ -20,6 +20,9 @@ public sealed interface Statement {
     /** {@code asm.Cpu(text)}, with the variable of each slot. */
     record InlineAssembly(Node.Name owner, Assembly assembly, List<Node> variables, Span at) implements Statement {}
 
+    /** An entry at a prompt that is only expressions. */
+    record Show(List<Node> values) implements Statement {}
+
     record Do(List<Statement> body) implements Statement {}
 
     record If(List<Branch> branches, List<Statement> otherwise, Span at) implements Statement {}

@@ -313,6 +313,7 @@ final class StatementParser implements ExpressionParser.BodyParser {
         Node.Handler ifOk = null;
         Node.Handler ifErr = null;
         if (!expressions.atEndOfHandler()) {
+            cursor.noteIfAtEnd();
             throw cursor.fail(
                     cursor.peek().at(),
                     "expected `if_ok` or `if_err`, but found " + cursor.peek().describe(),

@@ -13,6 +13,7 @@ final class SyntaxErrors {
     private int mistakes;
     private boolean blocksAreBroken;
     private boolean silenced;
+    private boolean endedEarly;
 
     void report(Diagnostic diagnostic) {
         Span at = diagnostic.at();
@@ -40,6 +41,15 @@ final class SyntaxErrors {
         linesWithErrors.clear();
         reportStructure(diagnostic);
         silenced = true;
+    }
+
+    /** Notes that the text ends where more could follow. That matters only if all before it was right. */
+    void noteEarlyEnd() {
+        endedEarly |= mistakes == 0;
+    }
+
+    boolean endedEarly() {
+        return endedEarly;
     }
 
     /** Counts a mistake that an earlier error already explains. */

@@ -15,6 +15,7 @@ public final class Console {
     private final OutputStream output;
     private boolean lineEndedInReturn;
     private boolean hasItems;
+    private boolean isMidLine;
 
     public Console(InputStream input, OutputStream output) {
         this.input = input;
@@ -22,6 +23,7 @@ public final class Console {
     }
 
     public void write(String bytes) {
+        isMidLine = bytes.isEmpty() ? isMidLine : !bytes.endsWith("\n");
         try {
             output.write(bytes.getBytes(StandardCharsets.ISO_8859_1));
         } catch (IOException e) {
@@ -38,6 +40,12 @@ public final class Console {
     public void endItems() {
         write(hasItems ? "\n" : "");
         hasItems = false;
+    }
+
+    /** Ends a line that has been begun. */
+    public void endLine() {
+        endItems();
+        write(isMidLine ? "\n" : "");
     }
 
     public void flush() {
