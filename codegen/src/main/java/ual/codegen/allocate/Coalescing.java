@@ -75,6 +75,9 @@ final class Coalescing {
         List<Link> kept = new ArrayList<>(web.links);
         kept.removeIf(link -> link.weight() <= limit);
         kept.sort(HEAVIEST_FIRST);
+        if (web.links.stream().noneMatch(Link::isPair)) {
+            kept.addAll(suggestionsWithin(web));
+        }
         build(web.members, kept, false);
         List<Web> pieces = new ArrayList<>();
         for (int i = 0; i < web.members.size(); i++) {
@@ -84,6 +87,20 @@ final class Coalescing {
             }
         }
         return pieces;
+    }
+
+    /** What was a pair because an operand needed it may still be best as one. */
+    private List<Link> suggestionsWithin(Web web) {
+        List<Link> suggestions = new ArrayList<>();
+        for (int i = 0; i < web.members.size(); i++) {
+            int member = web.members.get(i);
+            for (Link link : variables[member].links) {
+                if (link.isPair() && link.first() == member && web.equals(webs[link.second()])) {
+                    suggestions.add(link);
+                }
+            }
+        }
+        return suggestions;
     }
 
     private void build(Ints registers, List<Link> links, boolean mayInterfere) {
@@ -107,10 +124,28 @@ final class Coalescing {
             }
             if (link.isPair()) {
                 pair(link, first, second);
-            } else {
+            } else if (!mayInterfere || !splitsPair(link)) {
                 merge(link, mayInterfere);
             }
         }
+    }
+
+    /** Whether the link would put one half of a value in a pair whose other lane the other half cannot have. */
+    private boolean splitsPair(Link link) {
+        Web first = webs[link.first()];
+        if (first.isPair == webs[link.second()].isPair) {
+            return false;
+        }
+        int half = first.isPair ? link.second() : link.first();
+        int inPair = first.isPair ? link.first() : link.second();
+        for (Link suggestion : variables[half].links) {
+            int lane = suggestion.first() == half ? 0 : 1;
+            Web other = webs[lane == 0 ? suggestion.second() : suggestion.first()];
+            if (suggestion.isPair() && lane == lanes[inPair] && other != null && !other.equals(webs[inPair])) {
+                return other.isPair || interferes(other, webs[inPair], 1 - lane);
+            }
+        }
+        return false;
     }
 
     private void pair(Link link, Web low, Web high) {

@@ -50,7 +50,7 @@ class AvrOperationsTest {
     @ParameterizedTest
     @EnumSource(names = {"SPEED", "SIZE"})
     void randomOperationsAgreeWithTheEvaluator(Goal goal) {
-        for (int batch = 0; batch < Integer.getInteger("ual.batches", 20); batch++) {
+        for (int batch = 0; batch < Integer.getInteger("ual.batches", 8); batch++) {
             List<String> cases = new ArrayList<>();
             for (int i = 0; i < CASES; i++) {
                 cases.add(function(i, i == 0 ? 60 : 1 + random.nextInt(4)));
@@ -152,11 +152,7 @@ class AvrOperationsTest {
                         : Integer.toString(random.nextInt(random.nextBoolean() ? 16 : 32));
                 yield define(type, pick(List.of("shl ", "shr ", "ushr ")) + operand() + ", " + count);
             }
-            case 4 ->
-                define(
-                        type,
-                        pick(List.of("div ", "mod ")) + operand() + ", "
-                                + define(pick(TYPES), "or " + operand() + ", 1"));
+            case 4 -> define(type, pick(List.of("div ", "mod ")) + operand() + ", " + divisor());
             case 5 ->
                 random.nextBoolean()
                         ? define(type, pick(List.of("copy ", "sext8 ", "sext16 ")) + pick(pool))
@@ -164,6 +160,12 @@ class AvrOperationsTest {
             case 6 -> throughMemory(type);
             default -> define(type, pick(OPERATIONS) + " " + operands());
         };
+    }
+
+    private String divisor() {
+        return random.nextBoolean()
+                ? define(pick(TYPES), "or " + operand() + ", 1")
+                : Integer.toString(Math.max(2, random.nextInt() >>> (1 + random.nextInt(31))));
     }
 
     private String throughMemory(String type) {

@@ -60,6 +60,20 @@ final class ControlFlow {
         return out;
     }
 
+    /** Turns a call right before a return into a jump, unless it is to one of the symbols. */
+    static List<Line> makeTailCalls(List<Line> lines, Set<Symbol> exempt) {
+        List<Line> out = new ArrayList<>(lines);
+        boolean returns = false;
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            Item item = lines.get(i).item();
+            if (returns && item instanceof Jump jump && jump.isCall() && !exempt.contains(jump.target())) {
+                out.set(i, lines.get(i).with(Jump.to(jump.target())));
+            }
+            returns = item instanceof Label ? returns : item.equals(RETURN);
+        }
+        return out;
+    }
+
     static boolean endsFlow(Item item) {
         return (item instanceof Jump jump && !jump.isCall()) || item instanceof JumpTable || item.equals(RETURN);
     }

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.GnuSyntax;
@@ -52,9 +54,17 @@ public final class Emitter {
     private final StackDepths depths;
     private final Interrupts interrupts;
     private final Expression slots;
+    private final Set<Symbol> recursive = new HashSet<>();
 
     /** Takes the functions with callees first, and the symbol of each. */
-    public Emitter(Program program, MachineProgram code, List<AllocatedFunction> functions, Map<MachineFunction, Symbol> symbols, Board board, Core core, Goal goal) {
+    public Emitter(
+            Program program,
+            MachineProgram code,
+            List<AllocatedFunction> functions,
+            Map<MachineFunction, Symbol> symbols,
+            Board board,
+            Core core,
+            Goal goal) {
         this.program = program;
         this.code = code;
         this.functions = functions;
@@ -67,11 +77,18 @@ public final class Emitter {
         int slotCount = 0;
         for (AllocatedFunction function : functions) {
             allocated.put(function.function(), function);
+            if (function.isRecursive()) {
+                recursive.add(symbolOf(function.function()));
+            }
             slotCount = Math.max(slotCount, function.staticSlots());
         }
-        slots = slotCount == 0 ? Expression.of(0) : Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
+        slots = slotCount == 0
+                ? Expression.of(0)
+                : Expression.of(Symbol.of(program.addData("spills", Data.Section.SCRATCH, slotCount, 1)));
         Map<String, AllocatedFunction> handlers = new TreeMap<>();
-        program.handlers().forEach((name, handler) -> handlers.put(name, Objects.requireNonNull(allocated.get(code.function(handler)))));
+        program.handlers()
+                .forEach((name, handler) ->
+                        handlers.put(name, Objects.requireNonNull(allocated.get(code.function(handler)))));
         interrupts = new Interrupts(handlers, board, core);
     }
 
@@ -88,10 +105,21 @@ public final class Emitter {
         Residents residents = new Residents(functions, busiest);
         List<Data> data = new ArrayList<>(program.data());
         data.removeIf(residents::holds);
-        Linker linker = new Linker(memory, new GnuSyntax(core), Pages.arrange(program, data, busiest, memory.ram(), goal == Goal.SPEED && !recurses ? stackBytes : memory.ram().size()));
+        Linker linker = new Linker(
+                memory,
+                new GnuSyntax(core),
+                Pages.arrange(
+                        program,
+                        data,
+                        busiest,
+                        memory.ram(),
+                        goal == Goal.SPEED && !recurses
+                                ? stackBytes
+                                : memory.ram().size()));
         // The stack pointer is the address of the next byte to be pushed.
         Expression floor = Expression.of(Symbol.Boundary.STACK_LIMIT).plus(margin - 1);
-        Surroundings surroundings = new Surroundings(floor, new Label("stack_overflow"), new Label("reset"), linker, residents);
+        Surroundings surroundings =
+                new Surroundings(floor, new Label("stack_overflow"), new Label("reset"), linker, residents);
         addStart(surroundings, stackBytes > 0);
         // Callers first, which puts the entry where start-up falls into it.
         MachineFunction entry = code.function(program.entry());
@@ -101,7 +129,9 @@ public final class Emitter {
         residents.note(linker);
         for (AllocatedFunction function : ordered) {
             Whereabouts.note(function, values.getOrDefault(function.function(), Map.of()), linker);
-            linker.addCode(symbolOf(function.function()), items(Peepholes.improve(write(function, new Routine(surroundings)), goal)));
+            linker.addCode(
+                    symbolOf(function.function()),
+                    items(Peepholes.improve(write(function, new Routine(surroundings)), recursive, goal)));
         }
         for (Interrupts.Entry interrupt : interrupts.entries()) {
             Routine out = new Routine(surroundings);
@@ -116,7 +146,8 @@ public final class Emitter {
             out.add(Jump.to(Symbol.of(handler)));
             linker.addCode(surroundings.overflow(), items(out.lines()));
         }
-        Image image = linker.link(new StackNeed(stackBytes, recurses ? memory.ram().size() * 3 / 8 : 0));
+        Image image =
+                linker.link(new StackNeed(stackBytes, recurses ? memory.ram().size() * 3 / 8 : 0));
         requireConstantsInReach(image, surroundings.reset());
         return image;
     }
@@ -132,8 +163,9 @@ public final class Emitter {
         }
         Routine out = new Routine(surroundings);
         StartUp.write(linker, usesStack, goal, out);
-        new Transfers(slots, out).transfer(new Step.Transfer(surroundings.residents().initialisation(), Registers.UPPER, Place.NOWHERE));
-        linker.addCode(surroundings.reset(), items(Peepholes.improve(out.lines(), goal)));
+        new Transfers(slots, out)
+                .transfer(new Step.Transfer(surroundings.residents().initialisation(), Registers.UPPER, Place.NOWHERE));
+        linker.addCode(surroundings.reset(), items(Peepholes.improve(out.lines(), recursive, goal)));
     }
 
     private boolean putsConstantsFirst() {
@@ -144,7 +176,12 @@ public final class Emitter {
         List<Image.Part> constants = new ArrayList<>();
         for (Image.Part part : image.parts()) {
             if (part.name().equals(reset.title()) && part.address() > CONSTANTS_END) {
-                throw new DoesNotFitException(memory.board() + "'s room for constants", Image.Memory.FLASH, part.address(), CONSTANTS_END, constants);
+                throw new DoesNotFitException(
+                        memory.board() + "'s room for constants",
+                        Image.Memory.FLASH,
+                        part.address(),
+                        CONSTANTS_END,
+                        constants);
             }
             constants.add(part);
         }
@@ -158,8 +195,7 @@ public final class Emitter {
         Transfers transfers = new Transfers(slots, out);
         function.blocks().forEach((block, steps) -> {
             out.add(out.labelOf(block));
-            for (int i = 0; i < steps.size(); i++) {
-                Step step = steps.get(i);
+            for (Step step : steps) {
                 out.setPlace(step.place());
                 if (step instanceof Step.Perform perform) {
                     ((Template) perform.operation()).expansion().expand(perform, out);
@@ -170,8 +206,7 @@ public final class Emitter {
                 } else if (step instanceof Step.Restore restore) {
                     transfers.restore(restore.locations());
                 } else if (step instanceof Step.Call call) {
-                    boolean isLast = i + 1 < steps.size() && steps.get(i + 1) instanceof Step.Return && !depths.isRecursive(call.callee());
-                    out.add(new Jump(symbolOf(call.callee()), !isLast && !depths.isJumpedTo(call.callee())));
+                    out.add(new Jump(symbolOf(call.callee()), !depths.isJumpedTo(call.callee())));
                 } else {
                     out.add(Plain.of(Opcode.RET));
                 }

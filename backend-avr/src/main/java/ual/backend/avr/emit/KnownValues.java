@@ -2,6 +2,7 @@ package ual.backend.avr.emit;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
@@ -23,8 +24,18 @@ final class KnownValues {
     static List<Line> dropRedundantLoads(List<Line> lines) {
         KnownValues known = new KnownValues();
         List<Line> out = new ArrayList<>();
-        for (Line line : lines) {
+        for (int i = 0; i < lines.size(); i++) {
+            Line line = lines.get(i);
             if (line.item() instanceof Plain plain) {
+                int pair = i + 1 < lines.size() && lines.get(i + 1).item() instanceof Plain next
+                        ? known.pairHolding(plain, next)
+                        : -1;
+                if (pair >= 0) {
+                    known.run(plain);
+                    known.run((Plain) lines.get(++i).item());
+                    out.add(line.with(Plain.of(Opcode.MOVW, plain.d() & ~1, pair)));
+                    continue;
+                }
                 if (!known.run(plain)) {
                     continue;
                 }
@@ -47,6 +58,30 @@ final class KnownValues {
             written = written.with(opcode.steppedPointer()).with(opcode.steppedPointer() + 1);
         }
         return written;
+    }
+
+    /** If the two load the halves of a pair with constants that another pair holds, that pair; otherwise -1. */
+    private int pairHolding(Plain first, Plain second) {
+        Object one = constantOf(first);
+        Object other = constantOf(second);
+        if (one == null
+                || other == null
+                || (first.d() ^ second.d()) != 1
+                || (one.equals(contents[first.d()]) && other.equals(contents[second.d()]))) {
+            return -1;
+        }
+        for (int pair = 0; pair < contents.length; pair += 2) {
+            if (one.equals(contents[pair + first.d() % 2]) && other.equals(contents[pair + second.d() % 2])) {
+                return pair;
+            }
+        }
+        return -1;
+    }
+
+    private static @Nullable Literal constantOf(Plain plain) {
+        return plain.opcode() == Opcode.LDI
+                ? plain.k()
+                : plain.equals(Plain.of(Opcode.MOV, plain.d(), Registers.ZERO)) ? ZERO : null;
     }
 
     /** Says whether the instruction changes anything. */

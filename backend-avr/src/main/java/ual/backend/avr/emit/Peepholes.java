@@ -3,12 +3,14 @@ package ual.backend.avr.emit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.assembly.Symbol;
 import ual.codegen.machine.RegisterSet;
 import ual.ir.Goal;
 
@@ -26,8 +28,10 @@ final class Peepholes {
         this.lines = lines;
     }
 
-    static List<Line> improve(List<Line> routine, Goal goal) {
-        List<Line> lines = KnownValues.dropRedundantLoads(ControlFlow.tidy(routine));
+    /** Calls of the recursive functions stay calls, as recursion without end must overflow the stack. */
+    static List<Line> improve(List<Line> routine, Set<Symbol> recursive, Goal goal) {
+        List<Line> lines = ControlFlow.makeTailCalls(ControlFlow.tidy(routine), recursive);
+        lines = KnownValues.dropRedundantLoads(lines);
         lines = new Peepholes(lines).fuse();
         if (goal != Goal.PLAIN) {
             lines = ControlFlow.tidy(Tails.merge(ControlFlow.tidy(lines), goal));

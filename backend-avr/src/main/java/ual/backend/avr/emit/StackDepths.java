@@ -74,13 +74,9 @@ final class StackDepths {
         return deepestRecursiveCall + deepestRecursiveFunction;
     }
 
-    boolean isRecursive(MachineFunction function) {
-        return recursive.contains(function);
-    }
-
     /** Whether a call of the function is a jump, as it never comes back. Endless recursion must still overflow. */
     boolean isJumpedTo(MachineFunction function) {
-        return !returning.contains(function) && !isRecursive(function);
+        return !returning.contains(function) && !recursive.contains(function);
     }
 
     private int measure(AllocatedFunction function) {
@@ -90,7 +86,8 @@ final class StackDepths {
             if (step instanceof Step.Save save) {
                 saved = save.locations().size();
             } else if (step instanceof Step.Perform perform) {
-                depth = Math.max(depth, ((Template) perform.operation()).expansion().stackBytes());
+                depth = Math.max(
+                        depth, ((Template) perform.operation()).expansion().stackBytes());
             } else if (step instanceof Step.Call call) {
                 int pushed = saved + (isJumpedTo(call.callee()) ? 0 : returnAddress);
                 if (depths.containsKey(call.callee())) {

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import ual.backend.avr.isa.Core;
 import ual.codegen.assembly.Expression;
+import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.Source;
-import ual.codegen.machine.Virtual;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Goal;
@@ -31,10 +31,12 @@ final class Computations {
     private final Core core;
     private final Goal goal;
     private final Shifts shifts;
-    private final Map<List<Operand>, List<Virtual>> divisions = new HashMap<>();
+    private final Map<List<Operand>, List<Source>> divisions = new HashMap<>();
 
     /** The parameters, and what is computed from one in its own registers. */
     private final Set<Operand> carried = new HashSet<>();
+
+    private boolean isHot;
 
     Computations(Bytes code, Values values, Uses uses, Helpers helpers, Core core, Goal goal) {
         this.core = core;
@@ -46,7 +48,8 @@ final class Computations {
         shifts = new Shifts(code, values, core, goal);
     }
 
-    void enter(Block block) {
+    void enter(Block block, boolean runsOnce) {
+        isHot = goal == Goal.SPEED && !runsOnce;
         divisions.clear();
         carried.addAll(block.parameters());
     }
@@ -87,8 +90,14 @@ final class Computations {
         for (Operand term : List.of(right, left)) {
             Instruction product = term instanceof Value value && uses.of(value).size() == 1 ? value.definition() : null;
             Operand other = term.equals(right) ? left : right;
-            if (product != null && canAccumulate(product, instruction) && other.type().bytes() >= size) {
-                return new Products(code).multiplyAdd(values.of(other, size), factor(product.operand(0), size), factor(product.operand(1), size));
+            if (product != null
+                    && canAccumulate(product, instruction)
+                    && other.type().bytes() >= size) {
+                return new Products(code)
+                        .multiplyAdd(
+                                values.of(other, size),
+                                factor(product.operand(0), size),
+                                factor(product.operand(1), size));
             }
         }
         if (size == 2 && right.type() == Type.I8 && Values.mayBeNegative(right)) {
@@ -102,10 +111,15 @@ final class Computations {
     /** Whether it is a product that is best made right into the sum. Its own instructions are then dead. */
     private boolean canAccumulate(Instruction product, Instruction sum) {
         int size = sum.result().type().bytes();
-        if (!core.hasMultiplier() || product.op() != Op.MUL || size > 2 || product.result().type().bytes() < size || !uses.blockOf(product).equals(uses.blockOf(sum))) {
+        if (!core.hasMultiplier()
+                || product.op() != Op.MUL
+                || size > 2
+                || product.result().type().bytes() < size
+                || !uses.blockOf(product).equals(uses.blockOf(sum))) {
             return false;
         }
-        return product.operands().stream().allMatch(factor -> !Values.mayBeNegative(factor) || Values.significantBytes(factor) >= size);
+        return product.operands().stream()
+                .allMatch(factor -> !Values.mayBeNegative(factor) || Values.significantBytes(factor) >= size);
     }
 
     private List<Source> factor(Operand operand, int size) {
@@ -125,7 +139,8 @@ final class Computations {
     private List<Source> multiply(Operand left, Operand right, int size) {
         int leftSize = Math.min(size, Values.significantBytes(left));
         int rightSize = Math.min(size, Values.significantBytes(right));
-        if (!core.hasMultiplier() || (goal != Goal.SPEED && Products.count(leftSize, rightSize, size) > MOST_INLINE_PRODUCTS)) {
+        if (!core.hasMultiplier()
+                || (goal != Goal.SPEED && Products.count(leftSize, rightSize, size) > MOST_INLINE_PRODUCTS)) {
             List<Source> factors = values.of(leftSize < rightSize ? right : left, size);
             factors.addAll(values.of(leftSize < rightSize ? left : right, size));
             return List.copyOf(code.call(helpers.multiply(size), factors, size));
@@ -148,14 +163,23 @@ final class Computations {
         }
         int divisorSize = width(Values.rangeOf(divisor).union(sign));
         int dividendSize = Math.max(divisorSize, width(range.union(sign)));
-        List<Virtual> results = divisions.get(List.of(dividend, divisor));
+        List<Source> results = divisions.get(List.of(dividend, divisor));
         if (results == null) {
             List<Source> arguments = values.of(dividend, dividendSize);
-            arguments.addAll(values.of(divisor, divisorSize));
-            results = code.call(helpers.divide(dividendSize, divisorSize, isSigned), arguments, arguments.size());
+            int constant = isHot && core.hasMultiplier() && divisor instanceof Constant.Int known ? known.value() : 0;
+            if (constant > 1 && !isSigned && dividendSize <= 2) {
+                results = Reciprocal.of(constant, range.max()).divide(arguments, divisorSize, code);
+            } else if (constant > 1) {
+                MachineFunction helper = helpers.divideByConstant(dividendSize, divisorSize, isSigned, constant);
+                results = List.copyOf(code.call(helper, arguments, dividendSize + divisorSize));
+            } else {
+                arguments.addAll(values.of(divisor, divisorSize));
+                results = List.copyOf(
+                        code.call(helpers.divide(dividendSize, divisorSize, isSigned), arguments, arguments.size()));
+            }
             divisions.put(List.of(dividend, divisor), results);
         }
-        List<Virtual> bytes =
+        List<Source> bytes =
                 wantsQuotient ? results.subList(0, dividendSize) : results.subList(dividendSize, results.size());
         return Bytes.padded(
                 bytes, size, isSigned && size > bytes.size() ? code.sign(bytes.get(bytes.size() - 1)) : Bytes.ZERO);

@@ -44,7 +44,10 @@ final class Helpers {
             Bytes code = new Bytes(function);
             List<Source> left = parameter(function, code, size);
             List<Source> right = parameter(function, code, size);
-            code.leave(core.hasMultiplier() ? new Products(code).multiply(left, false, right, false, size) : shiftAndAdd(code, left, right));
+            code.leave(
+                    core.hasMultiplier()
+                            ? new Products(code).multiply(left, false, right, false, size)
+                            : shiftAndAdd(code, left, right));
         }
         return function;
     }
@@ -57,26 +60,28 @@ final class Helpers {
         for (List<Virtual> number : List.of(product, code.copy(left), code.copy(right))) {
             number.forEach(register -> operands.add(MachineOperand.modify(register, Registers.ANY)));
         }
-        code.perform(Template.pure((step, out) -> {
-            Label again = new Label();
-            Label even = new Label();
-            out.add(again);
-            for (int i = size - 1; i >= 0; i--) {
-                out.add(i == size - 1 ? Opcode.LSR : Opcode.ROR, step.register(2 * size + i));
-            }
-            out.add(Branch.on(Opcode.BRSH, even));
-            for (int i = 0; i < size; i++) {
-                out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(i), step.register(size + i));
-            }
-            out.add(even);
-            for (int i = 0; i < size; i++) {
-                out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(size + i), step.register(size + i));
-            }
-            for (int i = 0; i < size; i++) {
-                out.add(i == 0 ? Opcode.CP : Opcode.CPC, step.register(2 * size + i), Registers.ZERO);
-            }
-            out.add(Branch.on(Opcode.BRNE, again));
-        }), operands);
+        code.perform(
+                Template.pure((step, out) -> {
+                    Label again = new Label();
+                    Label even = new Label();
+                    out.add(again);
+                    for (int i = size - 1; i >= 0; i--) {
+                        out.add(i == size - 1 ? Opcode.LSR : Opcode.ROR, step.register(2 * size + i));
+                    }
+                    out.add(Branch.on(Opcode.BRSH, even));
+                    for (int i = 0; i < size; i++) {
+                        out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(i), step.register(size + i));
+                    }
+                    out.add(even);
+                    for (int i = 0; i < size; i++) {
+                        out.add(i == 0 ? Opcode.ADD : Opcode.ADC, step.register(size + i), step.register(size + i));
+                    }
+                    for (int i = 0; i < size; i++) {
+                        out.add(i == 0 ? Opcode.CP : Opcode.CPC, step.register(2 * size + i), Registers.ZERO);
+                    }
+                    out.add(Branch.on(Opcode.BRNE, again));
+                }),
+                operands);
         return List.copyOf(product);
     }
 
@@ -92,6 +97,30 @@ final class Helpers {
         List<Source> dividend = parameter(function, code, dividendSize);
         List<Source> divisor = parameter(function, code, divisorSize);
         code.leave(isSigned ? signed(code, dividend, divisor) : unsigned(code, dividend, divisor));
+        return function;
+    }
+
+    /** Takes only a dividend, and gives what {@link #divide} would. The divisor is positive. */
+    MachineFunction divideByConstant(int dividendSize, int divisorSize, boolean isSigned, int divisor) {
+        String name = (isSigned ? "divide_signed" : "divide") + 8 * dividendSize + "_by_" + divisor;
+        MachineFunction function = made.get(name);
+        if (function != null) {
+            return function;
+        }
+        function = start(name);
+        Bytes code = new Bytes(function);
+        List<Source> dividend = parameter(function, code, dividendSize);
+        Source sign = code.copy(dividend.get(dividendSize - 1));
+        // Four bytes that are not signed are still below 2^31.
+        long greatest = isSigned || dividendSize == 4 ? 1L << (8 * dividendSize - 1) : (1L << (8 * dividendSize)) - 1;
+        List<Source> results = Reciprocal.of(divisor, greatest)
+                .divide(isSigned ? negateIf(code, dividend, sign) : dividend, divisorSize, code);
+        if (isSigned) {
+            List<Source> remainder = negateIf(code, results.subList(dividendSize, results.size()), sign);
+            results = negateIf(code, results.subList(0, dividendSize), sign);
+            results.addAll(remainder);
+        }
+        code.leave(results);
         return function;
     }
 

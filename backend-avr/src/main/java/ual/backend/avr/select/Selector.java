@@ -102,9 +102,9 @@ final class Selector {
     private void enter(Block block) {
         Loops.Loop loop = goal == Goal.SPEED ? loops.around(block) : null;
         code.moveTo(program.block(block), loop == null ? null : program.block(graph.immediateDominator(loop.header())));
-        computations.enter(block);
+        computations.enter(
+                block, loop == null && program.calls().callsTo(function).isEmpty());
         accesses.enter(block);
-        
     }
 
     private List<Virtual> parametersOf(Block block) {
@@ -117,12 +117,12 @@ final class Selector {
             case STORE -> accesses.store(instruction);
             case CALL -> call(instruction);
             case NATIVE -> {
-    if (instruction.attribute() instanceof Attribute.Name name) {
-        Natives.select(name.text(), instruction, code, values);
-    } else {
-        InlineAssembly.select(instruction, core, code, values);
-    }
-}
+                if (instruction.attribute() instanceof Attribute.Name name) {
+                    Natives.select(name.text(), instruction, code, values);
+                } else {
+                    InlineAssembly.select(instruction, core, code, values);
+                }
+            }
             case JUMP -> jump(instruction.edges().get(0));
             case BRANCH -> branch(instruction, block);
             case SWITCH -> dispatch(instruction);

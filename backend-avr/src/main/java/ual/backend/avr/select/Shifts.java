@@ -108,7 +108,8 @@ final class Shifts {
         if (hasSpareByte && (8 - bits) <= bits) {
             return repeat(Opcode.ADD, rest, 8 - bits).subList(1, width);
         }
-        if (!hasSpareByte && (bits == 7 || (8 - bits) * (width + 1) + 1 < bits * width - (width == 2 && !isSigned ? 2 : 0))) {
+        if (!hasSpareByte
+                && (bits == 7 || (8 - bits) * (width + 1) + 1 < bits * width - (width == 2 && !isSigned ? 2 : 0))) {
             return rightFromTheLeft(rest, bits, isSigned);
         }
         if (bits >= 4 && width <= 2 && !isSigned) {
@@ -149,6 +150,11 @@ final class Shifts {
         if (goal == Goal.SIZE && times * bytes.size() > bytes.size() + LOOP_OVERHEAD) {
             return loop(first, bytes, Immediate.of(times), true);
         }
+        return unrolled(code, first, bytes, times);
+    }
+
+    /** Shifts a bit at a time. {@code first} is {@code ADD} to go left, else what the top byte gets. */
+    static List<Source> unrolled(Bytes code, Opcode first, List<Source> bytes, int times) {
         List<Source> shifted = bytes;
         for (int time = 0; time < times; time++) {
             List<Virtual> copies = code.copy(shifted);
