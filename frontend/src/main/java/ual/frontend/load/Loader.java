@@ -73,16 +73,18 @@ public final class Loader {
         ImportGraph graph = new ImportGraph(options, diagnostics);
         Program program =
                 resolve(graph.explore(Parser.parse(source), file, file == null ? null : file.resolveSibling("")));
-        List<String> effects = List.of();
+        List<Path> files = new ArrayList<>(graph.files());
+files.addAll(resolution.dataFiles());
+List<String> effects = List.of();
         if (program != null) {
             effects = EffectChecker.check(program, resolution, diagnostics);
             Foresight.check(resolution, options.asciiConsole(), diagnostics);
         }
         List<Diagnostic> found = diagnostics.sorted();
         if (options.warningsAreErrors() && !found.isEmpty()) {
-            return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, graph.files());
+            return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, files);
         }
-        return new Loaded(program, found, effects, graph.files());
+        return new Loaded(program, found, effects, files);
     }
 
     private @Nullable Program resolve(List<ImportGraph.Found> packages) {
@@ -101,6 +103,7 @@ public final class Loader {
             units.add(scope.unit());
         }
         resolution.inlineAssembly().forEach(this::requireCpu);
+resolution.fixedBlocks().forEach(this::requireFreeAddresses);
         Unit root = units.get(units.size() - 1);
         Function main = root.function("main");
         ParsedFile file = packages.get(packages.size() - 1).file();
@@ -111,6 +114,14 @@ public final class Loader {
             diagnostics.report(noMain(root));
         }
         return main == null || diagnostics.hasErrors() ? null : new Program(units, main, false);
+    }
+
+    private void requireFreeAddresses(Expr.Buffer block) {
+        Platform platform = options.platform();
+        if (platform != null && !platform.equals(Platform.INTERPRETER) && platform.cpu() != Cpu.M6502) {
+            diagnostics.report(Diagnostic.error(block.at(), "`mem.At` is not available on " + platform.name())
+                    .withHint("`mem.Aligned` lets the linker choose the address"));
+        }
     }
 
     private void requireCpu(Expr.InlineAssembly inline) {

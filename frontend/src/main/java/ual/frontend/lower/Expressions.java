@@ -1,5 +1,6 @@
 package ual.frontend.lower;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +23,6 @@ import ual.ir.Variable;
 final class Expressions {
     private static final Kinds COUNTABLE = Kinds.of(Kind.STRING, Kind.ARRAY, Kind.TABLE, Kind.STACK);
     private static final Kinds JOINABLE = Kinds.of(Kind.STRING, Kind.INTEGER);
-    private static final int BUFFER_ALIGNMENT = 4;
 
     private final Frame frame;
     private final Code code;
@@ -88,9 +88,19 @@ final class Expressions {
             Linker linker = frame.linker();
             return linker.block(
                     buffer.at(),
-                    () -> linker.program().addData("buffer", Data.Section.ZEROED, buffer.size(), BUFFER_ALIGNMENT));
+                    () -> dataOf(buffer));
         }
         return consider((Expr.Consider) expression);
+    }
+
+    private Data dataOf(Expr.Buffer buffer) {
+        Data.Section section = buffer.contents().isEmpty() ? Data.Section.ZEROED : Data.Section.INITIALISED;
+        Data data = frame.linker().program().addData("buffer", section, buffer.size(), buffer.alignment());
+        if (section == Data.Section.INITIALISED) {
+            data.setContents(buffer.contents().getBytes(StandardCharsets.ISO_8859_1));
+        }
+        data.fixAt(buffer.address());
+        return data;
     }
 
     /** Ends the block by going one way if the expression is true, and the other if not. */

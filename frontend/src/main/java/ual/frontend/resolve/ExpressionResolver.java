@@ -144,8 +144,8 @@ final class ExpressionResolver {
     }
 
     private Expr call(Node.Call call) {
-        if (names.isBuffer(call.callee())) {
-            return buffer(call);
+        if (call.callee() instanceof Node.Member block && names.isMemoryBlock(block)) {
+            return new MemoryBlocks(scope).call(block.name(), all(call.arguments()), call.at());
         }
         if (call.callee() instanceof Node.Member member && isWordOfValue(member)) {
             return wordCall(value(member.container()), member.name(), false, values(call.arguments()), call.at());
@@ -214,28 +214,6 @@ final class ExpressionResolver {
         return outputs.isEmpty()
                 ? new Stmt.Evaluate(call)
                 : new Stmt.Assign(outputs, new Values(List.of(), call), inline.at());
-    }
-
-    private Expr buffer(Node.Call call) {
-        List<Expr> arguments = all(call.arguments());
-        if (arguments.size() == 1 && scope.resolution.dialect == Resolution.Dialect.RUNTIME) {
-            scope.fixValues();
-        }
-        Integer size = arguments.size() == 1 ? scope.resolution.fixedValues().constant(arguments.get(0)) : null;
-        Span at = arguments.size() == 1 ? arguments.get(0).at() : call.at();
-        if (size == null) {
-            if (arguments.size() != 1
-                    || !(arguments.get(0) instanceof Expr.Varargs)
-                    || !scope.resolution.diagnostics.hasErrors()) {
-                scope.report(
-                        Diagnostic.error(at, "the size of a `mem.Buffer` must be one constant")
-                                .withHint(
-                                        "use a number, or a variable that is given a number once; `Array.new` takes any length"));
-            }
-        } else if (size < 0) {
-            scope.report(Diagnostic.error(at, "the size of a `mem.Buffer` cannot be negative, but this is " + size));
-        }
-        return new Expr.Buffer(size == null ? 0 : size, call.at());
     }
 
     private Expr table(Node.TableLiteral table) {

@@ -32,7 +32,7 @@ public final class LibraryPackages {
             }
         }
         if (owner.equals("mem")) {
-            members.add("Buffer");
+            members.addAll(MemoryBlocks.MEMBERS);
         }
         if (owner.equals("io")) {
             members.addAll(PIN_MODES);

@@ -64,14 +64,13 @@ final class Names {
                 : null;
     }
 
-    boolean isBuffer(Node node) {
-        if (!(node instanceof Node.Member member)
-                || !member.name().equals("Buffer")
+    boolean isMemoryBlock(Node.Member member) {
+        if (!MemoryBlocks.MEMBERS.contains(member.name())
                 || !"mem".equals(packageOf(member.container()))) {
             return false;
         }
         PackageScope own = scope.resolution.packages.find("mem");
-        return own == null || (inRuntime && own.symbol("Buffer") == null);
+        return own == null || (inRuntime && own.symbol(member.name()) == null);
     }
 
     /** What a name stands for, or null if that has been reported. */
@@ -217,8 +216,8 @@ final class Names {
             return Diagnostic.error(member.at(), "inline assembly is a statement, not a value")
                     .withHint("write its result to a variable, with `{=name:u8}` in the text");
         }
-        if (isBuffer(member)) {
-            return Diagnostic.error(member.at(), "`mem.Buffer` can only be called")
+        if (isMemoryBlock(member)) {
+            return Diagnostic.error(member.at(), "`mem." + member.name() + "` can only be called")
                     .withHint("each place that calls it has a block of its own, so it is not a value");
         }
         List<String> exports = exportsOf(owner);

@@ -1,5 +1,6 @@
 package ual.frontend.resolve;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,8 @@ public final class Resolution {
     final Packages packages;
     final Diagnostics diagnostics;
     private final List<Expr.InlineAssembly> inlineAssembly = new ArrayList<>();
+    private final List<Expr.Buffer> fixedBlocks = new ArrayList<>();
+    private final List<Path> dataFiles = new ArrayList<>();
     private final FixedValues fixedValues = new FixedValues();
     private final Map<Function, Written> functions = new LinkedHashMap<>();
 
@@ -55,6 +58,16 @@ public final class Resolution {
     /** All that has been met so far. */
     public List<Expr.InlineAssembly> inlineAssembly() {
         return inlineAssembly;
+    }
+
+    /** The calls of {@code mem.At} met so far. */
+    public List<Expr.Buffer> fixedBlocks() {
+        return fixedBlocks;
+    }
+
+    /** What {@code mem.File} has read so far. */
+    public List<Path> dataFiles() {
+        return dataFiles;
     }
 
     public FixedValues fixedValues() {

@@ -32,12 +32,28 @@ public final class SourceFiles {
     }
 
     public static Source read(Path file) throws Unreadable {
+        return decode(file.toString(), readStart(file, MOST_BYTES + 1));
+    }
+
+    /** A binary file that the program names. */
+    public static byte[] readBytes(Path file, int mostBytes) throws Unreadable {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new Unreadable(file.toString(), "it is not an ordinary file");
+        }
+        byte[] bytes = readStart(file, mostBytes + 1);
+        if (bytes.length > mostBytes) {
+            throw new Unreadable(file.toString(), "it is larger than the limit of " + (mostBytes >> 10) + " KB");
+        }
+        return bytes;
+    }
+
+    private static byte[] readStart(Path file, int count) throws Unreadable {
         String path = file.toString();
         if (Files.isDirectory(file)) {
             throw new Unreadable(path, "it is a directory");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return decode(path, in.readNBytes(MOST_BYTES + 1));
+            return in.readNBytes(count);
         } catch (NoSuchFileException e) {
             throw new Unreadable(path, "there is no such file");
         } catch (AccessDeniedException e) {

@@ -52,8 +52,18 @@ public sealed interface Expr {
      */
     record InlineAssembly(Assembly assembly, Span at) implements Expr {}
 
-    /** {@code mem.Buffer(size)}: the address of a zeroed, 4-aligned block. Nodes are equal if they share the block. */
-    record Buffer(int size, Span at) implements Expr {}
+    /**
+     * The address of a block of RAM, from {@code mem.Buffer}, {@code mem.Aligned} or {@code mem.At}. Nodes are equal if they
+     * share the block.
+     *
+     * @param contents one char for each byte that it starts with; empty for zeros
+     * @param address -1 if any will do
+     */
+    record Buffer(int size, String contents, int alignment, int address, Span at) implements Expr {
+        public Buffer(int size, Span at) {
+            this(size, "", 4, -1, at);
+        }
+    }
 
     /** The current function's arguments beyond its named parameters. */
     record Varargs(Span at) implements Multiple {}

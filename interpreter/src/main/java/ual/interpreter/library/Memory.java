@@ -26,8 +26,14 @@ public final class Memory {
     public int addressOf(Expr.Buffer buffer) {
         return buffers.computeIfAbsent(buffer, first -> {
             heap.charge(first.size());
-            int address = nextBuffer;
-            nextBuffer += (first.size() + 4) & ~3;
+            int address = first.address();
+            if (address < 0) {
+                address = (nextBuffer + first.alignment() - 1) & -first.alignment();
+                nextBuffer = address + first.size() + 1;
+            }
+            for (int i = 0; i < first.contents().length(); i++) {
+                store(address + i, 1, first.contents().charAt(i));
+            }
             return address;
         });
     }
