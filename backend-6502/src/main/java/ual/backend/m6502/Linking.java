@@ -89,7 +89,8 @@ final class Linking {
         this.code.sort(Comparator.comparing(each -> !label(each).equals(label(program.entry()))));
         code.forEach(this::survey);
         leavesFromCalls |= plan.guards().areNeeded() || restarts();
-        for (Data datum : List.copyOf(program.data())) {
+        VideoBank.gather(program.data());
+for (Data datum : List.copyOf(program.data())) {
             if (!plan.zeroPageData().containsKey(datum)) {
                 (datum.fixedAddress() < 0 ? movable : fixed).add(datum);
             }

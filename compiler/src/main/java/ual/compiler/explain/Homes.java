@@ -29,6 +29,10 @@ final class Homes {
         int bytes = 0;
         for (Data datum : data) {
             bytes += datum.size();
+String resident = image == null ? null : image.homeOf(datum);
+if (resident != null && places.isEmpty()) {
+places.add(resident);
+}
             for (Image.Part part : image == null ? List.<Image.Part>of() : image.parts()) {
                 if (part.name().equals(datum.name()) && places.isEmpty()) {
                     places.add(String.format(
@@ -42,7 +46,16 @@ final class Homes {
         return String.join(", ", places);
     }
 
+    /** A local moves about, so it may have several. */
     static String ofValues(List<Value> values, @Nullable Image image) {
-        return "local";
+        Set<String> homes = new LinkedHashSet<>();
+        for (Value value : values) {
+            String home = image == null ? null : image.homeOf(value);
+            if (home != null) {
+                homes.add(home);
+            }
+        }
+        String first = String.join(", ", homes.stream().limit(MOST_SHOWN).toList());
+        return homes.size() > MOST_SHOWN ? first + " and others" : first;
     }
 }

@@ -141,7 +141,7 @@ final class Variables {
                     .orElse(bytes);
         }
         finding.addTo(
-                table, "  " + name, bytes, values.isEmpty() ? "no place of its own" : Homes.ofValues(values, image));
+                table, "  " + name, bytes, Homes.ofValues(values, image));
     }
 
     private static void addFolded(Table table, List<String> names) {
