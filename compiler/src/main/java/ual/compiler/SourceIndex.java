@@ -37,6 +37,12 @@ public final class SourceIndex {
         return files.containsKey(place.file());
     }
 
+    /** Whether the line is in a package that comes with the board, such as {@code c64}. */
+    public boolean isOfBoard(Place place) {
+        Source file = files.get(place.file());
+        return file != null && file.path().startsWith("ual/boards/");
+    }
+
     /** The text of a line of the user's, or "". */
     public String textOf(Place place) {
         Source file = files.get(place.file());
@@ -49,7 +55,7 @@ public final class SourceIndex {
         return Optional.ofNullable(functions.get(place));
     }
 
-    /** The names of the parameters and locals of each function that {@link #functionOf} can give, in source order. */
+    /** The names of the parameters and locals of each of the user's own functions, named as by {@link #functionOf}. */
     public Map<String, Set<String>> locals() {
         indexAll();
         return locals;
@@ -69,7 +75,10 @@ public final class SourceIndex {
             return;
         }
         claim(function.at(), name);
-        Set<String> names = locals.computeIfAbsent(name, unused -> new LinkedHashSet<>());
+        Set<String> names = new LinkedHashSet<>();
+        if (!isOfBoard(new Place(function.at().fileName(), 1))) {
+            locals.put(name, names);
+        }
         function.parameters().forEach(parameter -> names.add(parameter.name()));
         new Walk(
                         statement -> {

@@ -25,6 +25,9 @@ import ual.ir.Data.Section;
 final class Layout {
     private static final List<Section> STATIC_RAM = List.of(Section.INITIALISED, Section.ZEROED, Section.SCRATCH);
 
+    /** The collector counts its words in 16 bits. */
+    private static final int LARGEST_HEAP = 0xFFFF * 4;
+
     private final MemoryMap map;
     private final Syntax syntax;
     private final List<Piece> pieces;
@@ -203,7 +206,7 @@ final class Layout {
         heapStart = sections.placeInRam(start, addresses);
         long free = Math.max(0, map.ram().size() - ramNeeded());
         long forRecursion = Math.min(stack.recursionBytes(), free / 2);
-        long forHeap = sections.hasHeap() ? sections.leastHeap() + free - forRecursion : 0;
+        long forHeap = sections.hasHeap() ? Math.min(sections.leastHeap() + free - forRecursion, LARGEST_HEAP) : 0;
         int heapEnd = (int) (heapStart + forHeap - (forHeap % map.wordBytes()));
         for (Data datum : sections.in(Section.HEAP)) {
             addresses.put(Symbol.of(datum), (int) heapStart);

@@ -38,7 +38,11 @@ final class Variables {
     /** The program is at the dynamic level. */
     Variables(List<Unit> units, SourceIndex sources, Program program, Facts facts, Causes causes, Storage storage) {
         this.sources = sources;
-        units.forEach(unit -> unit.globals().forEach(global -> globalNames.add(global.toString())));
+        for (Unit unit : units) {
+            if (!sources.isOfBoard(new Place(unit.source().fileName(), 1))) {
+                unit.globals().forEach(global -> globalNames.add(global.toString()));
+            }
+        }
         for (Global global : program.globals()) {
             if (!facts.of(global).isEmpty()) {
                 globals.put(global.name(), Finding.of(facts.of(global), causes.intoGlobal(global), causes, storage));
@@ -91,8 +95,10 @@ final class Variables {
                 (local, value) ->
                         values.computeIfAbsent(local, l -> new ArrayList<>()).add(value));
         sources.locals().forEach((function, names) -> {
-            if (!names.isEmpty()) {
+            if (names.stream().anyMatch(name -> locals.containsKey(new Local(function, name)))) {
                 table.addText(function);
+            } else {
+                return;
             }
             List<String> folded = new ArrayList<>();
             for (String name : names) {
@@ -140,8 +146,7 @@ final class Variables {
                     .max()
                     .orElse(bytes);
         }
-        finding.addTo(
-                table, "  " + name, bytes, Homes.ofValues(values, image));
+        finding.addTo(table, "  " + name, bytes, Homes.ofValues(values, image));
     }
 
     private static void addFolded(Table table, List<String> names) {

@@ -20,7 +20,7 @@ import ual.ir.Type;
  */
 final class Heap {
     /** Leaves sums of a size and an address within 16 bits. */
-    private static final int LARGEST_OBJECT = 0xE000;
+    static final int LARGEST_OBJECT = 0xE000;
 
     /** Enough for an object's header, and for the root that a growing vector takes. */
     private static final int OVERHEAD_BYTES = 16;
@@ -113,6 +113,7 @@ final class Heap {
         defineBounds();
         roots.install(end());
         output.library.define("ROOT_RESERVE", Constant.of(roots.reserve() + output.machine.pointerBytes()));
+        output.library.define("LARGEST_OBJECT", Constant.of(largestObject()));
         define("STRESS", output.options.isStressed());
         define("HAS_VECTORS", standIns.containsKey("heap.Grow"));
 

@@ -20,6 +20,7 @@ import ual.ir.Kind;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Rejection;
 import ual.ir.Type;
 import ual.ir.Variable;
 import ual.ir.infer.Site;
@@ -126,8 +127,12 @@ final class Layout {
 
     private Operand allocate(Emitter out, Site site, Operand length) {
         int room = layouts.heap.largestObject() - shape.fixedBytes();
-        // An object of known size that is too large makes the heap so too, and the linker refuses it.
-        if (!Placement.isSizeKnown(site) && placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
+        // An object that is sure to be larger than the RAM makes the heap so too, and the linker refuses it.
+        boolean isRefused = Placement.isSizeKnown(site)
+                && shape.fixedBytes() + ((long) placement.capacity(site) * shape.stride()) > output.machine.ramBytes();
+        if (!isRefused && room < 0) {
+            out.checkMemory(Constant.ZERO);
+        } else if (!isRefused && placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
             out.checkMemory(out.op(Op.ULE, length, room / Math.max(shape.stride(), 1)));
         }
         Operand bytes = out.op(Op.ADD, out.op(Op.MUL, length, shape.stride()), shape.fixedBytes());
@@ -169,7 +174,16 @@ final class Layout {
         if (length.isConstant() && (!isCollected || isOneRun)) {
             return null;
         }
-        Range stored = length.intersect(Type.U16.range());
+        for (Site site : isCollected ? family.sites : List.<Site>of()) {
+            if (placement.copies(site) > 0
+                    && placement.capacity(site) > Type.U16.range().max()) {
+                throw new Rejection(
+                        Objects.requireNonNull(site.allocation()).place(),
+                        "an array of more than 65,535 elements does not fit beside arrays of the heap",
+                        List.of("hint: keep it apart from them, in functions and variables of its own"));
+            }
+        }
+        Range stored = isCollected ? length.intersect(Type.U16.range()) : length;
         return new Column(family.nameOf("count"), isCollected ? Type.U16 : Type.holding(stored), stored, false);
     }
 

@@ -9,7 +9,9 @@ import ual.ir.Access;
 import ual.ir.Constant;
 import ual.ir.Data;
 import ual.ir.Kind;
+import ual.ir.Place;
 import ual.ir.Range;
+import ual.ir.Rejection;
 import ual.ir.Type;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
@@ -73,6 +75,12 @@ final class Layouts {
 
     Constant.Address literal(String text) {
         return literals.computeIfAbsent(text, bytes -> {
+            if (bytes.length() > Type.U16.range().max()) {
+                throw new Rejection(
+                        Place.NOWHERE,
+                        "a string of " + bytes.length() + " bytes does not fit: on a chip the most is 65,535",
+                        List.of());
+            }
             int start = stringCount.bytes();
             Constant.Address address = output.addData(
                             "string", Data.Section.ROM, start + bytes.length(), output.alignmentOf(stringCount))

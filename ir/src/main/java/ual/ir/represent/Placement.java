@@ -315,7 +315,7 @@ final class Placement {
                 && count < Frequencies.UNBOUNDED
                 && (frequencies.of(first) <= 1 || rows.fillsKnownArray(first));
         long limit = isExact ? LARGEST_CLAIM : machine.ramBytes();
-        if (Math.max(bytes, count) <= limit) {
+        if (Math.max(bytes, count) <= limit && (family.kind != Kind.STRING || bytes <= Heap.LARGEST_OBJECT)) {
             claims.add(new Claim(family, sites, (int) Math.max(count, 1), bytes, isExact));
         } else {
             evict(family, sites, count > 1 ? Storage.Where.HEAP_UNBOUNDED_COUNT : Storage.Where.HEAP_UNBOUNDED_SIZE);
@@ -396,7 +396,11 @@ final class Placement {
             boolean takesHeapRoomAnyway = claim.isExact()
                     && !options.isFrugal()
                     && unavoidable.stream().anyMatch(other -> lifetimes.isAliveAt(site, other));
-            if (!isPermanent(claim) && !isInVariables(claim) && !takesHeapRoomAnyway && !tooLarge.contains(claim)) {
+            if (!isPermanent(claim)
+                    && !isInVariables(claim)
+                    && !takesHeapRoomAnyway
+                    && !tooLarge.contains(claim)
+                    && !(claim.isExact() && bytes(site) > Heap.LARGEST_OBJECT)) {
                 if (claim.bytes() > allowance) {
                     evict(claim, Storage.Where.HEAP_NO_ROOM);
                     continue;

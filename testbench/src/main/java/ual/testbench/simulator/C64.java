@@ -163,7 +163,9 @@ final class C64 extends Simulator implements Mos6502.Bus {
 
     @Override
     void drive(String pin, boolean isHigh) {
-        devices.userPort.drive(pin, isHigh);
+        if (!devices.controls.drive(pin, isHigh)) {
+            devices.userPort.drive(pin, isHigh);
+        }
     }
 
     @Override

@@ -14,6 +14,7 @@ final class C64Devices {
     private static final int CYCLES_PER_JIFFY = 16_421;
 
     final Port userPort;
+    final C64Controls controls = new C64Controls();
     private final Cia first;
     private final Cia second;
     private final Simulator board;
@@ -32,6 +33,8 @@ final class C64Devices {
         write(CONTROL, 0x1B);
         write(0xDC04, CYCLES_PER_JIFFY & 0xFF);
         write(0xDC05, CYCLES_PER_JIFFY >> 8);
+        write(0xDC00, 0x7F);
+        write(0xDC02, 0xFF);
         write(0xDC0D, 0x81);
         write(0xDC0E, 0x11);
     }
@@ -76,7 +79,7 @@ final class C64Devices {
         quietUntil = 0;
         int line = (int) (board.now() / CYCLES_PER_LINE % LINES);
         return switch (address >> 8 == 0xDC || address >> 8 == 0xDD ? address >> 8 : address) {
-            case 0xDC -> first.read(address & 15);
+            case 0xDC -> first.read(address & 15) & controls.lines(address & 15, first.read(0));
             case 0xDD -> second.read(address & 15);
             case RASTER -> line & 0xFF;
             case CONTROL -> (register(CONTROL) & 0x7F) | ((line >> 8) << 7);
