@@ -57,6 +57,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("picocli.disable.closures", "true");
         OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
         boolean colours = ColouredErrors.isWanted(System.getenv(), ColouredErrors.errorsReachTerminal());
         System.exit(run(List.of(arguments), System.in, out, colours ? new ColouredErrors(System.err) : System.err));

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Random;
 
 /** Writes a file whole or not at all. */
 final class OutputFile {
@@ -46,7 +47,7 @@ final class OutputFile {
     }
 
     private static void replace(Path file, byte[] contents) throws IOException {
-        Path partial = file.resolveSibling(".ual-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
+        Path partial = file.resolveSibling(".ual-" + Long.toHexString(new Random().nextLong()));
         try {
             Files.write(partial, contents, StandardOpenOption.CREATE_NEW);
             Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);

@@ -23,6 +23,26 @@ class SpecialisationTest {
 
     @ParameterizedTest
     @EnumSource
+    void aResultThatGoesStraightIntoConsiderAllocatesNothing(Goal goal) {
+        String program = """
+                function half(n)
+                  if n & 1 then return {Err = "odd"} end
+                  return {Ok = n / 2}
+                end
+                function main()
+                  for i = 3, 4 do
+                    half(i).consider {
+                      if_ok  print(_1)
+                      if_err print(_1)
+                    }
+                  end
+                end""";
+        assertThat(operations(program, goal)).noneMatch(op -> op.effect() == Op.Effect.ALLOCATES);
+        assertThat(Programs.output(program, goal)).isEqualTo("odd\n2\n");
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void stackWordsOnConstantsLeaveNoCode(Goal goal) {
         String program = """
                 function main()

@@ -1,7 +1,6 @@
 package ual.codegen.link;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -110,7 +109,15 @@ public final class Image {
     }
 
     private static String usage(Memory memory, int used, MemoryMap.Region region) {
-        return String.format(Locale.ROOT, "%s %,d of %,d bytes", memory.title(), used, region.size());
+        return memory.title() + " " + grouped(used) + " of " + grouped(region.size()) + " bytes";
+    }
+
+    /** Without a formatter, whose locale data would take a noticeable part of a build to load. */
+    private static String grouped(int number) {
+        return number < 1000
+                ? Integer.toString(number)
+                : grouped(number / 1000) + ","
+                        + Integer.toString(1000 + number % 1000).substring(1);
     }
 
     /** Assembly that gives the same bytes. {@code sourceLines} gives the text of a line, or "" if it is not known. */

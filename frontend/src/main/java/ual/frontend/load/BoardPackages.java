@@ -18,7 +18,7 @@ final class BoardPackages {
 
     static @Nullable Source find(String name) {
         String path = DIRECTORY + name + ".ual";
-        try (InputStream in = BoardPackages.class.getClassLoader().getResourceAsStream(path)) {
+        try (InputStream in = BoardPackages.class.getModule().getResourceAsStream(path)) {
             return in == null ? null : new Source(path, new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

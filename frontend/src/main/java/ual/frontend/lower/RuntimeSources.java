@@ -43,7 +43,7 @@ public record RuntimeSources(String boardDirectory) {
         directories.addAll(List.of(RAW, LIBRARY));
         for (String directory : directories) {
             String path = directory + "/" + packageName + ".ual";
-            try (InputStream in = RuntimeSources.class.getClassLoader().getResourceAsStream(path)) {
+            try (InputStream in = RuntimeSources.class.getModule().getResourceAsStream(path)) {
                 if (in != null) {
                     return new Source(path, new String(in.readAllBytes(), StandardCharsets.UTF_8));
                 }
