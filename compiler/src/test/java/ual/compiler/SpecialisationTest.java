@@ -23,6 +23,13 @@ class SpecialisationTest {
 
     @ParameterizedTest
     @EnumSource
+    void aListThatNothingReadsStillRunsOutOfMemory(Goal goal) {
+        assertThat(Programs.output("function main() local l while true do l = {next = l} end end", goal))
+                .startsWith("error: out of memory");
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void aResultThatGoesStraightIntoConsiderAllocatesNothing(Goal goal) {
         String program = """
                 function half(n)

@@ -104,8 +104,34 @@ public final class DeadCode {
                 } else if (!instruction.isRemovable()) {
                     instruction.operands().forEach(this::need);
                 }
+                keepGrowingChain(instruction);
             }
         }
+    }
+
+    /** A list that grows for ever must run out of memory, even though nothing reads it. */
+    private void keepGrowingChain(Instruction instruction) {
+        for (Edge edge : instruction.edges()) {
+            for (int i = 0; i < edge.arguments().size(); i++) {
+                if (heldBy(edge.arguments().get(i))
+                        .contains(edge.target().parameters().get(i))) {
+                    need(edge.arguments().get(i));
+                }
+            }
+        }
+        if (instruction.op() == Op.SET_GLOBAL) {
+            for (Operand held : heldBy(instruction.operand(0))) {
+                Instruction read = held instanceof Value value ? value.definition() : null;
+                if (read != null && read.attribute().equals(instruction.attribute())) {
+                    need(held);
+                }
+            }
+        }
+    }
+
+    private static List<Operand> heldBy(Operand object) {
+        Instruction made = object instanceof Value value ? value.definition() : null;
+        return made != null && made.op().effect() == Op.Effect.ALLOCATES ? made.operands() : List.of();
     }
 
     /** The stand-in of the global or region that an instruction reads, or that alone it writes. */

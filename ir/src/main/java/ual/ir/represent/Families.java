@@ -54,6 +54,12 @@ final class Families {
             if (!(site.constant() instanceof Constant.Text)) {
                 Family family = byLeader.computeIfAbsent(leader(site.id()), id -> new Family(site.kind(), name(site)));
                 family.sites.add(site);
+                // The links of a list count as read, so that one that grows for ever runs out of memory.
+                site.fields().forEach((name, held) -> {
+                    if (held.sites().contains(site)) {
+                        family.namesRead.add(name);
+                    }
+                });
                 if (site.function() != null) {
                     family.users.add(site.function());
                 }
