@@ -18,6 +18,11 @@ final class Assignment {
     /** After this many rounds every operand is isolated, which bounds the rest. */
     private static final int PATIENCE = 8;
 
+    /** The same for a function with more virtual registers than {@link #HUGE}, where a round takes long. */
+    private static final int PATIENCE_IF_HUGE = 3;
+
+    private static final int HUGE = 5000;
+
     final Body body;
     final Ints[] liveOut;
     private final Location[] locations;
@@ -32,19 +37,20 @@ final class Assignment {
         body = new Body(function);
         new DeadCode(body, conventions).remove();
         body.isolate(new BitSet());
-        Interference graph = new Interference(body, file, conventions, isRecursive);
+        int patience = body.registerCount > HUGE ? PATIENCE_IF_HUGE : PATIENCE;
+        Interference graph = new Interference(body, file, conventions, isRecursive, body.inMemory);
         Colouring colouring;
         for (int round = 1; ; round++) {
             colouring = new Colouring(body, graph, file, isRecursive);
             BitSet failed = colouring.run();
             BitSet constrained = demote(failed, graph);
             if (!constrained.isEmpty()) {
-                if (round >= PATIENCE) {
+                if (round >= patience) {
                     constrained.set(0, body.registerCount);
                 }
                 body.isolate(constrained);
-                graph = new Interference(body, file, conventions, isRecursive);
-            } else if (failed.isEmpty() || !colouring.hasSplit() || round >= PATIENCE) {
+                graph = new Interference(body, file, conventions, isRecursive, body.inMemory);
+            } else if (failed.isEmpty() || !colouring.hasSplit() || round > patience) {
                 break;
             }
         }
@@ -55,6 +61,11 @@ final class Assignment {
             if (colouring.registerOf(i) != Web.UNPLACED) {
                 locations[i] = new Location.Register(colouring.registerOf(i));
             }
+        }
+        if (!body.inMemory.isEmpty()) {
+            BitSet inRegisters = (BitSet) body.inMemory.clone();
+            inRegisters.flip(0, body.registerCount);
+            graph = new Interference(body, file, conventions, isRecursive, inRegisters);
         }
         for (int i = body.inMemory.nextSetBit(0); i >= 0; i = body.inMemory.nextSetBit(i + 1)) {
             Variable variable = graph.variables[i];

@@ -1,6 +1,7 @@
 package ual.codegen.allocate;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import ual.codegen.machine.Immediate;
@@ -32,11 +33,22 @@ final class Interference {
     private final Body body;
     private final Map<MachineFunction, Convention> conventions;
     private final RegisterSet lostInCycles;
+    private final BitSet ignored;
     private final LiveSet live;
 
-    /** A callee that has no convention yet is in the function's own cycle. */
-    Interference(Body body, RegisterFile file, Map<MachineFunction, Convention> conventions, boolean isRecursive) {
+    /**
+     * A callee that has no convention yet is in the function's own cycle.
+     *
+     * @param ignored the virtual registers that do not compete with the others, and get no neighbours
+     */
+    Interference(
+            Body body,
+            RegisterFile file,
+            Map<MachineFunction, Convention> conventions,
+            boolean isRecursive,
+            BitSet ignored) {
         this.body = body;
+        this.ignored = ignored;
         this.conventions = conventions;
         RegisterSet all = file.all();
         lostInCycles = all.without(file.keptInCycles());
@@ -45,7 +57,7 @@ final class Interference {
             variables[i] = new Variable(isRecursive && body.exposed.get(i) ? lostInCycles : all);
         }
         liveOut = Lifetimes.liveOut(body);
-        live = new LiveSet(body.registerCount);
+        live = new LiveSet(body.registerCount, ignored);
         for (int block = 0; block < liveOut.length; block++) {
             live.reset(liveOut[block]);
             List<Node> nodes = body.blocks.get(block);
@@ -74,7 +86,9 @@ final class Interference {
             variable.traffic += port.role == MachineOperand.Role.MODIFY ? 2 * frequency : frequency;
             if (port.writes()) {
                 variable.writes++;
-                visitWrite(node, i);
+                if (!ignored.get(port.register)) {
+                    visitWrite(node, i);
+                }
             }
             if (node.kind() == Node.Kind.PERFORM) {
                 variable.allowed = variable.allowed.intersect(port.allowed);

@@ -1,12 +1,17 @@
 package ual.codegen.allocate;
 
+import java.util.BitSet;
+
 /** A set of virtual registers that is cleared in constant time and walked in time with its size. */
 final class LiveSet {
     private final int[] members;
     private final int[] positions;
+    private final BitSet ignored;
     private int size;
 
-    LiveSet(int registerCount) {
+    /** It never holds the ignored ones. */
+    LiveSet(int registerCount, BitSet ignored) {
+        this.ignored = ignored;
         members = new int[registerCount];
         positions = new int[registerCount];
     }
@@ -49,7 +54,7 @@ final class LiveSet {
     }
 
     private void add(int register) {
-        if (!contains(register)) {
+        if (!contains(register) && !ignored.get(register)) {
             positions[register] = size;
             members[size++] = register;
         }

@@ -36,7 +36,7 @@ final class Rewriter {
         this.owned = owned.intersect(all);
         body = assignment.body;
         returning = body.returningBlocks();
-        live = new LiveSet(body.registerCount);
+        live = new LiveSet(body.registerCount, new BitSet());
     }
 
     List<Traced> rewrite(int block) {

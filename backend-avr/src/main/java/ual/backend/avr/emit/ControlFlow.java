@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.JumpTable;
@@ -20,8 +21,6 @@ import ual.codegen.assembly.Symbol;
 final class ControlFlow {
     /** The most jumps that are followed from one, which also ends a cycle of them. */
     private static final int HOPS = 16;
-
-    private static final Plain RETURN = Plain.of(Opcode.RET);
 
     private ControlFlow() {}
 
@@ -69,13 +68,17 @@ final class ControlFlow {
             if (returns && item instanceof Jump jump && jump.isCall() && !exempt.contains(jump.target())) {
                 out.set(i, lines.get(i).with(Jump.to(jump.target())));
             }
-            returns = item instanceof Label ? returns : item.equals(RETURN);
+            returns = item instanceof Label ? returns : isReturn(item);
         }
         return out;
     }
 
     static boolean endsFlow(Item item) {
-        return (item instanceof Jump jump && !jump.isCall()) || item instanceof JumpTable || item.equals(RETURN);
+        return (item instanceof Jump jump && !jump.isCall()) || item instanceof JumpTable || isReturn(item);
+    }
+
+    private static boolean isReturn(@Nullable Item item) {
+        return item instanceof Plain plain && plain.opcode() == Opcode.RET;
     }
 
     private static List<Line> thread(List<Line> lines) {
@@ -99,7 +102,7 @@ final class ControlFlow {
                 item = new JumpTable(targets);
             } else if (item instanceof Jump jump && !jump.isCall()) {
                 Symbol target = destination(jump.target(), firstItems);
-                item = RETURN.equals(firstItems.get(target)) ? RETURN : Jump.to(target);
+                item = isReturn(firstItems.get(target)) ? Plain.of(Opcode.RET) : Jump.to(target);
             }
             out.add(line.with(item));
         }
