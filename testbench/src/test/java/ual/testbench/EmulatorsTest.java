@@ -65,6 +65,20 @@ class EmulatorsTest {
     }
 
     @TestFactory
+    Stream<DynamicTest> casesOnTheMega2560() {
+        return each(Case.CASES, "mega2560", EmulatorsTest::assertAnswer);
+    }
+
+    /** Those that 512 bytes of RAM are enough for. */
+    @TestFactory
+    Stream<DynamicTest> casesOnTheAttiny85() {
+        List<Case> small = Case.CASES.stream()
+                .filter(program -> program.toString().matches("(?!core_arrays)(core|data)_.*"))
+                .toList();
+        return each(small, "attiny85", EmulatorsTest::assertAnswer);
+    }
+
+    @TestFactory
     Stream<DynamicTest> casesInQemu() {
         return each(Case.CASES, "microbit", EmulatorsTest::assertAnswer);
     }
