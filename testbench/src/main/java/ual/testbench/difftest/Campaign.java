@@ -15,7 +15,7 @@ import ual.testbench.generator.RandomProgram;
 
 /**
  * Runs generated programs through a list of builds. Program number n of a run from seed s has the seed s + n, and all
- * about it follows from that one seed. One program in four is built under collector stress, and one in five unchecked.
+ * about it follows from that one seed. Every other program is built under collector stress, and one in five unchecked.
  */
 public final class Campaign {
     /** Far above what the generator allows itself, yet a candidate that shrinking has made endless is soon dropped. */
@@ -71,7 +71,7 @@ public final class Campaign {
         List<Verdict> verdicts = new ArrayList<>();
         for (Build build : builds) {
             Build varied = reference.meaningful(build.with(build.options()
-                    .withCollectorStress(build.options().collectorStress() || seed % 4 == 3)
+                    .withCollectorStress(build.options().collectorStress() || seed % 2 == 1)
                     .withUnchecked(build.options().unchecked() || seed % 5 == 4)));
             ways.add(varied);
             verdicts.add(reference.judge(varied, engine));

@@ -24,7 +24,7 @@ enum Feature {
     CLOSURES(22),
     VARARGS(12),
     MIXED_KINDS(20),
-    GARBAGE(12);
+    GARBAGE(25);
 
     final int percent;
 

@@ -27,6 +27,7 @@ final class Generator {
             "function in16(x) mem.Poke16(cell, x) return mem.Peek16(cell) end",
             "function in32(x) mem.Poke32(cell, x) return mem.Peek32(cell) end",
             "function mix(x) sum = sum + sum + sum + x end",
+            "function litter(n) for i = 1, in32(2) do junk = [junk and Array.new(in8(n & 7) + 1, n) or [n], [i]] end end",
             "function upTo(n) local i = 0 return function() i = i + 1 if i <= n then return i end end end");
 
     private final Scope scope;
@@ -182,7 +183,17 @@ final class Generator {
             body.add(text("print(sum)"));
             body.add(text("return $", statements.values.integers.leaf()));
         }
-        return text("function main()$end", Fragment.list(Sort.BLOCK, body));
+        Fragment whole = Fragment.list(Sort.BLOCK, body);
+        if (scope.has(Feature.GARBAGE)) {
+            // What a loop of unknown length makes is on the heap, where the litter below it makes it move.
+            body.add(0, text("litter(1)"));
+            Fragment result = body.remove(body.size() - 1);
+            whole = block(text("for once = 1, in32(1) do$end", Fragment.list(Sort.BLOCK, body)));
+            if (scope.size == Size.SHORT) {
+                whole.parts.add(result);
+            }
+        }
+        return text("function main()$end", whole);
     }
 
     /** Makes sure that no function is dead code. */

@@ -65,7 +65,10 @@ final class Statements {
                 .add(2, this::multipleAssignment)
                 .add(4, () -> observe(integers.of(3)))
                 .add(scope.sorts().size() > 1, 10, this::store)
-                .add(scope.sees(Sort.ARRAY) || scope.sees(Sort.NARROW_ARRAY) || scope.sees(Sort.RECORD), 5, this::aliasing)
+                .add(
+                        scope.sees(Sort.ARRAY) || scope.sees(Sort.NARROW_ARRAY) || scope.sees(Sort.RECORD),
+                        5,
+                        this::aliasing)
                 .add(!routines.isEmpty(), 5, () -> call(dice.pick(routines)))
                 .add(mayNest, 7, control::conditional)
                 .add(mayNest && scope.affords(12), 8, control::loop)
@@ -75,6 +78,7 @@ final class Statements {
                 .add(mayNest && scope.has(Feature.PRESSURE) && scope.nesting < 3, 2, this::pressure)
                 .add(mayNest && scope.uses(Sort.RESULT), 3, this::consider)
                 .add(scope.has(Feature.GARBAGE) && scope.rounds == 1 && scope.affords(120), 3, this::garbage)
+                .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 6, () -> text("litter($)", integers.leaf()))
                 .add(scope.has(Feature.MEMORY), 3, this::memory)
                 .add(
                         scope.has(Feature.FORMATS) && scope.isInMain && scope.rounds <= 4,
@@ -196,12 +200,19 @@ final class Statements {
         String one = sort == Sort.RECORD ? first + ".x" : first + "[" + dice.word("i i 1") + "]";
         String other = sort == Sort.RECORD ? "other.x" : "other[" + dice.word("j j 1 i 1-j") + "]";
         Fragment store = text("$ = $", other, text(narrowing, integers.opaque()));
-        return text("do$end", block(
-                text("local i, j = in8($) & 1, in8($) & 1", dice.between(0, 2), dice.between(0, 2)),
-                dice.percent(50) ? text("local other = $", first) : text("local other = j and $ or $", first, values.of(sort, 1)),
-                dice.percent(50) ? text("mix($)", one) : text("$ = $", one, text(narrowing, integers.of(1))),
-                text(dice.pick(List.of("$", "$", "if i then $ end", "for k = 0, j do mix(" + one + ") $ end")), store),
-                text("mix($)", one)));
+        return text(
+                "do$end",
+                block(
+                        text("local i, j = in8($) & 1, in8($) & 1", dice.between(0, 2), dice.between(0, 2)),
+                        dice.percent(50)
+                                ? text("local other = $", first)
+                                : text("local other = j and $ or $", first, values.of(sort, 1)),
+                        dice.percent(50) ? text("mix($)", one) : text("$ = $", one, text(narrowing, integers.of(1))),
+                        text(
+                                dice.pick(
+                                        List.of("$", "$", "if i then $ end", "for k = 0, j do mix(" + one + ") $ end")),
+                                store),
+                        text("mix($)", one)));
     }
 
     private Fragment storeField() {
@@ -287,7 +298,10 @@ final class Statements {
                 "do$end", block(text("local r = $", subject), text("r.consider {\nif_ok $\nif_err $\n}", ok, failure)));
     }
 
-    /** Allocates more than the smallest heap holds, in cycles, while older objects stay alive. */
+    /**
+     * Allocates in cycles, while older objects stay alive. The count is mostly hidden, or the compiler would find room for
+     * every object and leave the collector out.
+     */
     private Fragment garbage() {
         scope.spend(120);
         String kept = scope.fresh("v");
@@ -298,13 +312,17 @@ final class Statements {
         Fragment round = block(
                 text("local j = $", junk),
                 text("j.self = j"),
+                text("litter(i)"),
                 text("if i % $ == 0 then j.older = $ $.older = nil $ = j end", dice.between(2, 9), kept, kept, kept),
                 text("mix($.data[0] + ($.older and $.older.x or 0))", kept, kept, kept));
         return text(
                 "do$end",
                 block(
                         text("local $ = {data = [1], x = 0}", kept),
-                        text("for i = 1, $ do$end", dice.between(20, 60), round)));
+                        text(
+                                "for i = 1, $ do$end",
+                                text(dice.percent(75) ? "in32($)" : "$", dice.between(10, 40)),
+                                round)));
     }
 
     private Fragment memory() {
