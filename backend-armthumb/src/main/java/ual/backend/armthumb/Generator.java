@@ -20,14 +20,17 @@ import ual.codegen.allocate.Allocator;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
+import ual.codegen.machine.Location;
 import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.MachineProgram;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
+import ual.codegen.machine.Virtual;
 import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Program;
+import ual.ir.Value;
 
 /** Selects, allocates, finishes and links a program. */
 final class Generator {
@@ -37,7 +40,8 @@ final class Generator {
         GnuSyntax syntax = new GnuSyntax(target.core());
         List<Data> data = RamLayout.order(program.data());
         RamLayout ram = new RamLayout(new Linker(target.memory(), syntax, data), data);
-        MachineProgram selected = Selector.select(program, goal, target.core(), ram);
+        Selector.Selection selection = Selector.select(program, goal, target.core(), ram);
+        MachineProgram selected = selection.program();
 
         Map<MachineFunction, Symbol> symbols = new HashMap<>();
         Set<Symbol> recursive = new HashSet<>();
@@ -71,6 +75,7 @@ final class Generator {
         for (AllocatedFunction function : allocated) {
             Finishing.Finished finished = finishing.finish(expansion.expand(function));
             stack.add(finished);
+            noteHomes(function, selection.registers().getOrDefault(function.function(), Map.of()), linker);
             functions.add(finished.routine());
         }
         functions.addAll(divisions.routines());
@@ -89,6 +94,17 @@ final class Generator {
             linker.addCode(routine.symbol(), routine.items());
         }
         return linker.link(stack.need(program, target.memory().ram().size()));
+    }
+
+    private static void noteHomes(AllocatedFunction function, Map<Value, Virtual> registers, Linker linker) {
+        registers.forEach((value, virtual) -> {
+            Location home = value.name().isEmpty() ? null : function.homes().of(virtual);
+            if (home instanceof Location.Register register) {
+                linker.noteHome(value, "r" + register.number());
+            } else if (home instanceof Location.StackSlot || home instanceof Location.StaticSlot) {
+                linker.noteHome(value, home instanceof Location.StackSlot ? "stack" : "RAM");
+            }
+        });
     }
 
     private static RegisterFile registerFile(boolean hasRecursion, Goal goal) {

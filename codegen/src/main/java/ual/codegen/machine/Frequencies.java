@@ -6,14 +6,16 @@ import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
 import ual.ir.Edge;
 import ual.ir.Function;
+import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
-/** Guesses how often each block runs for one call: a loop turns eight times, and a branch goes evenly unless it faults. */
+/** Guesses how often each block runs for one call: a loop turns eight times, and a branch goes evenly unless it faults or calls a rare function. */
 final class Frequencies {
     private static final double TURNS = 8;
     private static final double RARE = 1.0 / 1024;
+    private static final double SELDOM = 1.0 / 64;
     private static final double MOST = 1e9;
 
     private final Map<Block, Double> frequencies = new HashMap<>();
@@ -27,9 +29,9 @@ final class Frequencies {
             if (loop != null && loop.header().equals(block)) {
                 frequencies.put(block, Math.min(MOST, of(block) * TURNS));
             }
-            int staying = 0;
+            double staying = 0;
             for (Edge edge : block.edges()) {
-                staying += stays(loop, edge.target()) ? 1 : 0;
+                staying += stays(loop, edge.target()) ? share(edge.target()) : 0;
             }
             for (Edge edge : block.edges()) {
                 Block target = edge.target();
@@ -37,7 +39,7 @@ final class Frequencies {
                     continue;
                 }
                 if (stays(loop, target)) {
-                    frequencies.merge(target, of(block) / staying, Double::sum);
+                    frequencies.merge(target, of(block) * share(target) / staying, Double::sum);
                 } else if (!faults(target)) {
                     frequencies.merge(target, afterLeaving(loop, target), Math::max);
                 }
@@ -51,6 +53,15 @@ final class Frequencies {
 
     private static boolean stays(Loops.@Nullable Loop loop, Block target) {
         return !faults(target) && (loop == null || loop.blocks().contains(target));
+    }
+
+    private static double share(Block target) {
+        for (Instruction instruction : target.instructions()) {
+            if (instruction.attribute() instanceof Function callee && callee.isRare()) {
+                return SELDOM;
+            }
+        }
+        return 1;
     }
 
     private static boolean faults(Block block) {

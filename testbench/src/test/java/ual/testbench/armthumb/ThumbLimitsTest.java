@@ -29,7 +29,7 @@ class ThumbLimitsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {30, 130, 260, 300, 1500})
+    @ValueSource(ints = {30, 130, 260, 300, 6000})
     void aLongLoopInALeafKeepsItsLiteralsAndBranchesInReach(int steps) {
         String text = "function @f(%n) -> i32 {\njump loop(%n, %n)\nloop(%i, %x0):\n"
                 + join(steps, "\n", i -> "%x" + (i + 1) + " = add %x" + i + ", " + scramble(i))

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Attribute;
@@ -59,7 +58,7 @@ final class AddressModes {
         AddressModes modes = new AddressModes(graph, ram);
         for (Block block : graph.blocks()) {
             for (Instruction instruction : block.instructions()) {
-                if (Set.of(Op.LOAD, Op.STORE).contains(instruction.op())) {
+                if (instruction.attribute() instanceof Access) {
                     modes.enrol(instruction, block, loops.around(block));
                 }
             }

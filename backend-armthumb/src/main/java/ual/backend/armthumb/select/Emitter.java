@@ -2,6 +2,7 @@ package ual.backend.armthumb.select;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +41,9 @@ final class Emitter {
 
     private static final int MOST_SHARED = 16;
 
+    /** For each loop. More could never all have registers, and each one interferes with everything in the loop. */
+    private static final int MOST_HOISTED = 16;
+
     private record Hoisted(Loops.Loop loop, Constant constant) {}
 
     private record Held(Constant constant, Virtual register) {}
@@ -50,8 +54,9 @@ final class Emitter {
     private final Loops loops;
     private final RamLayout ram;
     private final Goal goal;
-    private final Map<Value, Virtual> registers = new HashMap<>();
+    private final Map<Value, Virtual> registers = new LinkedHashMap<>();
     private final Map<Hoisted, Virtual> hoisted = new HashMap<>();
+    private final Map<Loops.Loop, Integer> hoistedCounts = new HashMap<>();
     private final Map<Block, List<Held>> heldAtEnd = new HashMap<>();
     private final Map<Block, Integer> exitStarts = new HashMap<>();
     private List<Held> held = new ArrayList<>();
@@ -109,6 +114,10 @@ final class Emitter {
         return function.newRegister();
     }
 
+    Map<Value, Virtual> registers() {
+        return registers;
+    }
+
     Virtual register(Value value) {
         return registers.computeIfAbsent(value, key -> fresh());
     }
@@ -128,7 +137,10 @@ final class Emitter {
         Constant constant = ram.resolve((Constant) operand);
         Loops.Loop loop = loops.around(block);
         if (loop != null && (hoistsConstants() || !isByte(constant))) {
-            return hoisted.computeIfAbsent(new Hoisted(loop, constant), this::loadBeforeLoop);
+            Hoisted wanted = new Hoisted(loop, constant);
+            if (hoisted.containsKey(wanted) || hoistedCounts.merge(loop, 1, Integer::sum) <= MOST_HOISTED) {
+                return hoisted.computeIfAbsent(wanted, this::loadBeforeLoop);
+            }
         }
         for (Held each : held) {
             if (each.constant().equals(constant)) {

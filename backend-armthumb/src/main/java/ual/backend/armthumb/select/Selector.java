@@ -10,6 +10,7 @@ import ual.backend.armthumb.instruction.Core;
 import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.select.Selected.Divide;
+import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.MachineInstruction;
 import ual.codegen.machine.MachineOperand;
 import ual.codegen.machine.MachineProgram;
@@ -56,9 +57,13 @@ public final class Selector {
         comparisons = new Comparisons(out, uses, arithmetics);
     }
 
+    /** A program on virtual registers, and the register of each value of each function. */
+    public record Selection(MachineProgram program, Map<MachineFunction, Map<Value, Virtual>> registers) {}
+
     /** Changes the program's functions on the way, but not what they do. */
-    public static MachineProgram select(Program source, Goal goal, Core core, RamLayout ram) {
+    public static Selection select(Program source, Goal goal, Core core, RamLayout ram) {
         MachineProgram program = new MachineProgram(source, goal);
+        Map<MachineFunction, Map<Value, Virtual>> registers = new HashMap<>();
         for (Function function : program.calls().bottomUp()) {
             FlowGraph graph = new FlowGraph(function);
             Loops loops = new Loops(graph);
@@ -68,8 +73,9 @@ public final class Selector {
             program.function(function).parameters().addAll(registers(out, function.parameters()));
             Selector selector = new Selector(program, goal, core, out, new Uses(graph));
             graph.blocks().forEach(selector::select);
+            registers.put(program.function(function), out.registers());
         }
-        return program;
+        return new Selection(program, registers);
     }
 
     private void select(Block block) {
