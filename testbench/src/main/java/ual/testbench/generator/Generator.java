@@ -27,7 +27,10 @@ final class Generator {
             "function in16(x) mem.Poke16(cell, x) return mem.Peek16(cell) end",
             "function in32(x) mem.Poke32(cell, x) return mem.Peek32(cell) end",
             "function mix(x) sum = sum + sum + sum + x end",
-            "function litter(n) for i = 1, in32(2) do junk = [junk and Array.new(in8(n & 7) + 1, n) or [n], [i]] end end",
+            "ballast, dropped = Array.new(12, nil), 0",
+            "function loadBallast() for i = 0, in32(11) & 0xFFFF do ballast[i] = [i] end end",
+            "function litter(n) ballast[dropped & 7] = nil dropped = dropped + 1"
+                    + " for i = 1, in32(2) do junk = Array.new(in8(n & 7) + 1, n) end end",
             "function upTo(n) local i = 0 return function() i = i + 1 if i <= n then return i end end end");
 
     private final Scope scope;
@@ -185,8 +188,9 @@ final class Generator {
         }
         Fragment whole = Fragment.list(Sort.BLOCK, body);
         if (scope.has(Feature.GARBAGE)) {
-            // What a loop of unknown length makes is on the heap, where the litter below it makes it move.
-            body.add(0, text("litter(1)"));
+            // What a loop of unknown length makes is on the heap, and moves each time that litter() drops some of
+            // the ballast below it.
+            body.add(0, text("loadBallast()"));
             Fragment result = body.remove(body.size() - 1);
             whole = block(text("for once = 1, in32(1) do$end", Fragment.list(Sort.BLOCK, body)));
             if (scope.size == Size.SHORT) {

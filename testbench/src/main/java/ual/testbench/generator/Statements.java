@@ -79,6 +79,7 @@ final class Statements {
                 .add(mayNest && scope.uses(Sort.RESULT), 3, this::consider)
                 .add(scope.has(Feature.GARBAGE) && scope.rounds == 1 && scope.affords(120), 3, this::garbage)
                 .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 6, () -> text("litter($)", integers.leaf()))
+                .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 8, this::acrossCollection)
                 .add(scope.has(Feature.MEMORY), 3, this::memory)
                 .add(
                         scope.has(Feature.FORMATS) && scope.isInMain && scope.rounds <= 4,
@@ -323,6 +324,26 @@ final class Statements {
                                 "for i = 1, $ do$end",
                                 text(dice.percent(75) ? "in32($)" : "$", dice.between(10, 40)),
                                 round)));
+    }
+
+    /** Takes a reference out of a container, and uses it after its object has moved. */
+    private Fragment acrossCollection() {
+        String key = dice.word("1 2 300");
+        List<String> way = dice.pick(List.of(
+                List.of("{} box[in16(" + key + ")] = item", "box[in16(" + key + ")]"),
+                List.of("{item, [7], name = item}", "box[in8(1)]"),
+                List.of("{a = item, b = [7]}", "box[in8(1) and \"a\" or \"b\"]"),
+                List.of("Stack.new() box.push(item, [7]) box.roll(in8(1))", "box.pop()"),
+                List.of("[[7], item, 5]", "box[in8(1)]"),
+                List.of("function() return item end", "box()")));
+        scope.spend(10);
+        return text("for once = 1, in32(1) do$end", block(
+                text("local item = Array.new(in8(2), $)", integers.leaf()),
+                text("local box = " + way.get(0)),
+                text("local taken = " + way.get(1)),
+                text("litter(3)"),
+                text("item[1] = $", integers.leaf()),
+                text("mix(taken[1] + #taken)")));
     }
 
     private Fragment memory() {
