@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -30,6 +31,8 @@ import ual.testbench.emulator.Emulator;
 import ual.testbench.emulator.Host;
 import ual.testbench.emulator.LocalHost;
 import ual.testbench.simulator.Execution;
+import ual.testbench.simulator.Simulator;
+import ual.testbench.simulator.Terminal;
 
 /** The Cortex-M boards' devices and files, in other people's emulators, debugger and binary tools. */
 class CortexMTest {
@@ -116,8 +119,37 @@ class CortexMTest {
         assertThat(run("pico", text, "")).isEqualTo("16 72 16\n9\n");
     }
 
+    /** QEMU lacks the device, so this runs in the simulator. */
+    @Test
+    void theMicrobitWatchesFourPinsAtATime() {
+        Image image = compile("microbit", """
+                presses, changes = 0, 0
+                function count(pin) changes = changes + 1 end
+                function main()
+                  io.PinMode(5, io.INPUT)
+                  io.PinMode(0, io.INPUT)
+                  sys.OnPin(5, io.FALLING, function(pin) presses = presses + pin end)
+                  for pin = 0, 2 do sys.OnPin(pin, io.CHANGE, count) end
+                  sys.Sleep(10)
+                  print(presses, changes)
+                  sys.OnPin(1, io.CHANGE, nil)
+                  sys.OnPin(8, io.RISING, count)
+                  sys.OnPin(16, io.RISING, count)
+                end
+                """);
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Simulator simulator =
+                Simulator.load("microbit", Engine.file(image), new Terminal(InputStream.nullInputStream(), out));
+        for (int step = 1; step <= 4; step++) {
+            simulator.drivePin(20_000L * step, "P0.17", step % 2 == 1);
+            simulator.drivePin(20_000L * step, "P0.3", step % 2 == 1);
+        }
+        simulator.run(1_000_000);
+        assertThat(out.toString(StandardCharsets.UTF_8)).isEqualTo("10 4\nerror: bad argument at p.ual:13\n");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"lm3s6965", "pico"})
+    @ValueSource(strings = {"microbit", "lm3s6965", "pico"})
     void aRebootStartsTheProgramAgain(String target) {
         String text =
                 "runs = 0 function main() runs = runs + 1 print(runs) if con.ReadLine() then sys.Reboot() end end";
