@@ -132,6 +132,18 @@ class GoTest {
     }
 
     @Test
+    void whatVetWouldCallAMistakeIsWrittenAnotherWay() {
+        assertAgrees("""
+                package main import "mem"
+                function main()
+                  local x, a = mem.Peek32(0) | 1 << 31, [1, 2]
+                  a[1] = a[1]
+                  if x != -5 or x != -9 then print(x << 32, a[x & 1]) end
+                end
+                """);
+    }
+
+    @Test
     void endlessRecursionIsAFault() {
         assertAgrees("package main function down(n) return down(n + 1) + 1 end function main() down(0) end");
     }

@@ -77,7 +77,7 @@ final class Conditions {
         Expr left = Objects.requireNonNull(first.decider);
         Expr right = Objects.requireNonNull(second.decider);
         Expr tested = sharedSide == side ? right.negated() : right;
-        if (repeats(left, tested)) {
+        if (repeats(left, tested, side == 0 ? "==" : "!=")) {
             return false;
         }
         first.decider = chain(left, side == 0 ? "&&" : "||", tested);
@@ -94,12 +94,20 @@ final class Conditions {
                 : new Expr.Binary(left, operator, right);
     }
 
-    /** {@code go vet} objects to a condition that has a part twice. */
-    private static boolean repeats(Expr left, Expr right) {
+    /** {@code go vet} objects to a condition that has a part twice, and to {@code x == 1 && x == 2} and its opposite. */
+    private static boolean repeats(Expr left, Expr right, String suspect) {
         if (left instanceof Expr.Binary parts && isLogical(parts)) {
-            return repeats(parts.left(), right) || repeats(parts.right(), right);
+            return repeats(parts.left(), right, suspect) || repeats(parts.right(), right, suspect);
         }
-        return right instanceof Expr.Binary parts && isLogical(parts) ? repeats(right, left) : left.equals(right);
+        if (right instanceof Expr.Binary parts && isLogical(parts)) {
+            return repeats(right, left, suspect);
+        }
+        return left.equals(right)
+                || (left instanceof Expr.Binary one
+                        && right instanceof Expr.Binary other
+                        && one.operator().equals(suspect)
+                        && other.operator().equals(suspect)
+                        && one.left().equals(other.left()));
     }
 
     private static boolean isLogical(Expr.Binary binary) {
