@@ -39,7 +39,7 @@ final class Generator {
 
     Generator(long seed) {
         dice = new Dice(seed);
-        scope = new Scope(dice);
+        scope = new Scope(dice, seed < 0 ? Size.SHORT : Size.of(dice));
         statements = new Statements(scope);
     }
 

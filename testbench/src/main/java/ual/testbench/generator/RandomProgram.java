@@ -2,7 +2,7 @@ package ual.testbench.generator;
 
 import java.util.function.Predicate;
 
-/** The program that a seed stands for. It is valid, ends soon, reads no input and prints only ASCII. */
+/** The program that a seed stands for. It is valid, ends soon, reads no input and prints only ASCII. A negative seed gives a short one. */
 public record RandomProgram(long seed) {
     public String text() {
         return new Generator(seed).program().program();

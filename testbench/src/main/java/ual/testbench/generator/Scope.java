@@ -85,9 +85,9 @@ final class Scope {
     private final List<Variable> variables = new ArrayList<>();
     private int names;
 
-    Scope(Dice dice) {
+    Scope(Dice dice, Size size) {
         this.dice = dice;
-        size = Size.of(dice);
+        this.size = size;
         boolean isCore = dice.percent(35);
         for (Feature feature : Feature.values()) {
             boolean isCheap = feature == Feature.WIDE_VALUES || feature == Feature.FAULTS;

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import ual.codegen.Target;
-import ual.compiler.Targets;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loader;
@@ -52,14 +51,14 @@ public final class Race {
     private static void run(Path suite, List<String> words) throws IOException, InterruptedException {
         boolean writes = words.remove("--write");
         Race race = new Race(suite, words.remove("--recorded"));
-        List<Target> targets = Targets.all().stream()
+        List<Target> targets = Engine.simulatedTargets().stream()
                 .filter(target -> words.remove(target.name()))
                 .toList();
         if (!race.benchmarks().containsAll(words) || (writes && !(words.isEmpty() && targets.isEmpty()))) {
             throw new IOException("usage: race [--recorded] [--write | TARGET... BENCHMARK...]");
         }
         List<Result> results = new ArrayList<>();
-        for (Target target : targets.isEmpty() ? Targets.all() : targets) {
+        for (Target target : targets.isEmpty() ? Engine.simulatedTargets() : targets) {
             for (String benchmark : words.isEmpty() ? race.benchmarks() : words) {
                 results.addAll(race.measure(benchmark, target));
             }
