@@ -121,7 +121,8 @@ final class AddressModes {
         Sum sum = new Sum();
         sum.offset = access.offset();
         boolean hasTwoValues = instruction.operand(0) instanceof Value && instruction.operand(1) instanceof Value;
-        for (int i = 0; i < 2; i++) {
+        // A constant goes first, so that the other operand knows whether the sum has its symbol.
+        for (int i : instruction.operand(1) instanceof Constant ? List.of(1, 0) : List.of(0, 1)) {
             // An index register that goes with a pointer has no room for an offset beside it.
             boolean staysWhole = machine.prefersBytePlanes()
                     && hasTwoValues

@@ -245,6 +245,11 @@ final class Operations {
         boolean isSigned = test.op() == Op.LT || test.op() == Op.LE;
         boolean hasNoSign = left.min() >= 0 && right.min() >= 0;
         if (!isSigned && !hasNoSign) {
+            if (right.min() >= 0 && left.max() < right.min() && isStrict) {
+                // An index that cannot be too large can only be negative.
+                test.become(Op.LE, Constant.ZERO, a);
+                order(test);
+            }
             return;
         }
         Op less = hasNoSign ? Op.ULT : Op.LT;
@@ -256,12 +261,15 @@ final class Operations {
         Operand x = isBelow ? a : b;
         Range values = isBelow ? left : right;
         long bound = (isBelow ? right : left).min() + (isBelow == isStrict ? 0L : 1L);
-        Instruction sum = x instanceof Value value && uses.count(x) == 1 ? value.definition() : null;
+        Instruction sum = x instanceof Value value ? value.definition() : null;
         if (sum != null && sum.op() == Op.ADD && sum.operand(1) instanceof Constant.Int added) {
             Range inner = ranges.at(sum, 0);
             boolean isExact = (long) inner.min() + added.value() >= Integer.MIN_VALUE
                     && (long) inner.max() + added.value() <= Integer.MAX_VALUE;
-            if (isExact && Type.holding(inner).bytes() <= Type.holding(values).bytes()) {
+            int saved = machine.wordBytes() == 1
+                    ? Type.holding(values).bytes() - Type.holding(inner).bytes()
+                    : 0;
+            if (isExact && (saved > 0 || (saved == 0 && uses.count(x) == 1))) {
                 x = sum.operand(0);
                 values = inner;
                 bound -= added.value();
