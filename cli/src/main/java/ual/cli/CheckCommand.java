@@ -8,7 +8,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import ual.frontend.load.Loaded;
 
-@Command(name = "check", description = "Report a program's errors and warnings.", sortOptions = false, footer = {"%nExample:", "  ual check game.ual --effects --werror"})
+@Command(
+        name = "check",
+        description = "Report a program's errors and warnings.",
+        sortOptions = false,
+        footer = {"%nExample:", "  ual check game.ual --effects --werror"})
 final class CheckCommand implements Callable<Integer> {
     private final Streams streams;
 

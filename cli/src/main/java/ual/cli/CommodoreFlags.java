@@ -22,7 +22,10 @@ final class CommodoreFlags {
     @Option(names = "--crunch", description = "C64: make a smaller program that unpacks itself.")
     boolean crunches;
 
-    @Option(names = "--disk-file", paramLabel = "FILE", description = "C64: put a file on the disk, under its base name.")
+    @Option(
+            names = "--disk-file",
+            paramLabel = "FILE",
+            description = "C64: put a file on the disk, under its base name.")
     List<Path> diskFiles = new ArrayList<>();
 
     static boolean suit(Target target) {

@@ -25,7 +25,11 @@ import ual.testbench.emulator.Host;
         name = "flash",
         description = "Compile a program and put it on a board, with avrdude or through the board's USB drive.",
         sortOptions = false,
-        footer = {"%nExamples:", "  ual flash blink.ual --target uno", "  ual flash blink.ual --target microbit --dry-run"})
+        footer = {
+            "%nExamples:",
+            "  ual flash blink.ual --target uno",
+            "  ual flash blink.ual --target microbit --dry-run"
+        })
 final class FlashCommand implements Callable<Integer> {
     private static final String HEX_FILE = "program.hex";
 
@@ -36,14 +40,24 @@ final class FlashCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FILE", description = "The program's main file.")
     Path file = Path.of("");
 
-    @Option(names = {"-t", "--target"}, required = true, paramLabel = "TARGET", description = "The board; see ual targets.")
+    @Option(
+            names = {"-t", "--target"},
+            required = true,
+            paramLabel = "TARGET",
+            description = "The board; see ual targets.")
     String targetName = "";
 
-    @Option(names = "--port", paramLabel = "PORT", description = "The board's serial port or drive, if it is not the only one found.")
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The board's serial port or drive, if it is not the only one found.")
     @Nullable
     String port;
 
-    @Option(names = "--programmer", paramLabel = "NAME", description = "One of avrdude's programmers, in place of the board's usual way in.")
+    @Option(
+            names = "--programmer",
+            paramLabel = "NAME",
+            description = "One of avrdude's programmers, in place of the board's usual way in.")
     @Nullable
     String programmer;
 
@@ -83,10 +97,12 @@ final class FlashCommand implements Callable<Integer> {
     }
 
     private void program(Board.Avrdude way, Image image) {
-        List<String> command = new ArrayList<>(List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
+        List<String> command = new ArrayList<>(
+                List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
         if (programmer == null && way.baud() != 0) {
             // A boot loader erases each page as it writes it, and cannot erase the chip.
-            command.addAll(List.of("-P", place(boards::serialPorts, "serial port"), "-b", Integer.toString(way.baud()), "-D"));
+            command.addAll(
+                    List.of("-P", place(boards::serialPorts, "serial port"), "-b", Integer.toString(way.baud()), "-D"));
         } else if (port != null) {
             command.addAll(List.of("-P", port));
         }
@@ -97,11 +113,13 @@ final class FlashCommand implements Callable<Integer> {
         }
         try (Host host = hosts.get()) {
             host.put(HEX_FILE, OutputFormat.HEX.write(image, place -> ""));
-            int status = host.run(command, InputStream.nullInputStream(), streams.out(), streams.err(), Duration.ofMinutes(5));
+            int status = host.run(
+                    command, InputStream.nullInputStream(), streams.out(), streams.err(), Duration.ofMinutes(5));
             if (status != 0) {
-                throw Refusal.wrongCall(status == Host.NOT_FOUND
-                        ? "avrdude is not installed (on Debian: apt install avrdude)"
-                        : "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
+                throw Refusal.wrongCall(
+                        status == Host.NOT_FOUND
+                                ? "avrdude is not installed (on Debian: apt install avrdude)"
+                                : "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
             }
         }
     }

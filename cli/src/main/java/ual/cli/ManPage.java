@@ -19,10 +19,18 @@ final class ManPage {
     private String write(CommandLine command) {
         CommandSpec spec = command.getCommandSpec();
         String name = spec.qualifiedName("-");
-        page.append(".TH ").append(name.toUpperCase(Locale.ROOT)).append(" 1 \"\" \"ual ").append(Main.VERSION).append("\"\n");
+        page.append(".TH ")
+                .append(name.toUpperCase(Locale.ROOT))
+                .append(" 1 \"\" \"ual ")
+                .append(Main.VERSION)
+                .append("\"\n");
         page.append(".SH NAME\n").append(escape(name + " - " + summary(spec)));
         page.append(".SH SYNOPSIS\n");
-        page.append(escape(command.getHelpFactory().create(spec, CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF)).synopsis(0).strip().replaceAll("\\s+", " ")));
+        page.append(escape(command.getHelpFactory()
+                .create(spec, CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                .synopsis(0)
+                .strip()
+                .replaceAll("\\s+", " ")));
         page.append(".SH OPTIONS\n");
         for (ArgSpec argument : spec.args()) {
             if (!argument.hidden()) {

@@ -46,7 +46,11 @@ final class NewCommand implements Callable<Integer> {
     @Parameters(paramLabel = "NAME", description = "The directory to make.")
     Path directory = Path.of("");
 
-    @Option(names = {"-t", "--target"}, required = true, paramLabel = "TARGET", description = "The board; see ual targets.")
+    @Option(
+            names = {"-t", "--target"},
+            required = true,
+            paramLabel = "TARGET",
+            description = "The board; see ual targets.")
     String targetName = "";
 
     NewCommand(Streams streams) {

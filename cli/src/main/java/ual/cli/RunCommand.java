@@ -135,7 +135,8 @@ final class RunCommand implements Callable<Integer> {
             throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
         }
         if ((profiles || tracesPins) && usesEmulator) {
-            throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator: " + String.join(", ", Simulator.BOARDS) + ", without --emulator");
+            throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator: "
+                    + String.join(", ", Simulator.BOARDS) + ", without --emulator");
         }
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");

@@ -13,6 +13,10 @@ import java.nio.charset.StandardCharsets;
 record Streams(InputStream in, OutputStream console, PrintStream out, PrintStream err) {
     /** All text is UTF-8, whatever the locale. */
     static Streams of(InputStream in, OutputStream out, OutputStream err) {
-        return new Streams(in, out, new PrintStream(out, true, StandardCharsets.UTF_8), new PrintStream(err, true, StandardCharsets.UTF_8));
+        return new Streams(
+                in,
+                out,
+                new PrintStream(out, true, StandardCharsets.UTF_8),
+                new PrintStream(err, true, StandardCharsets.UTF_8));
     }
 }

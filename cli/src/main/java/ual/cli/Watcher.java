@@ -57,7 +57,8 @@ final class Watcher {
 
     private static List<Path> sourcesIn(Path directory) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
-            return files.filter(file -> file.toString().endsWith(".ual") && Files.exists(file)).toList();
+            return files.filter(file -> file.toString().endsWith(".ual") && Files.exists(file))
+                    .toList();
         }
     }
 }

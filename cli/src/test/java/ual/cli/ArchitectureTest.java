@@ -9,8 +9,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.Location;
 import java.io.File;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-.withImportOption(ArchitectureTest::isProduct)
+            .withImportOption(ArchitectureTest::isProduct)
             .importPackages("ual");
 
     private static boolean isProduct(Location location) {
@@ -42,8 +42,12 @@ class ArchitectureTest {
         for (String name : allowed.split(" ")) {
             packages.add("ual." + name + "..");
         }
-        classes().that().resideInAPackage("ual." + module + "..")
-                .should().onlyDependOnClassesThat().resideInAnyPackage(packages.toArray(new String[0]))
+        classes()
+                .that()
+                .resideInAPackage("ual." + module + "..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(packages.toArray(new String[0]))
                 .check(PRODUCT);
     }
 

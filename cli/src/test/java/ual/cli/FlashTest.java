@@ -84,7 +84,9 @@ class FlashTest {
 
     @Test
     void aDriveGetsTheFile() throws IOException {
-        assertThat(flash("-t microbit")).contains("found no drive named MICROBIT").endsWith("[2]");
+        assertThat(flash("-t microbit"))
+                .contains("found no drive named MICROBIT")
+                .endsWith("[2]");
         Path drive = plugIn("media/ada/MICROBIT");
         assertThat(flash("-t microbit --dry-run")).contains("would copy program.hex to " + drive);
         assertThat(drive).isEmptyDirectory();

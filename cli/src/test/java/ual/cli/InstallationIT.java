@@ -38,13 +38,18 @@ class InstallationIT {
                 String build = "LC_ALL=C ./ual build " + home + "/examples/hello.ual --target " + target.name();
                 assertThat(shell(host, build)).startsWith("hello.");
             }
-            assertThat(shell(host, "./ual run " + home + "/examples/hello.ual -t c64")).isEqualTo("Hello, world!");
-            assertThat(shell(host, "cat " + home + "/share/man/man1/ual-build.1")).contains(".SH EXAMPLES", "\\-\\-target");
-            assertThat(shell(host, "cat " + home + "/share/bash-completion/completions/ual")).contains("--unchecked");
+            assertThat(shell(host, "./ual run " + home + "/examples/hello.ual -t c64"))
+                    .isEqualTo("Hello, world!");
+            assertThat(shell(host, "cat " + home + "/share/man/man1/ual-build.1"))
+                    .contains(".SH EXAMPLES", "\\-\\-target");
+            assertThat(shell(host, "cat " + home + "/share/bash-completion/completions/ual"))
+                    .contains("--unchecked");
 
             List<String> inTar = shell(host, "tar tzf ual.tar.gz").lines().toList();
             try (ZipFile zip = new ZipFile("target/" + NAME + ".zip")) {
-                assertThat(zip.stream().map(ZipEntry::getName)).isEqualTo(inTar).contains(NAME + "/bin/ual.cmd", NAME + "/docs/command-line.md");
+                assertThat(zip.stream().map(ZipEntry::getName))
+                        .isEqualTo(inTar)
+                        .contains(NAME + "/bin/ual.cmd", NAME + "/docs/command-line.md");
             }
         }
     }

@@ -34,7 +34,9 @@ class LauncherTest {
         script(checkout.resolve("ual"), Files.readString(Path.of("../ual")));
         Files.createDirectory(directory.resolve("bin"));
         Files.createSymbolicLink(directory.resolve("bin/ual"), Path.of("../my checkout/ual"));
-        script(directory.resolve("bin/mvn"), "#!/bin/sh\necho built >>builds; echo noise; mkdir -p cli/target; touch cli/target/ual.jar\n");
+        script(
+                directory.resolve("bin/mvn"),
+                "#!/bin/sh\necho built >>builds; echo noise; mkdir -p cli/target; touch cli/target/ual.jar\n");
         script(directory.resolve("bin/java"), "#!/bin/sh\nfor last; do :; done; echo \"$last in $(locale charmap)\"\n");
     }
 

@@ -12,7 +12,14 @@ public final class Targets {
     private Targets() {}
 
     public static List<Target> all() {
-        return List.of(new C64(), AvrBoards.UNO, AvrBoards.MEGA_2560, AvrBoards.ATTINY_85, ThumbBoards.MICROBIT, ThumbBoards.LM3S6965, ThumbBoards.PICO);
+        return List.of(
+                new C64(),
+                AvrBoards.UNO,
+                AvrBoards.MEGA_2560,
+                AvrBoards.ATTINY_85,
+                ThumbBoards.MICROBIT,
+                ThumbBoards.LM3S6965,
+                ThumbBoards.PICO);
     }
 
     public static Optional<Target> named(String name) {

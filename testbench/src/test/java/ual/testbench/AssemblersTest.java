@@ -25,7 +25,10 @@ class AssemblersTest {
 
     private static final Map<String, Toolchain> TOOLCHAINS = Map.of(
             "c64",
-            new Toolchain("cc65", List.of("cl65 -t none --start-addr 2049 -Wl -D,__STACKSTART__=65536,-D,__STACKSIZE__=0 -o p.bin p.s")),
+            new Toolchain(
+                    "cc65",
+                    List.of(
+                            "cl65 -t none --start-addr 2049 -Wl -D,__STACKSTART__=65536,-D,__STACKSIZE__=0 -o p.bin p.s")),
             "uno",
             new Toolchain(
                     "binutils-avr",

@@ -9,8 +9,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import ual.codegen.Target;
 import ual.ir.Goal;
-import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Build;
+import ual.testbench.difftest.Engine;
 
 /** Every case everywhere, with the IR verified after each pass and each register allocation proved. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -41,7 +41,8 @@ class CasesTest {
     @MethodSource("builds")
     void simulated(Case program, Build build) {
         program.assertRuns(build, Case.simulator(build.target()));
-        boolean hasHeap = program.image(build).parts().stream().anyMatch(part -> part.name().contains("heap"));
+        boolean hasHeap = program.image(build).parts().stream()
+                .anyMatch(part -> part.name().contains("heap"));
         if (hasHeap) {
             program.assertRuns(build.with(build.options().withCollectorStress(true)), Case.simulator(build.target()));
         }

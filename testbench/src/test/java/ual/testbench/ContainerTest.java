@@ -67,7 +67,9 @@ class ContainerTest {
         for (Target target : Engine.simulatedTargets()) {
             Emulator emulator = Emulator.on(host, target.name());
             for (Case program : Case.CASES) {
-                tests.add(dynamicTest(program + " on " + target.name(), () -> program.assertRuns(program.build(target, Goal.SIZE), emulator)));
+                tests.add(dynamicTest(
+                        program + " on " + target.name(),
+                        () -> program.assertRuns(program.build(target, Goal.SIZE), emulator)));
             }
         }
         return tests;
@@ -90,7 +92,10 @@ class ContainerTest {
         private final GenericContainer<?> container = new GenericContainer<>(DockerHost.IMAGE);
 
         ContainerHost() {
-            container.withNetworkMode("none").withImagePullPolicy(image -> false).start();
+            container
+                    .withNetworkMode("none")
+                    .withImagePullPolicy(image -> false)
+                    .start();
         }
 
         @Override
@@ -102,7 +107,8 @@ class ContainerTest {
         public int run(List<String> command, InputStream in, OutputStream out, OutputStream err, Duration limit) {
             try {
                 byte[] input = in.readAllBytes();
-                String inputFile = input.length == 0 ? "/dev/null" : UUID.randomUUID().toString();
+                String inputFile =
+                        input.length == 0 ? "/dev/null" : UUID.randomUUID().toString();
                 if (input.length > 0) {
                     put(inputFile, input);
                 }

@@ -69,7 +69,8 @@ class InterruptStormTest {
     private static Transcript inStorm(String text, Build build, int mostInstructions) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         byte[] file = Engine.file(UalCompiler.compile(load(text), build.target(), build.options()));
-        Simulator simulator = Simulator.load(build.target().name(), file, new Terminal(InputStream.nullInputStream(), out));
+        Simulator simulator =
+                Simulator.load(build.target().name(), file, new Terminal(InputStream.nullInputStream(), out));
         simulator.startStorm(1, mostInstructions);
         Execution execution = simulator.run(2_000_000_000);
         return new Transcript(out.toString(StandardCharsets.ISO_8859_1), execution.status(), execution.problem());
@@ -103,9 +104,14 @@ class InterruptStormTest {
     void generatedProgramsKeepTheirAnswers(Build build) {
         int first = builds().stream().map(Build::toString).toList().indexOf(build.toString()) * PROGRAMS_PER_BUILD;
         for (int seed = first; seed < first + PROGRAMS_PER_BUILD; seed++) {
-            String calm = new RandomProgram(seed).text().replaceAll("import \"(mem|sys)\"\n", "").replace("package main\n", IMPORTS);
+            String calm = new RandomProgram(seed)
+                    .text()
+                    .replaceAll("import \"(mem|sys)\"\n", "")
+                    .replace("package main\n", IMPORTS);
             String stormy = calm.replace("function main()", "function main() sys.OnTimer(20000, onTick)") + HANDLER;
-            assertThat(inStorm(stormy, build, 60)).as("seed %d", seed).isEqualTo(new Reference(load(calm), Map.of(), 200_000).transcript());
+            assertThat(inStorm(stormy, build, 60))
+                    .as("seed %d", seed)
+                    .isEqualTo(new Reference(load(calm), Map.of(), 200_000).transcript());
         }
     }
 }

@@ -26,7 +26,8 @@ import ual.testbench.difftest.Verdict;
 @Execution(ExecutionMode.CONCURRENT)
 class PitfallsTest {
     private static Program load(String declarations) {
-        Loaded loaded = Loader.load(new Source("test.ual", "package main\nimport \"mem\"\n" + declarations), LoadOptions.DEFAULT);
+        Loaded loaded = Loader.load(
+                new Source("test.ual", "package main\nimport \"mem\"\n" + declarations), LoadOptions.DEFAULT);
         assertThat(loaded.program()).as(loaded.report()).isNotNull();
         return loaded.program();
     }
@@ -38,7 +39,8 @@ class PitfallsTest {
     private static void assertStatus(String target, Goal goal, String body, int status) {
         Program program = load("function main()\n" + body + "\nend\n");
         Build build = build(Targets.named(target).orElseThrow(), goal);
-        assertThat(Engine.simulators().run(program, build, 20_000_000).toString()).endsWith("[exit " + status + "]\n");
+        assertThat(Engine.simulators().run(program, build, 20_000_000).toString())
+                .endsWith("[exit " + status + "]\n");
     }
 
     /** The sizes pass the reach of each chip's conditional branch, short jump and literal load. */
@@ -47,7 +49,9 @@ class PitfallsTest {
     void branchesReachAcrossLongBodies(int statements) {
         StringBuilder body = new StringBuilder();
         for (int i = 0; i < statements; i++) {
-            body.append("mem.Poke32(cell, mem.Peek32(cell) + ").append(1_000_003 * (i + 1)).append(")\n");
+            body.append("mem.Poke32(cell, mem.Peek32(cell) + ")
+                    .append(1_000_003 * (i + 1))
+                    .append(")\n");
         }
         Reference reference = new Reference(load("""
                 cell = mem.Buffer(4)
@@ -64,7 +68,9 @@ class PitfallsTest {
         for (Target target : Engine.simulatedTargets()) {
             for (Goal goal : Goal.values()) {
                 Verdict verdict = reference.judge(build(target, goal), Engine.simulators());
-                assertThat(verdict.kind()).as("%s: %s", build(target, goal), verdict.detail()).isEqualTo(Verdict.Kind.AGREES);
+                assertThat(verdict.kind())
+                        .as("%s: %s", build(target, goal), verdict.detail())
+                        .isEqualTo(Verdict.Kind.AGREES);
             }
         }
     }

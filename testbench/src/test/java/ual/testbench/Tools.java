@@ -24,7 +24,8 @@ public final class Tools {
     public static void require(Host host, String test, String command, String debianPackage) {
         orSkip(test, () -> {
             if (host.ask(command, "--version").status() == Host.NOT_FOUND) {
-                throw new MissingToolException(command + " is not installed (on Debian: apt install " + debianPackage + ")");
+                throw new MissingToolException(
+                        command + " is not installed (on Debian: apt install " + debianPackage + ")");
             }
             return command;
         });

@@ -90,7 +90,7 @@ final class Linking {
         code.forEach(this::survey);
         leavesFromCalls |= plan.guards().areNeeded() || restarts();
         VideoBank.gather(program.data());
-for (Data datum : List.copyOf(program.data())) {
+        for (Data datum : List.copyOf(program.data())) {
             if (!plan.zeroPageData().containsKey(datum)) {
                 (datum.fixedAddress() < 0 ? movable : fixed).add(datum);
             }
@@ -208,7 +208,8 @@ for (Data datum : List.copyOf(program.data())) {
             }
         }
         int stackBytes = guards.areNeeded() ? DeepStack.OVERHEAD + MOVED_PER_BYTE * guards.deepestChain() : 0;
-        return linker.link(new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0, guards.deepestChain()));
+        return linker.link(
+                new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0, guards.deepestChain()));
     }
 
     private Interrupts interrupts() {

@@ -36,7 +36,8 @@ final class VideoBank {
 
     private static boolean isFree(List<Data> data, int start, int end) {
         return data.stream()
-                .noneMatch(other ->
-                        other.fixedAddress() >= 0 && other.fixedAddress() < end && start < other.fixedAddress() + other.size());
+                .noneMatch(other -> other.fixedAddress() >= 0
+                        && other.fixedAddress() < end
+                        && start < other.fixedAddress() + other.size());
     }
 }

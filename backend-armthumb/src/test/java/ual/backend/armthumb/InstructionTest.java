@@ -3,8 +3,6 @@ package ual.backend.armthumb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +13,8 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import ual.backend.armthumb.instruction.Branch;
 import ual.backend.armthumb.instruction.BranchAndLink;
 import ual.backend.armthumb.instruction.Condition;
@@ -62,16 +62,16 @@ class InstructionTest {
     }
 
     @ParameterizedTest
-@EnumSource(Core.class)
-void everyFormAssemblesToOurBytes(Core core, @TempDir Path directory) throws Exception {
+    @EnumSource(Core.class)
+    void everyFormAssemblesToOurBytes(Core core, @TempDir Path directory) throws Exception {
         List<Item> items = new ArrayList<>();
         for (Form form : EnumSet.complementOf(EnumSet.copyOf(WITH_TARGETS))) {
             Set<Plain> samples = samplesOf(form);
             assertThat(samples).as(form.name()).isNotEmpty();
             items.addAll(core.has(form) ? samples : List.of());
-}
-Image image = link(core, List.of(new Routine(new Label("code"), items)));
-GnuTools.assertListingGivesImage(image, image.listing(place -> ""), directory);
+        }
+        Image image = link(core, List.of(new Routine(new Label("code"), items)));
+        GnuTools.assertListingGivesImage(image, image.listing(place -> ""), directory);
     }
 
     private static Set<Plain> samplesOf(Form form) {

@@ -28,4 +28,5 @@ public record AllocatedFunction(
         RegisterSet results,
         RegisterSet clobbers,
         RegisterSet kept,
-        boolean isRecursive, Homes homes) {}
+        boolean isRecursive,
+        Homes homes) {}

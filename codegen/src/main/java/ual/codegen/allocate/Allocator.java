@@ -150,7 +150,9 @@ public final class Allocator {
                 registersOf(convention.parameters().values()),
                 registersOf(convention.results()),
                 convention.clobbers(),
-                kept, isRecursive, register -> assignment.locationOf(register.number())));
+                kept,
+                isRecursive,
+                register -> assignment.locationOf(register.number())));
     }
 
     private static RegisterSet registersOf(Iterable<Location> locations) {

@@ -8,5 +8,6 @@ import ual.codegen.machine.Virtual;
 @FunctionalInterface
 public interface Homes {
     /** Null for one that is dead. */
-    @Nullable Location of(Virtual register);
+    @Nullable
+    Location of(Virtual register);
 }

@@ -29,10 +29,10 @@ final class Homes {
         int bytes = 0;
         for (Data datum : data) {
             bytes += datum.size();
-String resident = image == null ? null : image.homeOf(datum);
-if (resident != null && places.isEmpty()) {
-places.add(resident);
-}
+            String resident = image == null ? null : image.homeOf(datum);
+            if (resident != null && places.isEmpty()) {
+                places.add(resident);
+            }
             for (Image.Part part : image == null ? List.<Image.Part>of() : image.parts()) {
                 if (part.name().equals(datum.name()) && places.isEmpty()) {
                     places.add(String.format(

@@ -74,8 +74,8 @@ public final class Loader {
         Program program =
                 resolve(graph.explore(Parser.parse(source), file, file == null ? null : file.resolveSibling("")));
         List<Path> files = new ArrayList<>(graph.files());
-files.addAll(resolution.dataFiles());
-List<String> effects = List.of();
+        files.addAll(resolution.dataFiles());
+        List<String> effects = List.of();
         if (program != null) {
             effects = EffectChecker.check(program, resolution, diagnostics);
             Foresight.check(resolution, options.asciiConsole(), diagnostics);
@@ -103,7 +103,7 @@ List<String> effects = List.of();
             units.add(scope.unit());
         }
         resolution.inlineAssembly().forEach(this::requireCpu);
-resolution.fixedBlocks().forEach(this::requireFreeAddresses);
+        resolution.fixedBlocks().forEach(this::requireFreeAddresses);
         Unit root = units.get(units.size() - 1);
         Function main = root.function("main");
         ParsedFile file = packages.get(packages.size() - 1).file();

@@ -86,9 +86,7 @@ final class Expressions {
             return frame.linker().functionValues().of(frame, library.builtin());
         } else if (expression instanceof Expr.Buffer buffer) {
             Linker linker = frame.linker();
-            return linker.block(
-                    buffer.at(),
-                    () -> dataOf(buffer));
+            return linker.block(buffer.at(), () -> dataOf(buffer));
         }
         return consider((Expr.Consider) expression);
     }

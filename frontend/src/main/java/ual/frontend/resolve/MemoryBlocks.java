@@ -83,7 +83,9 @@ final class MemoryBlocks {
         Integer where = arguments.size() == 2 ? constant(arguments.get(0)) : null;
         if (where == null) {
             scope.report(Diagnostic.error(
-                    at, "`mem." + member + "` takes a constant " + (isFixed ? "address" : "alignment") + ", then the bytes"));
+                    at,
+                    "`mem." + member + "` takes a constant " + (isFixed ? "address" : "alignment")
+                            + ", then the bytes"));
             return new Expr.Buffer(0, at);
         }
         if (isFixed ? where < 0 : Integer.bitCount(where) != 1 || where < 0 || where > LARGEST_ALIGNMENT) {

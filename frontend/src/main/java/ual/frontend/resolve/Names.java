@@ -65,8 +65,7 @@ final class Names {
     }
 
     boolean isMemoryBlock(Node.Member member) {
-        if (!MemoryBlocks.MEMBERS.contains(member.name())
-                || !"mem".equals(packageOf(member.container()))) {
+        if (!MemoryBlocks.MEMBERS.contains(member.name()) || !"mem".equals(packageOf(member.container()))) {
             return false;
         }
         PackageScope own = scope.resolution.packages.find("mem");

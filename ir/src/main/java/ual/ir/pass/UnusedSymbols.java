@@ -38,8 +38,8 @@ public final class UnusedSymbols {
     public static void remove(Program program) {
         UnusedSymbols pass = new UnusedSymbols(program);
         program.roots().forEach(pass::reach);
-// A device finds these by their addresses.
-program.data().stream().filter(datum -> datum.fixedAddress() >= 0).forEach(pass.reached::add);
+        // A device finds these by their addresses.
+        program.data().stream().filter(datum -> datum.fixedAddress() >= 0).forEach(pass.reached::add);
         while (!pass.work.isEmpty()) {
             pass.scan(pass.work.pop());
             if (pass.work.isEmpty() && pass.applies) {

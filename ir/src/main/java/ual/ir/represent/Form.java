@@ -17,7 +17,8 @@ record Form(Kinds kinds, boolean hasTag) {
     static Form of(Fact fact) {
         Kinds kinds = fact.kinds();
         boolean zeroIsAmbiguous = fact.mayBeNil() && fact.range().contains(0);
-        return new Form(kinds, zeroIsAmbiguous || kinds.intersect(Kinds.REFERENCES).count() > 1);
+        return new Form(
+                kinds, zeroIsAmbiguous || kinds.intersect(Kinds.REFERENCES).count() > 1);
     }
 
     boolean hasInteger() {

@@ -19,7 +19,12 @@ record Shape(int fixedBytes, int fixedReferences, int stride, int elementReferen
      * @param mark what a reference has added to the address
      */
     static Shape pack(
-            Output output, List<Column> leading, List<Column> fixed, List<Column> elements, Access.Space space, int mark) {
+            Output output,
+            List<Column> leading,
+            List<Column> fixed,
+            List<Column> elements,
+            Access.Space space,
+            int mark) {
         List<Column> order = new ArrayList<>(fixed);
         order.sort(Comparator.<Column, Boolean>comparing(column -> column.isTraced)
                 .thenComparing(WIDEST_FIRST.reversed()));

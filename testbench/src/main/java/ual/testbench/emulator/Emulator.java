@@ -24,8 +24,8 @@ public interface Emulator {
             case "microbit" -> new Qemu(host, "microbit");
             case "lm3s6965" -> new Qemu(host, "lm3s6965evb");
             case "uno" -> new Simavr(host, AvrBoards.UNO);
- case "mega2560" -> new Simavr(host, AvrBoards.MEGA_2560);
- case "attiny85" -> new Simavr(host, AvrBoards.ATTINY_85);
+            case "mega2560" -> new Simavr(host, AvrBoards.MEGA_2560);
+            case "attiny85" -> new Simavr(host, AvrBoards.ATTINY_85);
             case "pico" -> new Rp2040js(host);
             default -> throw new MissingToolException("there is no emulator for " + target);
         };

@@ -53,10 +53,16 @@ public final class Simavr implements Emulator {
     }
 
     /** Once the run is over, tells the observer, if there is one, of every edge on a pin. */
-    public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit, @Nullable Consumer<Edge> observer) {
+    public Execution run(
+            byte[] file, InputStream in, OutputStream out, long cycleLimit, @Nullable Consumer<Edge> observer) {
         String name = target.name() + "-" + runs.incrementAndGet() + ".bin";
         host.put(name, HexFile.flash(file));
-        List<String> command = new ArrayList<>(List.of("./" + program, target.core().part(), Integer.toString(target.board().clockHertz()), name, Long.toString(cycleLimit)));
+        List<String> command = new ArrayList<>(List.of(
+                "./" + program,
+                target.core().part(),
+                Integer.toString(target.board().clockHertz()),
+                name,
+                Long.toString(cycleLimit)));
         if (observer != null) {
             command.add("pins");
         }
@@ -67,11 +73,17 @@ public final class Simavr implements Emulator {
         }
         String report = errors.toString(StandardCharsets.UTF_8);
         for (Matcher pin = PIN.matcher(report); observer != null && pin.find(); ) {
-            observer.accept(new Edge(Long.parseLong(pin.group(1)), pin.group(2), pin.group(3).equals("1")));
+            observer.accept(new Edge(
+                    Long.parseLong(pin.group(1)), pin.group(2), pin.group(3).equals("1")));
         }
         Matcher exit = EXIT.matcher(report);
         if (exit.find()) {
-            return new Execution(Execution.End.EXITED, Integer.parseInt(exit.group(1)), "", Long.parseLong(exit.group(2)), Long.parseLong(exit.group(3)));
+            return new Execution(
+                    Execution.End.EXITED,
+                    Integer.parseInt(exit.group(1)),
+                    "",
+                    Long.parseLong(exit.group(2)),
+                    Long.parseLong(exit.group(3)));
         }
         return status == Host.TIMED_OUT || report.contains("limit")
                 ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in simavr")

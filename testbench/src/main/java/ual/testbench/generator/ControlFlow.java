@@ -31,7 +31,15 @@ final class ControlFlow {
         return dice.menu()
                 .add(4, () -> text("if $ then$end", condition, body()))
                 .add(4, () -> text("if $ then$else$end", condition, body(), body()))
-                .add(1, () -> text("if $ then$elseif $ then$else$end", condition, body(), integers.condition(1), body(), body()))
+                .add(
+                        1,
+                        () -> text(
+                                "if $ then$elseif $ then$else$end",
+                                condition,
+                                body(),
+                                integers.condition(1),
+                                body(),
+                                body()))
                 .add(1, () -> text("$($)$end_$", word, condition, body(), word))
                 .add(1, () -> text("$($)$else$end_$", word, condition, body(), body(), word))
                 .add(5, this::rangeTest)
@@ -47,12 +55,15 @@ final class ControlFlow {
         return scope.nested(() -> {
             int bound = integers.number();
             String name = scope.fresh("v");
-            String input = dice.pick(List.of("in32($)", "in32($)", "in16($)", "math.I16(in16($))", "in8($)", "math.I8(in8($))"));
-            Fragment declaration = text("local $ = $", name, text(input, Integers.literal(bound + dice.between(-1, 1))));
+            String input = dice.pick(
+                    List.of("in32($)", "in32($)", "in16($)", "math.I16(in16($))", "in8($)", "math.I8(in8($))"));
+            Fragment declaration =
+                    text("local $ = $", name, text(input, Integers.literal(bound + dice.between(-1, 1))));
             scope.declare(name, Sort.INTEGER, "");
             String test = name + " " + dice.word("< <= > >= == !=") + " " + Integers.literal(bound);
             if (dice.percent(40)) {
-                test += " " + dice.word("and and or") + " " + name + " " + dice.word(">= > <") + " " + dice.word("0 0 -1 -128 256");
+                test += " " + dice.word("and and or") + " " + name + " " + dice.word(">= > <") + " "
+                        + dice.word("0 0 -1 -128 256");
             }
             Fragment branch = text("if $ then$else$end", test, narrowedUse(name, bound), narrowedUse(name, bound));
             return text("do$end", block(declaration, branch));
@@ -64,7 +75,9 @@ final class ControlFlow {
         Fragment use = dice.percent(50)
                 ? text("$ $ $", name, dice.word("< <= > >= == - +"), near)
                 : text("$ $", name, dice.pick(List.of("+ 1", "- 1", ">> 1", "/ 4", "% 8", "* 2", "& 255")));
-        return scope.nested(() -> dice.percent(30) ? block(statements.observe(use), statements.statement()) : block(statements.observe(use)));
+        return scope.nested(() -> dice.percent(30)
+                ? block(statements.observe(use), statements.statement())
+                : block(statements.observe(use)));
     }
 
     Fragment jump() {
@@ -82,7 +95,13 @@ final class ControlFlow {
         int base = dice.percent(60) ? 0 : integers.number();
         Fragment subject = dice.menu()
                 .add(onStrings, 20, () -> values.of(Sort.STRING, 1))
-                .add(6, () -> text("($ $) + $", integers.of(1), dice.pick(List.of("& 7", "& 15", "% 9")), Integers.literal(base)))
+                .add(
+                        6,
+                        () -> text(
+                                "($ $) + $",
+                                integers.of(1),
+                                dice.pick(List.of("& 7", "& 15", "% 9")),
+                                Integers.literal(base)))
                 .add(2, () -> text("in32($)", Integers.literal(base + dice.between(-1, 8) + (dice.between(0, 2) << 8))))
                 .add(2, () -> integers.of(1))
                 .add(scope.uses(Sort.ANY), 2, () -> values.of(Sort.ANY, 1))
@@ -156,7 +175,12 @@ final class ControlFlow {
                 .add(3, () -> text("$, $ & 7", dice.between(0, 2), integers.of(1)))
                 .add(1, () -> text("$ % 4, $ & 3", integers.of(1), integers.of(1)))
                 .add(1, () -> text("$ & 7, 0, -$", integers.of(1), dice.between(1, 3)))
-                .add(1, () -> text("$ & 7, 4, $", integers.leaf(), text(scope.risks() ? "$ % 3" : "$ % 3 or 2", integers.leaf())))
+                .add(
+                        1,
+                        () -> text(
+                                "$ & 7, 4, $",
+                                integers.leaf(),
+                                text(scope.risks() ? "$ % 3" : "$ % 3 or 2", integers.leaf())))
                 .choose();
         return text("for $ = $ do$end", counter(dice.percent(10) ? "$" : ""), bounds, loopBody(5));
     }
@@ -169,13 +193,15 @@ final class ControlFlow {
         String from = Integers.literal((int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, first)));
         String to = Integers.literal((int) last);
         String input = Math.min(first, last) >= 0 && Math.max(first, last) < 256 ? "in8($)" : "in32($)";
-        Fragment bounds = text("$, $, $", text(dice.percent(25) ? input : "$", from), text(dice.percent(35) ? input : "$", to), step);
+        Fragment bounds = text(
+                "$, $, $", text(dice.percent(25) ? input : "$", from), text(dice.percent(35) ? input : "$", to), step);
         String name = counter("");
         return text("for $ = $ do$end", name, bounds, loopBody(5, text("mix($)", name)));
     }
 
     private Fragment longLoop() {
-        String bounds = dice.pick(List.of("0, 255", "255, 0, -1", "1, 256", "0, 256", "-128, 127", "0, in8(255)", "1, 130"));
+        String bounds =
+                dice.pick(List.of("0, 255", "255, 0, -1", "1, 256", "0, 256", "-128, 127", "0, in8(255)", "1, 130"));
         return text("for $ = $ do$end", counter(""), bounds, loopBody(256));
     }
 
@@ -184,13 +210,18 @@ final class ControlFlow {
         int first = integers.number() >> 1;
         int step = dice.between(1, 3);
         String name = counter("");
-        List<Object> form = switch (dice.between(0, 4)) {
-            case 0 -> List.of(text("$ & 7", start), name + " > 0", name + " - " + step);
-            case 1 -> List.of(text("$ & 7", start), name, name + " - 1");
-            case 2 -> List.of(text("$ & 63", start), name + " != 0", name + " >> 1");
-            case 3 -> List.of(first, name + " " + dice.word("< <= !=") + " " + (first + 4 * step), name + " + " + step);
-            default -> List.of(text("($ & 7) + 1", start), name + " < 200", name + " * 2 + 1");
-        };
+        List<Object> form =
+                switch (dice.between(0, 4)) {
+                    case 0 -> List.of(text("$ & 7", start), name + " > 0", name + " - " + step);
+                    case 1 -> List.of(text("$ & 7", start), name, name + " - 1");
+                    case 2 -> List.of(text("$ & 63", start), name + " != 0", name + " >> 1");
+                    case 3 ->
+                        List.of(
+                                first,
+                                name + " " + dice.word("< <= !=") + " " + (first + 4 * step),
+                                name + " + " + step);
+                    default -> List.of(text("($ & 7) + 1", start), name + " < 200", name + " * 2 + 1");
+                };
         Fragment advance = text("$ = $", name, form.get(2));
         Fragment body;
         if (dice.percent(50)) {
@@ -215,7 +246,8 @@ final class ControlFlow {
         String narrowing = sort == Sort.ARRAY ? "$" : scope.narrowElement;
         boolean hasNeighbour = dice.percent(40);
         String first = hasNeighbour && !scope.risks() ? "1" : "0";
-        String last = scope.risks() ? "#" + array : dice.percent(70) ? "#" + array + " - 1" : "" + (scope.leastLength - 1);
+        String last =
+                scope.risks() ? "#" + array : dice.percent(70) ? "#" + array + " - 1" : "" + (scope.leastLength - 1);
         scope.elements.add(new Scope.Variable(array + "[" + name + "]", Sort.INTEGER, narrowing));
         if (hasNeighbour) {
             scope.elements.add(new Scope.Variable(array + "[" + name + " - 1]", Sort.INTEGER, narrowing));
@@ -230,7 +262,8 @@ final class ControlFlow {
     private Fragment fillLoop() {
         boolean isLong = scope.isInMain && scope.rounds == 1 && scope.affords(600) && dice.percent(33);
         int length = isLong ? dice.pick(List.of(127, 129, 255, 256, 257, 300)) : dice.between(2, 12);
-        String narrowing = isLong ? dice.pick(List.of("($ & 255)", "math.I8($)", "math.U16($)")) : dice.pick(Scope.NARROWINGS);
+        String narrowing =
+                isLong ? dice.pick(List.of("($ & 255)", "math.I8($)", "math.U16($)")) : dice.pick(Scope.NARROWINGS);
         String array = scope.fresh("v");
         String name = counter("");
         scope.spend(2 * length);
@@ -264,9 +297,10 @@ final class ControlFlow {
             case STACK -> over(source, Sort.INTEGER);
             case RECORDS -> over(source, Sort.RECORD);
             case MIXED_ARRAY -> over(source, Sort.ANY);
-            case TABLE -> dice.percent(40)
-                    ? over("ipairs(" + source + ")", Sort.INTEGER)
-                    : text("for $, $ in $ do$end", scope.fresh("k"), counter("$"), source, loopBody(6));
+            case TABLE ->
+                dice.percent(40)
+                        ? over("ipairs(" + source + ")", Sort.INTEGER)
+                        : text("for $, $ in $ do$end", scope.fresh("k"), counter("$"), source, loopBody(6));
             case RECORD -> chain(source);
             case FUNCTION -> text("for $ in upTo($) do$end", counter("$"), dice.between(0, 4), loopBody(4));
             default -> countedLoop();

@@ -60,7 +60,10 @@ final class Integers {
     Fragment leaf() {
         return dice.menu()
                 .add(scope.sees(Sort.INTEGER), 12, () -> integer(scope.name(Sort.INTEGER)))
-                .add(!scope.elements.isEmpty(), 5, () -> integer(dice.pick(scope.elements).name()))
+                .add(
+                        !scope.elements.isEmpty(),
+                        5,
+                        () -> integer(dice.pick(scope.elements).name()))
                 .add(3, this::constant)
                 .add(1, this::opaque)
                 .choose();
@@ -77,7 +80,10 @@ final class Integers {
                 .add(1, () -> integer("($ + $ - $)", of(less), leaf(), operand(less)))
                 .add(5, () -> integer("($ $ $)", of(less), dice.word("<< >>"), shiftCount(less)))
                 .add(scope.has(Feature.MULTIPLICATION), 4, () -> integer("($ * $)", of(less), operand(less)))
-                .add(scope.has(Feature.DIVISION), 4, () -> integer("($ $ $)", of(less), dice.word("/ %"), divisor(less)))
+                .add(
+                        scope.has(Feature.DIVISION),
+                        4,
+                        () -> integer("($ $ $)", of(less), dice.word("/ %"), divisor(less)))
                 .add(5, () -> integer(dice.pick(Scope.NARROWINGS), of(less)))
                 .add(2, () -> integer("($($))", dice.word("- ~"), of(less)))
                 .add(3, () -> flag(less))
@@ -129,7 +135,8 @@ final class Integers {
             case 2 -> integer("(($ >> $) & $)", x, dice.word("1 4 7 8 15 16 24 31"), dice.word("1 15 255 65535"));
             case 3 -> integer("((($ & 255) << 8) | ($ & 255))", x, leaf());
             case 4 -> integer("($ $ $)", x, dice.word("- ^ + & | < <= =="), same);
-            case 5 -> integer("(($ + $) $ $)", x, constant(), dice.word(COMPARISONS), dice.percent(50) ? same : constant());
+            case 5 ->
+                integer("(($ + $) $ $)", x, constant(), dice.word(COMPARISONS), dice.percent(50) ? same : constant());
             default -> {
                 String operator = dice.word("+ - & | ^ * << >>");
                 yield integer("(($ $ $) $ $)", x, operator, constant(), operator, constant());
@@ -166,7 +173,10 @@ final class Integers {
         return dice.menu()
                 .add(8, () -> integer("($ $ $)", of(depth), dice.word(COMPARISONS), operand(depth)))
                 .add(1, () -> integer("(not $)", condition(depth - 1)))
-                .add(1, () -> integer("(($ & $) $ 0)", of(depth), literal(1 << dice.between(0, 31)), dice.word("== ~=")))
+                .add(
+                        1,
+                        () -> integer(
+                                "(($ & $) $ 0)", of(depth), literal(1 << dice.between(0, 31)), dice.word("== ~=")))
                 .add(scope.uses(Sort.STRING), 2, () -> compared(Sort.STRING, dice.word(COMPARISONS), depth))
                 .add(scope.sorts().size() > 1, 2, () -> compared(dice.pick(scope.sorts()), dice.word("== !="), depth))
                 .add(scope.uses(Sort.ANY), 2, () -> integer("(type($) == $)", values.of(Sort.ANY, depth), typeName()))
@@ -186,7 +196,10 @@ final class Integers {
         return dice.menu()
                 .add(8, () -> flag(depth))
                 .add(2, () -> of(depth))
-                .add(depth > 0, 3, () -> text("($ $ $)", condition(depth - 1), dice.word("and or"), condition(depth - 1)))
+                .add(
+                        depth > 0,
+                        3,
+                        () -> text("($ $ $)", condition(depth - 1), dice.word("and or"), condition(depth - 1)))
                 .add(scope.uses(Sort.INTEGER_OR_NIL), 2, () -> values.of(Sort.INTEGER_OR_NIL, depth))
                 .add(scope.uses(Sort.ANY), 2, () -> values.of(Sort.ANY, depth))
                 .choose();
@@ -204,13 +217,16 @@ final class Integers {
         return switch (sort) {
             case INTEGER_OR_NIL -> scope.risks() ? integer("($ + 1)", name) : orElse(values.of(sort, depth));
             case STRING -> fromString(name, depth);
-            case ARRAY, NARROW_ARRAY -> dice.percent(12) ? integer("#$", name) : integer("$[$]", name, index(name, depth));
+            case ARRAY, NARROW_ARRAY ->
+                dice.percent(12) ? integer("#$", name) : integer("$[$]", name, index(name, depth));
             case RECORD, RECORDS -> integer("$.$", values.record(depth), dice.word("x y"));
             case TABLE -> dice.percent(20) ? integer("#$", name) : orElse(text("$[$]", name, values.key(depth)));
-            case RESULT -> integer("($.consider {\n  if_ok _1 + $\n  if_err #_1\n} or 0)", values.of(sort, depth), leaf());
+            case RESULT ->
+                integer("($.consider {\n  if_ok _1 + $\n  if_err #_1\n} or 0)", values.of(sort, depth), leaf());
             case STACK -> fromStack(name);
             case FUNCTION -> values.apply(name, depth);
-            case ANY -> scope.risks() ? integer("($ - 1)", name) : integer("(type($) == \"number\" and $ or 5)", name, name);
+            case ANY ->
+                scope.risks() ? integer("($ - 1)", name) : integer("(type($) == \"number\" and $ or 5)", name, name);
             default -> leaf();
         };
     }
@@ -228,9 +244,10 @@ final class Integers {
             case 2 -> orElse(text("($):byte($ % 6)", string, leaf()));
             case 3 -> integer("str.Index($, $)", string, values.of(Sort.STRING, 0));
             case 4 -> orElse(text("tonumber($)", string));
-            default -> scope.risks()
-                    ? integer("$[$ & 3]", name, leaf())
-                    : integer("(#$ and $[($ & 255) % #$])", name, name, leaf(), name);
+            default ->
+                scope.risks()
+                        ? integer("$[$ & 3]", name, leaf())
+                        : integer("(#$ and $[($ & 255) % #$])", name, name, leaf(), name);
         };
     }
 

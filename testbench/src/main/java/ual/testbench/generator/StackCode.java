@@ -12,8 +12,19 @@ import ual.testbench.generator.Scope.Routine;
 final class StackCode {
     private static final int DEEPEST = 7;
     private static final List<StackWord> SHUFFLES = List.of(
-            StackWord.DUP, StackWord.DROP, StackWord.SWAP, StackWord.OVER, StackWord.ROT, StackWord.NROT, StackWord.NIP,
-            StackWord.TUCK, StackWord.DUP2, StackWord.DROP2, StackWord.SWAP2, StackWord.OVER2, StackWord.NEG);
+            StackWord.DUP,
+            StackWord.DROP,
+            StackWord.SWAP,
+            StackWord.OVER,
+            StackWord.ROT,
+            StackWord.NROT,
+            StackWord.NIP,
+            StackWord.TUCK,
+            StackWord.DUP2,
+            StackWord.DROP2,
+            StackWord.SWAP2,
+            StackWord.OVER2,
+            StackWord.NEG);
     private static final String OPERATORS = "add add sub sub mul and or xor xor shl shr eq ne lt gt le ge";
 
     private final Scope scope;
@@ -68,7 +79,11 @@ final class StackCode {
     }
 
     private Fragment mixed() {
-        Fragment line = text("> push($) push($) push:7 $", values.of(Sort.ANY, 1), values.of(Sort.ANY, 1), dice.word("rot nrot swap"));
+        Fragment line = text(
+                "> push($) push($) push:7 $",
+                values.of(Sort.ANY, 1),
+                values.of(Sort.ANY, 1),
+                dice.word("rot nrot swap"));
         return text("do$end", block(line, text("for i = 1, 3 do mix(#tostring(pop())) end")));
     }
 
@@ -140,7 +155,10 @@ final class StackCode {
             boolean hasRoom = depth < DEEPEST;
             return dice.menu()
                     .add(hasRoom, depth < 2 ? 12 : 4, this::push)
-                    .add(hasRoom && assumed >= shuffle.takes(), 10, () -> change(shuffle.leaves() - shuffle.takes(), text(shuffle.spelling())))
+                    .add(
+                            hasRoom && assumed >= shuffle.takes(),
+                            10,
+                            () -> change(shuffle.leaves() - shuffle.takes(), text(shuffle.spelling())))
                     .add(assumed >= 2, 7, () -> change(-1, text(dice.word(OPERATORS))))
                     .add(depth > 0, 1, () -> text("push($ | 1) $", integers.leaf(), dice.word("div mod")))
                     .add(depth > 0, 1, () -> text(dice.word("not neg")))
@@ -153,7 +171,11 @@ final class StackCode {
         }
 
         private Fragment push() {
-            return change(1, dice.percent(35) ? text("push:$", Integers.literal(integers.number())) : text("push($)", integers.of(1)));
+            return change(
+                    1,
+                    dice.percent(35)
+                            ? text("push:$", Integers.literal(integers.number()))
+                            : text("push($)", integers.of(1)));
         }
 
         private Fragment change(int by, Fragment word) {
@@ -173,19 +195,28 @@ final class StackCode {
         /** One fragment, so that shrinking never parts an address from its use. */
         private Fragment throughMemory() {
             String width = integers.width();
-            return text("push(block + $) swap store$ push(block + $) load$", dice.between(0, 8), width, dice.between(0, 8), width);
+            return text(
+                    "push(block + $) swap store$ push(block + $) load$",
+                    dice.between(0, 8),
+                    width,
+                    dice.between(0, 8),
+                    width);
         }
 
         private Fragment call(Routine routine) {
             scope.spend(routine.cost());
             scope.callsValues |= routine.callsValues();
-            int change = routine.leaves() + routine.results().size() - routine.takes() - routine.parameters().size();
+            int change = routine.leaves()
+                    + routine.results().size()
+                    - routine.takes()
+                    - routine.parameters().size();
             return change(change, text(routine.name()));
         }
 
         private Fragment legacy() {
             String receiver = isData && dice.percent(70) ? "" : stack + ".";
-            List<Routine> routines = scope.callable(routine -> isData && routine.takes() <= depth && routine.leaves() > 0);
+            List<Routine> routines =
+                    scope.callable(routine -> isData && routine.takes() <= depth && routine.leaves() > 0);
             return dice.menu()
                     .add(2, () -> text("$push($pop() $ $)", receiver, receiver, dice.word("+ - ^"), integers.of(1)))
                     .add(1, () -> statements.observe(text("$peek($)", receiver, dice.between(0, depth - 1))))
@@ -217,14 +248,25 @@ final class StackCode {
                     return text("for i = 0, $ & 3 do$end", count, withEffect(stack, depth, depth));
                 }
                 String line = selector();
-                Fragment body = block(text("$ swap over add swap push:1 sub", line), text("do$end", withEffect(stack, 0, 0)));
-                return text("$ push($ & 3)\n$ dup push:0 gt while_true$end_while_true\n$ drop", line, count, line, body, line);
+                Fragment body =
+                        block(text("$ swap over add swap push:1 sub", line), text("do$end", withEffect(stack, 0, 0)));
+                return text(
+                        "$ push($ & 3)\n$ dup push:0 gt while_true$end_while_true\n$ drop",
+                        line,
+                        count,
+                        line,
+                        body,
+                        line);
             });
         }
 
         private Fragment viaReturnStack() {
             String back = dice.pick(List.of("popr()", "> popr", "> peekr popr add"));
-            return text("$\ndo$end\n$", dice.pick(List.of("pushr(pop())", "> pushr")), withEffect(stack, depth - 1, depth - 1), back);
+            return text(
+                    "$\ndo$end\n$",
+                    dice.pick(List.of("pushr(pop())", "> pushr")),
+                    withEffect(stack, depth - 1, depth - 1),
+                    back);
         }
 
         void settleAt(int wanted) {

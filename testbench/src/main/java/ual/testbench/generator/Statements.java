@@ -337,13 +337,15 @@ final class Statements {
                 List.of("[[7], item, 5]", "box[in8(1)]"),
                 List.of("function() return item end", "box()")));
         scope.spend(10);
-        return text("for once = 1, in32(1) do$end", block(
-                text("local item = Array.new(in8(2), $)", integers.leaf()),
-                text("local box = " + way.get(0)),
-                text("local taken = " + way.get(1)),
-                text("litter(3)"),
-                text("item[1] = $", integers.leaf()),
-                text("mix(taken[1] + #taken)")));
+        return text(
+                "for once = 1, in32(1) do$end",
+                block(
+                        text("local item = Array.new(in8(2), $)", integers.leaf()),
+                        text("local box = " + way.get(0)),
+                        text("local taken = " + way.get(1)),
+                        text("litter(3)"),
+                        text("item[1] = $", integers.leaf()),
+                        text("mix(taken[1] + #taken)")));
     }
 
     private Fragment memory() {

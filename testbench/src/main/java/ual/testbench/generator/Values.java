@@ -11,7 +11,21 @@ import ual.testbench.generator.Scope.Routine;
 /** Expressions of every sort, and calls. */
 final class Values {
     private static final List<String> STRINGS = List.of(
-            "", "a", "b", "ab", "abc", "x", "Hello", "a,b,,c", "12", " -7 ", "0x1F", "0b101", "k=1 v=22", "Z_{|}~", "zz9");
+            "",
+            "a",
+            "b",
+            "ab",
+            "abc",
+            "x",
+            "Hello",
+            "a,b,,c",
+            "12",
+            " -7 ",
+            "0x1F",
+            "0b101",
+            "k=1 v=22",
+            "Z_{|}~",
+            "zz9");
     private static final String PATTERNS = "%d+ %a* [a-c]+ ^a b$ (%w)=(%d+) .-, [^,]+ l?o (.)(.) %s %u%l";
     private static final int CALL_OF_VALUE = 12;
 
@@ -116,7 +130,9 @@ final class Values {
         List<Fragment> arguments = new ArrayList<>();
         for (int i = dice.between(1, 2); i > 0; i--) {
             String verb = dice.word("d d u x X b c s v");
-            format.append('%').append(dice.pick(List.of("", "", "3", "-4", "05", "011"))).append(verb);
+            format.append('%')
+                    .append(dice.pick(List.of("", "", "3", "-4", "05", "011")))
+                    .append(verb);
             format.append(dice.pick(List.of(" ", ":", "%%")));
             arguments.add(
                     switch (verb) {

@@ -34,7 +34,8 @@ class AvrAssemblyTest {
                   print(wide, low, mem.Peek(cell + 1), kept, reversed(wide), reversed(low))
                 end
                 """;
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, goal))).isEqualTo(0x12350001 + " -2 0 " + 0x1234FFFE * 3 + " 128 127\n");
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, goal)))
+                .isEqualTo(0x12350001 + " -2 0 " + 0x1234FFFE * 3 + " 128 127\n");
     }
 
     @ParameterizedTest
@@ -53,15 +54,19 @@ class AvrAssemblyTest {
             adiw {+a:u16}, 1\\nadiw {+b:u16}, 1\\nld r0, X\\nld r0, Y\\nld r0, Z | not enough registers
             """)
     void aMistakeIsRefusedWithItsCause(String text, String cause) {
-        assertThatThrownBy(() -> AvrRuns.build(program(text), AvrBoards.UNO, Goal.SPEED)).isInstanceOf(Rejection.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> AvrRuns.build(program(text), AvrBoards.UNO, Goal.SPEED))
+                .isInstanceOf(Rejection.class)
+                .hasMessageContaining(cause);
     }
 
     @Test
     void aChipWithoutAMultiplierRefusesMul() {
-        assertThatThrownBy(() -> AvrRuns.build(program("mul r16, r17"), AvrBoards.ATTINY_85, Goal.SPEED)).hasMessageContaining("has no multiplier");
+        assertThatThrownBy(() -> AvrRuns.build(program("mul r16, r17"), AvrBoards.ATTINY_85, Goal.SPEED))
+                .hasMessageContaining("has no multiplier");
     }
 
     private static String program(String text) {
-        return "package main\nimport \"asm\"\nfunction main()\nlocal a, b = 1, 2\nasm.Avr(\"" + text + "\")\nprint(a, b)\nend\n";
+        return "package main\nimport \"asm\"\nfunction main()\nlocal a, b = 1, 2\nasm.Avr(\"" + text
+                + "\")\nprint(a, b)\nend\n";
     }
 }

@@ -44,9 +44,12 @@ class AvrBoardsTest {
             List<Double> intervals = new ArrayList<>();
             Simavr.Edge last = null;
             for (Simavr.Edge edge : edges) {
-                if (edge.pin().equals(target.board().pins().get(pin)) && edge.isHigh() != (last != null && last.isHigh())) {
+                if (edge.pin().equals(target.board().pins().get(pin))
+                        && edge.isHigh() != (last != null && last.isHigh())) {
                     if (last != null) {
-                        intervals.add((edge.cycle() - last.cycle()) * 1e6 / target.board().clockHertz());
+                        intervals.add((edge.cycle() - last.cycle())
+                                * 1e6
+                                / target.board().clockHertz());
                     }
                     last = edge;
                 }
@@ -75,12 +78,18 @@ class AvrBoardsTest {
         AvrTarget target = target(board);
         Simavr simavr;
         synchronized (emulators) {
-            simavr = emulators.computeIfAbsent(board, unused -> Tools.orSkip("the tests of " + board, () -> new Simavr(host, target)));
+            simavr = emulators.computeIfAbsent(
+                    board, unused -> Tools.orSkip("the tests of " + board, () -> new Simavr(host, target)));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         List<Simavr.Edge> edges = new ArrayList<>();
         long cycles = (long) milliseconds * target.board().clockHertz() / 1000;
-        Execution execution = simavr.run(AvrRuns.hex(image), new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), out, cycles, edges::add);
+        Execution execution = simavr.run(
+                AvrRuns.hex(image),
+                new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
+                out,
+                cycles,
+                edges::add);
         return new Run(execution, out.toString(StandardCharsets.UTF_8), edges, target);
     }
 
@@ -96,9 +105,13 @@ class AvrBoardsTest {
     @ParameterizedTest
     @MethodSource("boards")
     void blinkKeepsTimeAndWritesItsPinWithOneInstruction(String board) throws IOException {
-        assertThat(run(board, example("blink"), 1100).intervals(light(board))).hasSize(2).allSatisfy(interval -> assertThat(interval).isCloseTo(500_000, within(20.0)));
+        assertThat(run(board, example("blink"), 1100).intervals(light(board)))
+                .hasSize(2)
+                .allSatisfy(interval -> assertThat(interval).isCloseTo(500_000, within(20.0)));
         for (Goal goal : List.of(Goal.SPEED, Goal.SIZE)) {
-            assertThat(AvrRuns.build(example("blink"), target(board), goal).listing(place -> "")).containsSubsequence("sbi", "sbi", "cbi").doesNotContain("pins_");
+            assertThat(AvrRuns.build(example("blink"), target(board), goal).listing(place -> ""))
+                    .containsSubsequence("sbi", "sbi", "cbi")
+                    .doesNotContain("pins_");
         }
     }
 
@@ -119,7 +132,10 @@ class AvrBoardsTest {
                 """.replace("LAST", Integer.toString(pins.size() - 1)), 100);
         assertThat(run.execution().status()).isZero();
         // The ATtiny85's console holds its input pin high.
-        assertThat(run.edges().stream().filter(edge -> edge.isHigh() && edge.cycle() > 5).map(Simavr.Edge::pin)).containsSubsequence(pins.values());
+        assertThat(run.edges().stream()
+                        .filter(edge -> edge.isHigh() && edge.cycle() > 5)
+                        .map(Simavr.Edge::pin))
+                .containsSubsequence(pins.values());
     }
 
     @ParameterizedTest
@@ -127,7 +143,8 @@ class AvrBoardsTest {
     void theTimerKeepsItsPeriod(String board) {
         for (int period : new int[] {100, 1000, 40_000, 640_000}) {
             String source = HEAD + "function flip() io.WritePin(io.LED, not io.ReadPin(io.LED)) end\n"
-                    + "function main() io.PinMode(io.LED, io.OUTPUT) sys.OnTimer(" + period + ", flip) while true do end end\n";
+                    + "function main() io.PinMode(io.LED, io.OUTPUT) sys.OnTimer(" + period
+                    + ", flip) while true do end end\n";
             assertThat(run(board, source, 1 + 3 * period / 990).intervals(light(board)))
                     .hasSizeGreaterThan(1)
                     .allSatisfy(interval -> assertThat(interval).isCloseTo(period, within(period / 200.0)));
@@ -168,29 +185,36 @@ class AvrBoardsTest {
     void theCalculatorReadsAndAnswersAtEveryLevel(String board) throws IOException {
         for (Goal goal : Goal.values()) {
             Image image = AvrRuns.build(example("calculator"), target(board), goal);
-            assertThat(run(board, image, "2 * (3 + 4) - 5 % 3\nans*-100000/7\n1/0\n", 3000).output()).isEqualTo("> = 12\n> = -171428\n> division by zero\n> ");
+            assertThat(run(board, image, "2 * (3 + 4) - 5 % 3\nans*-100000/7\n1/0\n", 3000)
+                            .output())
+                    .isEqualTo("> = 12\n> = -171428\n> division by zero\n> ");
         }
     }
 
     @Test
     void theTrafficLightChangesOnTime() throws IOException {
         Run run = run("uno", example("traffic_light"), 4100);
-        assertThat(run.intervals(3)).singleElement().satisfies(amber -> assertThat(amber).isCloseTo(1e6, within(20.0)));
+        assertThat(run.intervals(3))
+                .singleElement()
+                .satisfies(amber -> assertThat(amber).isCloseTo(1e6, within(20.0)));
         assertThat(run.output()).containsSubsequence("stop", "get ready", "go");
     }
 
     @ParameterizedTest
     @ValueSource(ints = {3, 5, 6, 9, 10, 11})
     void pwmIsHighForItsShareOfTheTime(int pin) {
-        List<Double> intervals = run("uno", HEAD + "function main() io.WritePwm(" + pin + ", 63) sys.Sleep(6) end\n", 6).intervals(pin);
+        List<Double> intervals = run("uno", HEAD + "function main() io.WritePwm(" + pin + ", 63) sys.Sleep(6) end\n", 6)
+                .intervals(pin);
         assertThat(intervals.get(2)).isCloseTo(256, within(8.0));
         assertThat(intervals.get(3)).isCloseTo(768, within(8.0));
     }
 
     @Test
     void theConverterReadsTheChosenPin() {
-        String source = HEAD + "function main() io.PinMode(16, io.INPUT_PULLUP) print(io.ReadAnalog(15), io.ReadAnalog(16)) end\n";
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED))).isEqualTo("0 1023\n");
+        String source = HEAD
+                + "function main() io.PinMode(16, io.INPUT_PULLUP) print(io.ReadAnalog(15), io.ReadAnalog(16)) end\n";
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED)))
+                .isEqualTo("0 1023\n");
     }
 
     /** On the Mega the table lies past 128 KB, and on the ATtiny85 the jumps wrap around the flash. */
@@ -216,7 +240,10 @@ class AvrBoardsTest {
                   native "halt"
                   unreachable
                 }
-                """.replace("FILLER", "store u8 [volatile] &cell, 0, %i\n".repeat(Integer.parseInt(words[1]))).replace("STATUS", words[2]).replace("CONTROL", words[3]).replace("SLEEP", words[4]);
+                """.replace("FILLER", "store u8 [volatile] &cell, 0, %i\n".repeat(Integer.parseInt(words[1])))
+                .replace("STATUS", words[2])
+                .replace("CONTROL", words[3])
+                .replace("SLEEP", words[4]);
         AvrTarget target = target(words[0]);
         Image image = target.generate(IrParser.parse(text), Goal.PLAIN, false);
         assertThat(run(words[0], image, "", 100).execution().status()).isEqualTo(42);
@@ -224,9 +251,16 @@ class AvrBoardsTest {
         Tools.require(host, "the listings of " + words[0], "avr-as", "binutils-avr");
         String name = words[0] + "-far";
         host.put(name + ".s", image.listing(place -> "").getBytes(StandardCharsets.UTF_8));
-        assertThat(host.ask("avr-as", "-mmcu=" + target.core().part(), "-o", name + ".o", name + ".s").status()).isZero();
-        assertThat(host.ask("avr-ld", "-m", target.core().family(), "-o", name + ".elf", name + ".o").status()).isZero();
-        assertThat(host.ask("avr-objcopy", "-O", "binary", name + ".elf", name + ".bin").status()).isZero();
-        assertThat(Arrays.mismatch(Files.readAllBytes(host.directory().resolve(name + ".bin")), image.bytes())).isEqualTo(-1);
+        assertThat(host.ask("avr-as", "-mmcu=" + target.core().part(), "-o", name + ".o", name + ".s")
+                        .status())
+                .isZero();
+        assertThat(host.ask("avr-ld", "-m", target.core().family(), "-o", name + ".elf", name + ".o")
+                        .status())
+                .isZero();
+        assertThat(host.ask("avr-objcopy", "-O", "binary", name + ".elf", name + ".bin")
+                        .status())
+                .isZero();
+        assertThat(Arrays.mismatch(Files.readAllBytes(host.directory().resolve(name + ".bin")), image.bytes()))
+                .isEqualTo(-1);
     }
 }

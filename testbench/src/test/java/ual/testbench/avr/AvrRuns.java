@@ -54,7 +54,10 @@ final class AvrRuns {
     static Image build(String source, AvrTarget target, Goal goal) {
         LoadOptions options = LoadOptions.DEFAULT.withPlatform(new Platform(target.name(), target.cpu()));
         Loaded loaded = Loader.load(new Source("test.ual", source), options);
-        return UalCompiler.compile(Objects.requireNonNull(loaded.program(), loaded.report()), target, Options.DEFAULT.withGoal(goal).withVerification(true));
+        return UalCompiler.compile(
+                Objects.requireNonNull(loaded.program(), loaded.report()),
+                target,
+                Options.DEFAULT.withGoal(goal).withVerification(true));
     }
 
     static byte[] hex(Image image) {
@@ -73,8 +76,7 @@ final class AvrRuns {
 
     static int status(Image image) {
         Terminal terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream());
-        Execution execution = Simulator.load("uno", hex(image), terminal)
-                .run(100_000_000);
+        Execution execution = Simulator.load("uno", hex(image), terminal).run(100_000_000);
         assertThat(execution.end()).as("%s", execution).isEqualTo(Execution.End.EXITED);
         return execution.status();
     }

@@ -24,8 +24,11 @@ class GeneratorTest {
         List<Outcome.Ending> endings = new ArrayList<>();
         for (int seed = 0; seed < 500; seed++) {
             Loaded loaded = load(new RandomProgram(seed).text());
-            assertThat(loaded.program()).as("seed %d: %s", seed, loaded.report()).isNotNull();
-            Environment environment = Environment.writingTo(OutputStream.nullOutputStream()).withStepLimit(200_000);
+            assertThat(loaded.program())
+                    .as("seed %d: %s", seed, loaded.report())
+                    .isNotNull();
+            Environment environment =
+                    Environment.writingTo(OutputStream.nullOutputStream()).withStepLimit(200_000);
             endings.add(Interpreter.run(loaded.program(), environment).ending());
         }
         assertThat(endings).containsOnly(Outcome.Ending.EXITED, Outcome.Ending.FAULTED);
@@ -34,7 +37,9 @@ class GeneratorTest {
 
     @Test
     void aSeedAlwaysMeansTheSameProgram() {
-        assertThat(new RandomProgram(7).text()).isEqualTo(new RandomProgram(7).text()).isNotEqualTo(new RandomProgram(8).text());
+        assertThat(new RandomProgram(7).text())
+                .isEqualTo(new RandomProgram(7).text())
+                .isNotEqualTo(new RandomProgram(8).text());
     }
 
     @Test
@@ -43,7 +48,8 @@ class GeneratorTest {
         while (!new RandomProgram(seed).text().contains("switch_case")) {
             seed++;
         }
-        String small = new RandomProgram(seed).shrink(text -> text.contains("switch_case") && load(text).program() != null);
+        String small = new RandomProgram(seed)
+                .shrink(text -> text.contains("switch_case") && load(text).program() != null);
         assertThat(small).contains("switch_case");
         assertThat(small.lines()).hasSizeLessThan(12);
     }

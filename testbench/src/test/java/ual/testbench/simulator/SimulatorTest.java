@@ -87,13 +87,17 @@ class SimulatorTest {
 
     @Test
     void decimalModeAddsDigits() {
-        assertThat(load("c64", "f8 18 a958 6946 d8 8dffd7 60", "").run(1000).status()).isEqualTo(0x04);
+        assertThat(load("c64", "f8 18 a958 6946 d8 8dffd7 60", "").run(1000).status())
+                .isEqualTo(0x04);
     }
 
     @Test
     void theUnoLosesAByteThatComesTooSoon() {
         String send = "0093 c600";
-        assertThat(load("uno", "08e0 0093 c100 01e4" + send + send + send, "").run(1000).problem()).contains("a byte is lost");
+        assertThat(load("uno", "08e0 0093 c100 01e4" + send + send + send, "")
+                        .run(1000)
+                        .problem())
+                .contains("a byte is lost");
         assertThat(out).hasToString("AA");
     }
 
@@ -102,6 +106,8 @@ class SimulatorTest {
         byte[] good = ":02000200AA5AF8\n:00000001FF\n".getBytes(StandardCharsets.US_ASCII);
         assertThat(HexFile.flash(good)).isEqualTo(bytes("ffffaa5a"));
         good[9] = 'B';
-        assertThatIllegalArgumentException().isThrownBy(() -> HexFile.flash(good)).withMessageContaining("damaged");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> HexFile.flash(good))
+                .withMessageContaining("damaged");
     }
 }

@@ -10,9 +10,8 @@ import static ual.backend.m6502.isa.Mnemonic.CMP;
 import static ual.backend.m6502.isa.Mnemonic.CPX;
 import static ual.backend.m6502.isa.Mnemonic.DEC;
 import static ual.backend.m6502.isa.Mnemonic.DEX;
-import static ual.backend.m6502.isa.Mnemonic.INC;
 import static ual.backend.m6502.isa.Mnemonic.DEY;
-import static ual.backend.m6502.isa.Mnemonic.TYA;
+import static ual.backend.m6502.isa.Mnemonic.INC;
 import static ual.backend.m6502.isa.Mnemonic.JMP;
 import static ual.backend.m6502.isa.Mnemonic.JSR;
 import static ual.backend.m6502.isa.Mnemonic.LDA;
@@ -27,6 +26,7 @@ import static ual.backend.m6502.isa.Mnemonic.SBC;
 import static ual.backend.m6502.isa.Mnemonic.SEC;
 import static ual.backend.m6502.isa.Mnemonic.STA;
 import static ual.backend.m6502.isa.Mnemonic.STY;
+import static ual.backend.m6502.isa.Mnemonic.TYA;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -88,7 +88,10 @@ public final class Cruncher {
     private static byte[] compress(byte[] plain) {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream out = new BlockLZ4CompressorOutputStream(
-                packed, BlockLZ4CompressorOutputStream.createParameterBuilder().tunedForCompressionRatio().build())) {
+                packed,
+                BlockLZ4CompressorOutputStream.createParameterBuilder()
+                        .tunedForCompressionRatio()
+                        .build())) {
             out.write(plain);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -97,7 +100,8 @@ public final class Cruncher {
     }
 
     private static Image link(int start, int end, List<Item> items) {
-        Linker linker = new Linker(new MemoryMap("c64", null, new MemoryMap.Region(start, end), 1), new Ca65Syntax(), List.of());
+        Linker linker = new Linker(
+                new MemoryMap("c64", null, new MemoryMap.Region(start, end), 1), new Ca65Syntax(), List.of());
         linker.addCode(new Label("crunched"), items);
         return linker.link(new StackNeed(0, 0));
     }
@@ -108,7 +112,9 @@ public final class Cruncher {
         Assembly code = new Assembly().immediate(LDX, unpacker.length);
         Label nextByte = code.here();
         code.with(LDA, Mode.ABSOLUTE_X, new Expression(unpackerBytes, -1));
-        code.with(STA, Mode.ABSOLUTE_X, Expression.of(CASSETTE_BUFFER - 1)).implied(DEX).to(BNE, nextByte);
+        code.with(STA, Mode.ABSOLUTE_X, Expression.of(CASSETTE_BUFFER - 1))
+                .implied(DEX)
+                .to(BNE, nextByte);
         code.zeroPage(DEC, BANKING);
 
         // Whole pages from the last byte down, since the two places may overlap.
@@ -148,9 +154,16 @@ public final class Cruncher {
         code.implied(PLA).zeroPage(LDX, FROM + 1).immediate(CPX, TOP >> 8).to(BEQ, done);
         code.implied(PHA, SEC);
         for (int half = 0; half < 2; half++) {
-            code.zeroPage(LDA, TO + half).through(SBC, FROM).zeroPage(STA, MATCH + half).to(JSR, read);
+            code.zeroPage(LDA, TO + half)
+                    .through(SBC, FROM)
+                    .zeroPage(STA, MATCH + half)
+                    .to(JSR, read);
         }
-        code.implied(PLA).immediate(AND, 15).to(JSR, readLength).immediate(LDA, SHORTEST_MATCH).to(JSR, addLength);
+        code.implied(PLA)
+                .immediate(AND, 15)
+                .to(JSR, readLength)
+                .immediate(LDA, SHORTEST_MATCH)
+                .to(JSR, addLength);
         code.immediate(LDX, MATCH).to(JSR, copy).to(JMP, nextRun);
         code.mark(done).zeroPage(INC, BANKING).with(JMP, Mode.ABSOLUTE, Expression.of(ENTRY));
 
@@ -160,17 +173,34 @@ public final class Cruncher {
         Label back = code.here();
         code.implied(RTS);
 
-        code.mark(readLength).zeroPage(STA, LENGTH).zeroPage(STY, LENGTH + 1).immediate(CMP, 15).to(BNE, back);
+        code.mark(readLength)
+                .zeroPage(STA, LENGTH)
+                .zeroPage(STY, LENGTH + 1)
+                .immediate(CMP, 15)
+                .to(BNE, back);
         Label more = code.here();
-        code.to(JSR, read).implied(PHA).to(JSR, addLength).implied(PLA).immediate(CMP, 255).to(BEQ, more).implied(RTS);
-        code.mark(addLength).implied(CLC).zeroPage(ADC, LENGTH).zeroPage(STA, LENGTH).to(BCC, back);
+        code.to(JSR, read)
+                .implied(PHA)
+                .to(JSR, addLength)
+                .implied(PLA)
+                .immediate(CMP, 255)
+                .to(BEQ, more)
+                .implied(RTS);
+        code.mark(addLength)
+                .implied(CLC)
+                .zeroPage(ADC, LENGTH)
+                .zeroPage(STA, LENGTH)
+                .to(BCC, back);
         code.zeroPage(INC, LENGTH + 1).implied(RTS);
 
         // Copies from the pointer that X names.
         Label noBorrow = new Label();
         code.mark(copy).zeroPage(LDA, LENGTH).to(BNE, noBorrow);
         code.zeroPage(ORA, LENGTH + 1).to(BEQ, back).zeroPage(DEC, LENGTH + 1);
-        code.mark(noBorrow).zeroPage(DEC, LENGTH).with(LDA, Mode.INDIRECT_X, Expression.of(0)).through(STA, TO);
+        code.mark(noBorrow)
+                .zeroPage(DEC, LENGTH)
+                .with(LDA, Mode.INDIRECT_X, Expression.of(0))
+                .through(STA, TO);
         increment(code, Mode.ZERO_PAGE_X, 0);
         increment(code, Mode.ZERO_PAGE, TO);
         return code.to(JMP, copy).items();

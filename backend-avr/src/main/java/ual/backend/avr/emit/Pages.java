@@ -12,7 +12,8 @@ import ual.ir.Program;
 /** Orders the data in RAM so that busy arrays each lie within a page of 256 bytes, where they are quicker to index. */
 final class Pages {
     private static final int PAGE = 256;
-    private static final List<Data.Section> SECTIONS = List.of(Data.Section.INITIALISED, Data.Section.ZEROED, Data.Section.SCRATCH);
+    private static final List<Data.Section> SECTIONS =
+            List.of(Data.Section.INITIALISED, Data.Section.ZEROED, Data.Section.SCRATCH);
 
     private Pages() {}
 
@@ -21,7 +22,8 @@ final class Pages {
      *
      * @param reserved the bytes that the stack can use
      */
-    static List<Data> arrange(Program program, List<Data> data, List<Data> busiest, MemoryMap.Region ram, int reserved) {
+    static List<Data> arrange(
+            Program program, List<Data> data, List<Data> busiest, MemoryMap.Region ram, int reserved) {
         List<Data> arranged = new ArrayList<>(data);
         arranged.removeIf(datum -> SECTIONS.contains(datum.section()));
         boolean hasHeap = data.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);

@@ -41,11 +41,15 @@ final class Reach {
                 continue;
             }
             int end = endOfRun(lines, i + 1);
-            if (end < lines.size() && lines.get(end).item() instanceof Jump jump && !jump.isCall() && ControlFlow.leadsTo(lines, end + 1, branch.target())) {
+            if (end < lines.size()
+                    && lines.get(end).item() instanceof Jump jump
+                    && !jump.isCall()
+                    && ControlFlow.leadsTo(lines, end + 1, branch.target())) {
                 int head = positions.getOrDefault(jump.target(), i);
                 if (head < i && !before.containsKey(head) && addresses[end] - addresses[head] < BRANCH_REACH) {
                     Label latch = new Label();
-                    List<Line> run = new ArrayList<>(List.of(lines.get(end), lines.get(i).with(latch)));
+                    List<Line> run =
+                            new ArrayList<>(List.of(lines.get(end), lines.get(i).with(latch)));
                     run.addAll(lines.subList(i + 1, end));
                     before.put(head, run);
                     rest.set(i, lines.get(i).with(branch.opposite(latch)));
@@ -77,7 +81,9 @@ final class Reach {
                 continue;
             }
             Integer position = positions.get(branch.target());
-            if (position != null && (Math.abs(addresses[position] - addresses[i]) < BRANCH_REACH || !leaves(lines, position, positions))) {
+            if (position != null
+                    && (Math.abs(addresses[position] - addresses[i]) < BRANCH_REACH
+                            || !leaves(lines, position, positions))) {
                 continue;
             }
             TreeMap<Integer, Label> laid = stones.computeIfAbsent(branch.target(), unused -> new TreeMap<>());
@@ -117,7 +123,9 @@ final class Reach {
 
     private static int endOfRun(List<Line> lines, int start) {
         int end = start;
-        while (end < Math.min(lines.size(), start + LONGEST_RUN) && lines.get(end).item() instanceof Plain plain && plain.opcode().effect() == Opcode.Effect.LOADS) {
+        while (end < Math.min(lines.size(), start + LONGEST_RUN)
+                && lines.get(end).item() instanceof Plain plain
+                && plain.opcode().effect() == Opcode.Effect.LOADS) {
             end++;
         }
         return end;

@@ -36,7 +36,9 @@ final class Residents {
             }
         }
         for (Data variable : variables) {
-            if (variable.isScalar() && variable.size() <= free.size() && variable.references().isEmpty()) {
+            if (variable.isScalar()
+                    && variable.size() <= free.size()
+                    && variable.references().isEmpty()) {
                 List<Integer> registers = new ArrayList<>();
                 while (registers.size() < variable.size()) {
                     List<Integer> taken = take(free, variable.size() - registers.size());
@@ -59,7 +61,8 @@ final class Residents {
     }
 
     void note(Linker linker) {
-        homes.forEach((variable, registers) -> linker.noteHome(variable, registers.stream().map(register -> "r" + register).collect(Collectors.joining(":"))));
+        homes.forEach((variable, registers) -> linker.noteHome(
+                variable, registers.stream().map(register -> "r" + register).collect(Collectors.joining(":"))));
     }
 
     /** The copies that give them their first values. */

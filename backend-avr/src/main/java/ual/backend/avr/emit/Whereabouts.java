@@ -22,7 +22,8 @@ final class Whereabouts {
             }
             Set<String> places = new LinkedHashSet<>();
             for (Source source : bytes) {
-                Location location = source instanceof Virtual register ? function.homes().of(register) : null;
+                Location location =
+                        source instanceof Virtual register ? function.homes().of(register) : null;
                 if (location instanceof Location.Register register) {
                     places.add("r" + register.number());
                 } else if (location instanceof Location.StaticSlot) {

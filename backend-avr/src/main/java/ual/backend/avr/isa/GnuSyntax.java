@@ -9,7 +9,9 @@ import ual.codegen.assembly.Syntax;
 public record GnuSyntax(Core core) implements Syntax {
     @Override
     public List<String> prologue(int origin) {
-        return List.of(comment("avr-as -mmcu=" + core.part() + " -o x.o x.s && avr-ld -m " + core.family() + " -o x.elf x.o"), ".text");
+        return List.of(
+                comment("avr-as -mmcu=" + core.part() + " -o x.o x.s && avr-ld -m " + core.family() + " -o x.elf x.o"),
+                ".text");
     }
 
     @Override

@@ -21,7 +21,15 @@ public record JumpTable(List<Symbol> targets) implements Item {
     private static final List<List<Plain>> DISPATCHES = List.of(
             dispatch(List.of(), List.of(Plain.of(Opcode.IJMP))),
             dispatch(DOUBLING, List.of(Plain.of(Opcode.IJMP))),
-            dispatch(DOUBLING, List.of(Plain.of(Opcode.PUSH, Z), Plain.of(Opcode.PUSH, Z + 1), Plain.of(Opcode.LDI, Z), Plain.of(Opcode.SBCI, Z), Plain.of(Opcode.PUSH, Z), Plain.of(Opcode.RET))));
+            dispatch(
+                    DOUBLING,
+                    List.of(
+                            Plain.of(Opcode.PUSH, Z),
+                            Plain.of(Opcode.PUSH, Z + 1),
+                            Plain.of(Opcode.LDI, Z),
+                            Plain.of(Opcode.SBCI, Z),
+                            Plain.of(Opcode.PUSH, Z),
+                            Plain.of(Opcode.RET))));
 
     @Override
     public int size(Site site) {

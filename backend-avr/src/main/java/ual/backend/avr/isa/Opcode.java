@@ -244,7 +244,10 @@ public enum Opcode {
         if (d == r && (this == ADD || this == ADC)) {
             return (this == ADD ? "lsl r" : "rol r") + d;
         }
-        return text.replace("D", "r" + d).replace("R", "r" + r).replace("P", Integer.toString(d)).replace("K", k);
+        return text.replace("D", "r" + d)
+                .replace("R", "r" + r)
+                .replace("P", Integer.toString(d))
+                .replace("K", k);
     }
 
     private int rank(int register) {

@@ -31,7 +31,10 @@ public record Verbatim(List<Plain> instructions) implements Item {
         List<String> lines = new ArrayList<>();
         for (Plain instruction : instructions) {
             int bytes = 2 * instruction.k().valueAt(site);
-            lines.add(instruction.opcode().isRelative() ? instruction.opcode().print(0, 0, (bytes < 0 ? "." : ".+") + bytes) : instruction.print(site).get(0));
+            lines.add(
+                    instruction.opcode().isRelative()
+                            ? instruction.opcode().print(0, 0, (bytes < 0 ? "." : ".+") + bytes)
+                            : instruction.print(site).get(0));
         }
         return lines;
     }

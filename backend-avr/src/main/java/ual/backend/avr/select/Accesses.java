@@ -66,7 +66,8 @@ final class Accesses {
     }
 
     void enter(Block block) {
-        Map<Address, List<Source>> inherited = graph.incoming(block).size() == 1 ? computedByBlock.get(graph.immediateDominator(block)) : null;
+        Map<Address, List<Source>> inherited =
+                graph.incoming(block).size() == 1 ? computedByBlock.get(graph.immediateDominator(block)) : null;
         computed = inherited == null || inherited.size() > MOST_INHERITED ? new HashMap<>() : new HashMap<>(inherited);
         computedByBlock.put(block, computed);
         offsets.clear();
@@ -195,8 +196,16 @@ final class Accesses {
     /** A datum plus a byte, if added in this block, is cheaper to add again than to keep across a call. */
     private List<Operand> summands(Instruction access) {
         Instruction sum = access.operand(0) instanceof Value pointer ? pointer.definition() : null;
-        boolean isIndexed = sum != null && sum.op() == Op.ADD && sum.result().type().bytes() > 1 && sum.operand(0).type() == Type.U8 && sum.operand(1) instanceof Constant.Address && uses.blockOf(sum).equals(uses.blockOf(access));
-        if (sum != null && isIndexed && access.operand(1).equals(Constant.ZERO) && uses.of(sum.result()).stream().allMatch(user -> user.attribute() instanceof Access)) {
+        boolean isIndexed = sum != null
+                && sum.op() == Op.ADD
+                && sum.result().type().bytes() > 1
+                && sum.operand(0).type() == Type.U8
+                && sum.operand(1) instanceof Constant.Address
+                && uses.blockOf(sum).equals(uses.blockOf(access));
+        if (sum != null
+                && isIndexed
+                && access.operand(1).equals(Constant.ZERO)
+                && uses.of(sum.result()).stream().allMatch(user -> user.attribute() instanceof Access)) {
             return sum.operands();
         }
         return access.operands().subList(0, 2);
@@ -232,7 +241,10 @@ final class Accesses {
     private List<Source> pointer(Instruction access, Address address, int anchor) {
         List<Operand> terms = address.base().terms();
         return computed.computeIfAbsent(new Address(address.base(), anchor), anchored -> {
-            if (terms.size() == 2 && terms.get(0).type() == Type.U8 && terms.get(1) instanceof Constant.Address datum && ((Access) access.attribute()).space() == Access.Space.RAM) {
+            if (terms.size() == 2
+                    && terms.get(0).type() == Type.U8
+                    && terms.get(1) instanceof Constant.Address datum
+                    && ((Access) access.attribute()).space() == Access.Space.RAM) {
                 return indexed(datum.plus(anchor), terms.get(0), address.offset() - anchor);
             }
             return sum(anchored);
@@ -244,7 +256,9 @@ final class Accesses {
         List<Virtual> pointer = code.fresh(2);
         code.move(pointer.subList(0, 1), values.of(index, 1));
         Data datum = start.data();
-        boolean isPlaced = datum.section() == Data.Section.INITIALISED || datum.section() == Data.Section.ZEROED || datum.section() == Data.Section.SCRATCH;
+        boolean isPlaced = datum.section() == Data.Section.INITIALISED
+                || datum.section() == Data.Section.ZEROED
+                || datum.section() == Data.Section.SCRATCH;
         int lowest = Math.max(start.offset() + Values.rangeOf(index).min(), -displacement);
         int highest = Math.min(start.offset() + Values.rangeOf(index).max(), datum.size() - 1 - displacement);
         Expansion expansion = (step, out) -> {
@@ -262,7 +276,10 @@ final class Accesses {
                 out.add(Opcode.SBCI, step.register(1), Literal.negatedByteOf(Expression.of(start), 1));
             }
         };
-        code.perform(Template.pure(expansion), MachineOperand.modify(pointer.get(0), Registers.UPPER), MachineOperand.write(pointer.get(1), Registers.UPPER));
+        code.perform(
+                Template.pure(expansion),
+                MachineOperand.modify(pointer.get(0), Registers.UPPER),
+                MachineOperand.write(pointer.get(1), Registers.UPPER));
         return List.copyOf(pointer);
     }
 

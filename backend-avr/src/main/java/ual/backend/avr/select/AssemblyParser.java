@@ -29,12 +29,16 @@ final class AssemblyParser {
 
     private static final Pattern LABEL = Pattern.compile("\\s*([A-Za-z_.][\\w.]*)\\s*:");
     private static final Pattern REGISTER = Pattern.compile("r([12]?\\d|3[01])|\\{(\\d+)(?:\\.(\\d))?\\}");
-    private static final Pattern NUMBER = Pattern.compile("(-?)(?:(?:0x|\\$)([0-9a-f]{1,7})|0b([01]{1,28})|(\\d{1,9}))");
-    private static final Set<Opcode> LEAVING = EnumSet.of(Opcode.RCALL, Opcode.CALL, Opcode.JMP, Opcode.IJMP, Opcode.RET, Opcode.RETI);
-    private static final Set<Opcode> SKIPS = EnumSet.of(Opcode.CPSE, Opcode.SBRC, Opcode.SBRS, Opcode.SBIC, Opcode.SBIS);
+    private static final Pattern NUMBER =
+            Pattern.compile("(-?)(?:(?:0x|\\$)([0-9a-f]{1,7})|0b([01]{1,28})|(\\d{1,9}))");
+    private static final Set<Opcode> LEAVING =
+            EnumSet.of(Opcode.RCALL, Opcode.CALL, Opcode.JMP, Opcode.IJMP, Opcode.RET, Opcode.RETI);
+    private static final Set<Opcode> SKIPS =
+            EnumSet.of(Opcode.CPSE, Opcode.SBRC, Opcode.SBRS, Opcode.SBIC, Opcode.SBIS);
     private static final Map<String, String> ON_ITSELF = Map.of("lsl", "add", "rol", "adc", "clr", "eor", "tst", "and");
     private static final Map<String, String> SYNONYMS = Map.of("brcs", "brlo", "brcc", "brsh", "sbr", "ori");
-    private static final Map<String, String> HALVES = Map.of("xl", "r26", "xh", "r27", "yl", "r28", "yh", "r29", "zl", "r30", "zh", "r31");
+    private static final Map<String, String> HALVES =
+            Map.of("xl", "r26", "xh", "r27", "yl", "r28", "yh", "r29", "zl", "r30", "zh", "r31");
 
     private final Assembly assembly;
     private final Place place;
@@ -71,7 +75,8 @@ final class AssemblyParser {
             }
             instructions.set(index, new Parsed(branch.opcode(), branch.d(), branch.r(), distance, line));
         });
-        if (!instructions.isEmpty() && SKIPS.contains(instructions.get(instructions.size() - 1).opcode())) {
+        if (!instructions.isEmpty()
+                && SKIPS.contains(instructions.get(instructions.size() - 1).opcode())) {
             line = instructions.get(instructions.size() - 1).line();
             throw error("the assembly ends in a skip, with no instruction to skip");
         }
@@ -95,16 +100,24 @@ final class AssemblyParser {
             List<String> form = words(opcode.text());
             if (form.get(0).equals(words.get(0))) {
                 if (LEAVING.contains(opcode)) {
-                    throw error("inline assembly cannot use `" + words.get(0) + "`: it may only jump to its own labels");
+                    throw error(
+                            "inline assembly cannot use `" + words.get(0) + "`: it may only jump to its own labels");
                 }
                 if (hasShape(words, form)) {
                     add(opcode, words, form);
                     return;
                 }
-                expected += (expected.isEmpty() ? "`" : " or `") + opcode.text().replace("D", "Rd").replace(", R", ", Rr").replace("Rrd", "Rd") + "`";
+                expected += (expected.isEmpty() ? "`" : " or `")
+                        + opcode.text()
+                                .replace("D", "Rd")
+                                .replace(", R", ", Rr")
+                                .replace("Rrd", "Rd") + "`";
             }
         }
-        throw error(expected.isEmpty() ? "`" + words.get(0) + "` is not an AVR instruction that ual knows" : "expected " + expected);
+        throw error(
+                expected.isEmpty()
+                        ? "`" + words.get(0) + "` is not an AVR instruction that ual knows"
+                        : "expected " + expected);
     }
 
     /** The mnemonic, then the operands without spaces. */
@@ -143,12 +156,14 @@ final class AssemblyParser {
     private static boolean hasShape(List<String> words, List<String> form) {
         for (int i = 1; i < form.size() && words.size() == form.size(); i++) {
             String expected = form.get(i);
-            boolean matches = switch (expected) {
-                case "D", "R" -> REGISTER.matcher(words.get(i)).matches();
-                case "K", "P" -> true;
-                case "Y+K", "Z+K" -> words.get(i).startsWith(expected.substring(0, 2).toLowerCase(Locale.ROOT));
-                default -> words.get(i).equalsIgnoreCase(expected);
-            };
+            boolean matches =
+                    switch (expected) {
+                        case "D", "R" -> REGISTER.matcher(words.get(i)).matches();
+                        case "K", "P" -> true;
+                        case "Y+K", "Z+K" ->
+                            words.get(i).startsWith(expected.substring(0, 2).toLowerCase(Locale.ROOT));
+                        default -> words.get(i).equalsIgnoreCase(expected);
+                    };
             if (!matches) {
                 return false;
             }
@@ -194,13 +209,15 @@ final class AssemblyParser {
     private Register register(String word, Opcode opcode) {
         Matcher match = REGISTER.matcher(word);
         if (match.matches() && match.group(1) == null) {
-            return new Register(Integer.parseInt(match.group(2)), match.group(3) == null ? 0 : Integer.parseInt(match.group(3)));
+            return new Register(
+                    Integer.parseInt(match.group(2)), match.group(3) == null ? 0 : Integer.parseInt(match.group(3)));
         }
         int number = Integer.parseInt(word.substring(1));
         if (!opcode.registers().contains(number)) {
             List<Integer> allowed = opcode.registers().toList();
             String which = allowed.contains(allowed.get(0) + 1) ? "" : "an even one of ";
-            throw error("this instruction cannot take " + word + ", only " + which + "r" + allowed.get(0) + " to r" + allowed.get(allowed.size() - 1));
+            throw error("this instruction cannot take " + word + ", only " + which + "r" + allowed.get(0) + " to r"
+                    + allowed.get(allowed.size() - 1));
         }
         return new Register(-1, number);
     }

@@ -204,12 +204,15 @@ final class Bytes {
     /** Completes the addition of a signed byte that was added as unsigned. */
     Source decrementIfNegative(Source high, Source added) {
         Virtual result = copy(high);
-        perform(Template.pure((step, out) -> {
-            Label end = new Label();
-            out.add(new Branch(Opcode.SBRC, step.register(1), 7, end));
-            out.add(Opcode.DEC, step.register(0));
-            out.add(end);
-        }), modify(result, Registers.ANY), read(added, Registers.ANY));
+        perform(
+                Template.pure((step, out) -> {
+                    Label end = new Label();
+                    out.add(new Branch(Opcode.SBRC, step.register(1), 7, end));
+                    out.add(Opcode.DEC, step.register(0));
+                    out.add(end);
+                }),
+                modify(result, Registers.ANY),
+                read(added, Registers.ANY));
         return result;
     }
 

@@ -66,10 +66,17 @@ final class InlineAssembly {
         for (int i = 0; i < assembly.slots().size(); i++) {
             Assembly.Slot slot = assembly.slots().get(i);
             int size = slot.type().bytes();
-            List<Virtual> bytes = slot.isRead() ? code.copy(values.of(instruction.operand(assembly.operandOf(i)), size)) : code.fresh(size);
+            List<Virtual> bytes = slot.isRead()
+                    ? code.copy(values.of(instruction.operand(assembly.operandOf(i)), size))
+                    : code.fresh(size);
             Role role = slot.isRead() ? Role.MODIFY : Role.EARLY_WRITE;
             for (int low = 0; low < size; low += 2) {
-                operands.add(new MachineOperand(role, bytes.get(low), size == 1 ? null : bytes.get(low + 1), allowed.get(operands.size()), false));
+                operands.add(new MachineOperand(
+                        role,
+                        bytes.get(low),
+                        size == 1 ? null : bytes.get(low + 1),
+                        allowed.get(operands.size()),
+                        false));
             }
             if (slot.isWritten()) {
                 values.define(instruction.results().get(assembly.resultOf(i)), Bytes.padded(bytes, 4, Bytes.ZERO));
@@ -86,18 +93,22 @@ final class InlineAssembly {
         public void expand(Step.Perform step, Routine out) {
             List<Plain> instructions = new ArrayList<>();
             for (Parsed each : parsed) {
-                instructions.add(new Plain(each.opcode(), numberOf(each.d(), step), numberOf(each.r(), step), Literal.of(each.k())));
+                instructions.add(new Plain(
+                        each.opcode(), numberOf(each.d(), step), numberOf(each.r(), step), Literal.of(each.k())));
             }
             out.add(new Verbatim(instructions));
         }
 
         @Override
         public int stackBytes() {
-            return (int) parsed.stream().filter(each -> each.opcode() == Opcode.PUSH).count();
+            return (int)
+                    parsed.stream().filter(each -> each.opcode() == Opcode.PUSH).count();
         }
 
         private int numberOf(Register register, Step.Perform step) {
-            return register.slot() < 0 ? register.number() : step.register(firstOperands.get(register.slot()) + register.number() / 2) + register.number() % 2;
+            return register.slot() < 0
+                    ? register.number()
+                    : step.register(firstOperands.get(register.slot()) + register.number() / 2) + register.number() % 2;
         }
     }
 
@@ -126,7 +137,10 @@ final class InlineAssembly {
         int operand = firstOperands.get(register.slot()) + register.number() / 2;
         boolean isHigh = register.number() % 2 == 1;
         if (isWord && (isHigh || widths.get(operand) == 1)) {
-            throw assembly.reject(instruction.place(), user.line(), "this instruction takes two bytes of a variable, from byte 0 or 2");
+            throw assembly.reject(
+                    instruction.place(),
+                    user.line(),
+                    "this instruction takes two bytes of a variable, from byte 0 or 2");
         }
         allowed.set(operand, allowed.get(operand).intersect(isHigh ? choice.below() : choice));
     }
@@ -139,8 +153,11 @@ final class InlineAssembly {
                 needed += covered(j).without(covered(i)).isEmpty() ? widths.get(j) : 0;
             }
             if (needed > covered(i).size()) {
-                throw new Rejection(instruction.place(), "there are not enough registers for the variables of this assembly",
-                        List.of("they share r16 to r31 with the registers that it names; adiw and sbiw take r24 and up, mulsu and fmul r16 to r23"));
+                throw new Rejection(
+                        instruction.place(),
+                        "there are not enough registers for the variables of this assembly",
+                        List.of(
+                                "they share r16 to r31 with the registers that it names; adiw and sbiw take r24 and up, mulsu and fmul r16 to r23"));
             }
         }
     }

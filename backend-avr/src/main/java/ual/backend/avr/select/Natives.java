@@ -43,12 +43,13 @@ final class Natives {
      */
     static void select(String name, Instruction instruction, Bytes code, Values values) {
         switch (name) {
-            case "halt" -> code.perform(Template.effect((step, out) -> {
-                Label asleep = new Label();
-                out.add(asleep);
-                out.add(Plain.of(Opcode.SLEEP));
-                out.add(Jump.to(asleep));
-            }));
+            case "halt" ->
+                code.perform(Template.effect((step, out) -> {
+                    Label asleep = new Label();
+                    out.add(asleep);
+                    out.add(Plain.of(Opcode.SLEEP));
+                    out.add(Jump.to(asleep));
+                }));
             case "restart" -> code.perform(Template.effect((step, out) -> out.add(Jump.to(out.reset()))));
             case "interrupts.forbid" -> code.perform(Template.effect((step, out) -> out.add(Plain.of(Opcode.CLI))));
             case "spin" -> spin(code.copy(values.of(instruction.operand(0), 2)), code);
@@ -57,48 +58,61 @@ final class Natives {
             case "interrupts.enable" -> code.perform(Template.effect((step, out) -> out.add(Plain.of(Opcode.SEI))));
             case "interrupts.disable" -> {
                 Virtual state = code.fresh();
-                code.perform(Template.effect((step, out) -> {
-                    out.add(Opcode.IN, step.register(0), STATUS);
-                    out.add(Plain.of(Opcode.CLI));
-                }), MachineOperand.write(state, Registers.ANY));
-                instruction.results().forEach(result -> values.define(result, Bytes.padded(List.of(state), 4, Bytes.ZERO)));
+                code.perform(
+                        Template.effect((step, out) -> {
+                            out.add(Opcode.IN, step.register(0), STATUS);
+                            out.add(Plain.of(Opcode.CLI));
+                        }),
+                        MachineOperand.write(state, Registers.ANY));
+                instruction
+                        .results()
+                        .forEach(result -> values.define(result, Bytes.padded(List.of(state), 4, Bytes.ZERO)));
             }
             // It changes the flags, so the peepholes must not take it for a plain store.
-            case "interrupts.restore" -> code.perform(
-                    Template.effect((step, out) -> out.add(new Verbatim(List.of(Plain.of(Opcode.OUT, step.register(0), STATUS))))),
-                    MachineOperand.read(values.of(instruction.operand(0), 1).get(0), Registers.ANY));
+            case "interrupts.restore" ->
+                code.perform(
+                        Template.effect((step, out) ->
+                                out.add(new Verbatim(List.of(Plain.of(Opcode.OUT, step.register(0), STATUS))))),
+                        MachineOperand.read(values.of(instruction.operand(0), 1).get(0), Registers.ANY));
             default -> throw new IllegalArgumentException("the AVR has no native " + name);
         }
     }
 
     private static void spin(List<Virtual> count, Bytes code) {
-        code.perform(Template.effect((step, out) -> {
-            Label again = new Label();
-            out.add(again);
-            out.add(Opcode.SBIW, step.register(0), Literal.of(1));
-            out.add(Branch.on(Opcode.BRNE, again));
-        }), MachineOperand.pair(MachineOperand.Role.MODIFY, count.get(0), count.get(1), Registers.WORDS));
+        code.perform(
+                Template.effect((step, out) -> {
+                    Label again = new Label();
+                    out.add(again);
+                    out.add(Opcode.SBIW, step.register(0), Literal.of(1));
+                    out.add(Branch.on(Opcode.BRNE, again));
+                }),
+                MachineOperand.pair(MachineOperand.Role.MODIFY, count.get(0), count.get(1), Registers.WORDS));
     }
 
     private static void writeBits(Instruction instruction, Operand level, Bytes code, Values values) {
         Source mask = values.of(instruction.operand(1), 1).get(0);
         Source flag = values.of(level, 1).get(0);
-        if (instruction.operand(0) instanceof Constant.Int port && BIT_PORTS.contains(port.value()) && Integer.bitCount(Bytes.number(mask)) == 1) {
+        if (instruction.operand(0) instanceof Constant.Int port
+                && BIT_PORTS.contains(port.value())
+                && Integer.bitCount(Bytes.number(mask)) == 1) {
             writeBit(port.value() - BIT_PORTS.min(), Integer.numberOfTrailingZeros(Bytes.number(mask)), flag, code);
             return;
         }
         List<Source> pointer = values.of(instruction.operand(0), 2);
-        Source all = flag instanceof Virtual ? code.unary(Opcode.NEG, flag) : flag.equals(Bytes.ZERO) ? Bytes.ZERO : Bytes.ONES;
+        Source all = flag instanceof Virtual
+                ? code.unary(Opcode.NEG, flag)
+                : flag.equals(Bytes.ZERO) ? Bytes.ZERO : Bytes.ONES;
         Source kept = code.logic(Op.XOR, mask, Bytes.ONES);
         Source given = code.logic(Op.AND, all, mask);
-        code.perform(Template.effect((step, out) -> out.add(new Verbatim(List.of(
-                Plain.of(Opcode.IN, Registers.SCRATCH_HIGH, STATUS),
-                Plain.of(Opcode.CLI),
-                Plain.of(Opcode.LD_Z, Registers.SCRATCH),
-                Plain.of(Opcode.AND, Registers.SCRATCH, step.register(1)),
-                Plain.of(Opcode.OR, Registers.SCRATCH, step.register(2)),
-                Plain.of(Opcode.ST_Z, Registers.SCRATCH),
-                Plain.of(Opcode.OUT, Registers.SCRATCH_HIGH, STATUS))))),
+        code.perform(
+                Template.effect((step, out) -> out.add(new Verbatim(List.of(
+                        Plain.of(Opcode.IN, Registers.SCRATCH_HIGH, STATUS),
+                        Plain.of(Opcode.CLI),
+                        Plain.of(Opcode.LD_Z, Registers.SCRATCH),
+                        Plain.of(Opcode.AND, Registers.SCRATCH, step.register(1)),
+                        Plain.of(Opcode.OR, Registers.SCRATCH, step.register(2)),
+                        Plain.of(Opcode.ST_Z, Registers.SCRATCH),
+                        Plain.of(Opcode.OUT, Registers.SCRATCH_HIGH, STATUS))))),
                 MachineOperand.pair(MachineOperand.Role.READ, pointer.get(0), pointer.get(1), Registers.ONLY_Z),
                 MachineOperand.read(kept, Registers.ANY),
                 MachineOperand.read(given, Registers.ANY));
@@ -110,8 +124,12 @@ final class Natives {
         if (flag instanceof Immediate) {
             code.perform(Template.effect((step, out) -> out.add(flag.equals(Bytes.ZERO) ? clear : set)));
         } else {
-            code.perform(Template.effect((step, out) -> out.add(new Verbatim(List.of(
-                    Plain.of(Opcode.SBRC, step.register(0)), set, Plain.of(Opcode.SBRS, step.register(0)), clear)))),
+            code.perform(
+                    Template.effect((step, out) -> out.add(new Verbatim(List.of(
+                            Plain.of(Opcode.SBRC, step.register(0)),
+                            set,
+                            Plain.of(Opcode.SBRS, step.register(0)),
+                            clear)))),
                     MachineOperand.read(flag, Registers.ANY));
         }
     }

@@ -77,14 +77,19 @@ final class Products {
                 operands.add(code.input(other.get(i), Registers.ANY));
             }
         }
-        code.perform(Template.pure((step, out) -> {
-            Label end = new Label();
-            out.add(new Branch(Opcode.SBRC, step.register(size), 7, end));
-            for (int i = 0; i < size; i++) {
-                out.add(i == 0 ? Opcode.SUB : Opcode.SBC, step.register(i), positions[i] == 0 ? Registers.ZERO : step.register(positions[i]));
-            }
-            out.add(end);
-        }), operands);
+        code.perform(
+                Template.pure((step, out) -> {
+                    Label end = new Label();
+                    out.add(new Branch(Opcode.SBRC, step.register(size), 7, end));
+                    for (int i = 0; i < size; i++) {
+                        out.add(
+                                i == 0 ? Opcode.SUB : Opcode.SBC,
+                                step.register(i),
+                                positions[i] == 0 ? Registers.ZERO : step.register(positions[i]));
+                    }
+                    out.add(end);
+                }),
+                operands);
         List<Source> corrected = new ArrayList<>(product.subList(0, signed.size()));
         corrected.addAll(high);
         return corrected;

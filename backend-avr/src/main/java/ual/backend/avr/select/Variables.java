@@ -35,7 +35,10 @@ public final class Variables {
                     Function callee = instruction.callee();
                     if (callee != null) {
                         calls.merge(callee, frequency, Double::sum);
-                    } else if (instruction.attribute() instanceof Access && instruction.operand(0) instanceof Constant.Address address && (address.data().isScalar() || instruction.operand(1).type() == Type.U8)) {
+                    } else if (instruction.attribute() instanceof Access
+                            && instruction.operand(0) instanceof Constant.Address address
+                            && (address.data().isScalar()
+                                    || instruction.operand(1).type() == Type.U8)) {
                         traffic.merge(address.data(), frequency, Double::sum);
                     }
                 }
