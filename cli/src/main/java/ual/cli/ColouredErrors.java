@@ -34,7 +34,7 @@ final class ColouredErrors extends FilterOutputStream {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException e) {
-            return System.console() != null;
+            return Streams.isTerminal();
         }
     }
 

@@ -37,7 +37,7 @@ final class ReplCommand implements Callable<Integer> {
         Dialogue dialogue = takesStacks
                 ? new Dialogue.InStacks()
                 : new Dialogue.InUal(LoadOptions.DEFAULT.withIncludePath(includePath));
-        boolean isTyped = streams.in().equals(System.in) && System.console() != null;
+        boolean isTyped = streams.in().equals(System.in) && Streams.isTerminal();
         try (Lines lines = isTyped ? EditedLines.open(dialogue.name()) : new PipedLines(streams.in())) {
             Session session = new Session(Environment.writingTo(streams.console())
                     .withInput(lines.input())

@@ -10,11 +10,6 @@ public sealed interface Constant extends Operand {
         return new Int(value);
     }
 
-    @Override
-    default Type type() {
-        return this instanceof Int || this instanceof Address ? Type.I32 : Type.ANY;
-    }
-
     record Int(int value) implements Constant {}
 
     /** An integer that the linker supplies. The address of a datum is never 0. */

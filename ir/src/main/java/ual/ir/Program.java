@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +14,9 @@ public final class Program {
     private final List<Function> functions = new ArrayList<>();
     private final List<Global> globals = new ArrayList<>();
     private final List<Data> data = new ArrayList<>();
-    private final SortedMap<Integer, Function> functionValues = new TreeMap<>();
+    private final NavigableMap<Integer, Function> functionValues = new TreeMap<>();
     private final Map<String, Integer> timesNamed = new HashMap<>();
-    private final SortedMap<String, Function> handlers = new TreeMap<>();
+    private final NavigableMap<String, Function> handlers = new TreeMap<>();
     private final Function entry;
     private @Nullable Function overflowHandler;
     private Level level = Level.DYNAMIC;
@@ -64,8 +64,8 @@ public final class Program {
      * The interrupt handlers, by the name that the board knows the interrupt by. Each has no parameters or results, and
      * nothing calls it. It may run at any time that interrupts are on, but never inside another.
      */
-    public SortedMap<String, Function> handlers() {
-        return Collections.unmodifiableSortedMap(handlers);
+    public NavigableMap<String, Function> handlers() {
+        return Collections.unmodifiableNavigableMap(handlers);
     }
 
     public void addHandler(String interrupt, Function handler) {
@@ -76,7 +76,7 @@ public final class Program {
      * What {@link Op#APPLY} may call, by code. All have the same numbers of parameters and of results, which must not
      * change while they are listed here.
      */
-    public SortedMap<Integer, Function> functionValues() {
+    public NavigableMap<Integer, Function> functionValues() {
         return functionValues;
     }
 

@@ -12,9 +12,9 @@ public record Range(int min, int max) {
     }
 
     /** The 32-bit integers between the bounds. */
-    public static Range between(long min, long max) {
-        long low = Math.max(min, Integer.MIN_VALUE);
-        long high = Math.min(max, Integer.MAX_VALUE);
+    public static Range between(long first, long last) {
+        long low = Math.max(first, Integer.MIN_VALUE);
+        long high = Math.min(last, Integer.MAX_VALUE);
         return low > high ? NONE : new Range((int) low, (int) high);
     }
 

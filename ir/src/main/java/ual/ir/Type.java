@@ -10,6 +10,8 @@ public enum Type {
     ANY(4, Range.ALL);
 
     private final int bytes;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A record of integers.
     private final Range range;
 
     Type(int bytes, Range range) {

@@ -44,7 +44,8 @@ final class FunctionWriter {
         graph.blocks().forEach(this::translate);
         List<Stmt> body = Structurer.write(nodes);
         Stmt last = body.isEmpty() ? null : body.get(body.size() - 1);
-        if (function.resultTypes().isEmpty() && (last instanceof Stmt.Return || Stmt.UNREACHABLE.equals(last))) {
+        if (function.resultTypes().isEmpty()
+                && (last instanceof Stmt.Return || Stmt.unreachable().equals(last))) {
             body.remove(body.size() - 1);
         }
         Declarations.add(parameters, body);
@@ -85,7 +86,7 @@ final class FunctionWriter {
                 }
                 node.statements.add(new Stmt.Return(values));
             }
-            case UNREACHABLE -> node.statements.add(Stmt.UNREACHABLE);
+            case UNREACHABLE -> node.statements.add(Stmt.unreachable());
             case JUMP -> {
                 node.statements.addAll(moves(last.edges().get(0)));
                 splitOffStep(node).targets.add(nodeOf(last.edges().get(0).target()));

@@ -159,8 +159,9 @@ final class Structurer {
 
     /** An arm that jumps away needs no {@code else}. If both do, the shorter is the one that is indented. */
     private static void choose(Expr condition, List<Stmt> then, List<Stmt> otherwise, List<Stmt> out) {
-        boolean swaps =
-                leaves(then) && leaves(otherwise) ? size(otherwise) < size(then) : leaves(otherwise) || then.isEmpty();
+        boolean swaps = (leaves(then) && leaves(otherwise))
+                ? size(otherwise) < size(then)
+                : (leaves(otherwise) || then.isEmpty());
         List<Stmt> inner = swaps ? otherwise : then;
         List<Stmt> rest = swaps ? then : otherwise;
         boolean isFlat = leaves(inner);
@@ -193,7 +194,7 @@ final class Structurer {
         return !statements.isEmpty()
                 && (last(statements) instanceof Stmt.Return
                         || last(statements) instanceof Stmt.Jump
-                        || last(statements).equals(Stmt.UNREACHABLE));
+                        || last(statements).equals(Stmt.unreachable()));
     }
 
     private static int size(List<Stmt> statements) {

@@ -21,7 +21,7 @@ public sealed interface Expr {
 
     record Nil(Span at) implements Expr {}
 
-    /** @param bytes one char, 0 to 255, for each byte */
+    /** A string literal, with one char, 0 to 255, for each byte. */
     record Str(String bytes, Span at) implements Expr {}
 
     record LocalVariable(Local local, Span at) implements Target {}

@@ -103,7 +103,9 @@ final class Heap {
     }
 
     static boolean equal(Object a, Object b) {
-        return a instanceof Text left && b instanceof Text right ? Arrays.equals(left.bytes, right.bytes) : a.equals(b);
+        return (a instanceof Text left && b instanceof Text right)
+                ? Arrays.equals(left.bytes, right.bytes)
+                : a.equals(b);
     }
 
     /** Of two integers or two strings. */

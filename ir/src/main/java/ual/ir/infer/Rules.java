@@ -41,7 +41,9 @@ final class Rules {
             case NOT ->
                 solver.write(
                         node.output(),
-                        Fact.flag(read(node, 0).mayBeFalse(), read(node, 0).mayBeTrue()));
+                        Fact.flag(
+                                /* mayBeTrue= */ read(node, 0).mayBeFalse(),
+                                /* mayBeFalse= */ read(node, 0).mayBeTrue()));
             case LOAD -> {
                 Access access = (Access) instruction.attribute();
                 Range loaded = access.range().intersect(access.type().range());

@@ -47,9 +47,7 @@ final class Solver {
         while (mayFall && sweep < MOST_SWEEPS) {
             sweep++;
             mayFall = false;
-            for (Step step : reached) {
-                boolean unused = step.rule.getAsBoolean();
-            }
+            reached.forEach(step -> step.rule.getAsBoolean());
         }
     }
 

@@ -109,7 +109,7 @@ final class Generator {
             body.add(text("if n <= 0 then$end", Fragment.list(Sort.BLOCK, base)));
         }
         body.addAll(statements.sequence(dice.between(1, 4)));
-        body.addAll(isRecursive ? recursion(name, parameters, takes, leaves) : ending(takes, leaves));
+        body.addAll(isRecursive ? recursion(name, parameters, leaves) : ending(takes, leaves));
         scope.routines.add(new Routine(
                 name,
                 parameters,
@@ -132,7 +132,7 @@ final class Generator {
     }
 
     /** One or two calls of the function itself, with values live across them, or a tail call. */
-    private List<Fragment> recursion(String name, List<Sort> parameters, int takes, int leaves) {
+    private List<Fragment> recursion(String name, List<Sort> parameters, int leaves) {
         List<Fragment> code = new ArrayList<>();
         for (int calls = leaves == 0 ? dice.between(1, 2) : 1; calls > 0; calls--) {
             List<Fragment> arguments = statements.values.arguments(parameters, 1);

@@ -53,7 +53,7 @@ final class C64Devices {
         int line = (register(RASTER) & 0xFF) | ((register(CONTROL) & 0x80) << 1);
         return line >= LINES
                 ? Integer.MAX_VALUE
-                : Math.floorMod(line * CYCLES_PER_LINE - updatedAt - 1, LINES * CYCLES_PER_LINE) + 1;
+                : Math.floorMod((long) line * CYCLES_PER_LINE - updatedAt - 1, LINES * CYCLES_PER_LINE) + 1;
     }
 
     boolean wantsInterrupt() {

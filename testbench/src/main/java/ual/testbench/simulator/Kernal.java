@@ -94,7 +94,7 @@ final class Kernal {
             default -> throw new Crash("jump into ROM, to no KERNAL call that the simulator knows");
         }
         for (int address : SCRATCH) {
-            ram[address] += 0x35;
+            ram[address] = (byte) (ram[address] + 0x35);
         }
         Simulator.fillWithGarbage(ram, 0x101 + cpu.stackPointer - DEEPEST_CALL, 0x101 + cpu.stackPointer);
     }

@@ -65,7 +65,7 @@ public sealed interface Memory extends Source {
         public Memory map(UnaryOperator<Source> replacement) {
             Source newIndex = replacement.apply(index);
             return newIndex instanceof Literal literal
-                    ? new Direct(data, offset + literal.value(), ZERO, access)
+                    ? new Direct(data, offset + literal.value(), Literal.ZERO, access)
                     : new Direct(data, offset, newIndex, access);
         }
     }

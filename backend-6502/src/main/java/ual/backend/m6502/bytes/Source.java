@@ -4,9 +4,6 @@ import ual.ir.Data;
 
 /** One byte that a step reads. A {@link Cell} or {@link Memory} can be written too. */
 public sealed interface Source permits Cell, Memory, Source.Literal, Source.AddressByte {
-    Literal ZERO = new Literal(0);
-    Literal ONES = new Literal(0xFF);
-
     /** The low byte of {@code value}. */
     static Literal of(int value) {
         return new Literal(value & 0xFF);
@@ -21,7 +18,10 @@ public sealed interface Source permits Cell, Memory, Source.Literal, Source.Addr
     }
 
     /** From 0 to 255. */
-    record Literal(int value) implements Source {}
+    record Literal(int value) implements Source {
+        public static final Literal ZERO = new Literal(0);
+        public static final Literal ONES = new Literal(0xFF);
+    }
 
     /** One half of an address that the linker supplies. */
     record AddressByte(Data data, int offset, boolean isHigh) implements Source {}

@@ -82,7 +82,10 @@ final class Jumps {
             }
             for (int hops = 0; hops < MOST_HOPS && instruction != null; hops++) {
                 Integer position = positions.get(instruction.target());
-                Instruction there = position == null ? null : instructionAt(code, skipLabels(code, position));
+                if (position == null) {
+                    break;
+                }
+                Instruction there = instructionAt(code, skipLabels(code, position));
                 if (there == null || (!instruction.isBranch() && skipLabels(code, i + 1) > position && position > i)) {
                     break;
                 }

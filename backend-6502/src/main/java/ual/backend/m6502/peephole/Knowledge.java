@@ -238,7 +238,7 @@ final class Knowledge {
 
     private void overwrite(Fact written) {
         facts.removeIf(fact -> fact.mode() != Mode.IMMEDIATE
-                && (fact.isPrivate() || written.isPrivate() ? fact.hasOperandOf(written) : !areApart(fact, written)));
+                && ((fact.isPrivate() || written.isPrivate()) ? fact.hasOperandOf(written) : !areApart(fact, written)));
     }
 
     private static boolean areApart(Fact one, Fact other) {

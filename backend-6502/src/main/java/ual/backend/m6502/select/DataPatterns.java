@@ -79,7 +79,7 @@ final class DataPatterns {
         }
         if (swaps && mnemonic == Mnemonic.SBC) {
             // Subtracting is adding the complement, with the same flags.
-            cpu.emit(Mnemonic.EOR, Mode.IMMEDIATE, Source.ONES);
+            cpu.emit(Mnemonic.EOR, Mode.IMMEDIATE, Source.Literal.ONES);
             cpu.emit(Mnemonic.ADC, mode, operand);
         } else {
             cpu.emit(mnemonic, mode, operand, step.staysInRange() ? Instruction.IN_RANGE : 0);
@@ -179,7 +179,7 @@ final class DataPatterns {
             return;
         }
         takeIntoAccumulator(task);
-        cpu.emit(mnemonic, Mode.IMPLIED, Source.ZERO, step.staysInRange() ? Instruction.IN_RANGE : 0);
+        cpu.emit(mnemonic, Mode.IMPLIED, Source.Literal.ZERO, step.staysInRange() ? Instruction.IN_RANGE : 0);
         finish(A, step.output());
     }
 
@@ -194,7 +194,7 @@ final class DataPatterns {
         takeIntoAccumulator(task);
         cpu.emit(Mnemonic.ORA, Mode.IMMEDIATE, Source.of(0x7F));
         Label negative = skipIf(Mnemonic.BMI);
-        cpu.emit(Mnemonic.LDA, Mode.IMMEDIATE, Source.ZERO);
+        cpu.emit(Mnemonic.LDA, Mode.IMMEDIATE, Source.Literal.ZERO);
         mark(negative);
         finish(A, task.step.output());
     }
@@ -225,7 +225,7 @@ final class DataPatterns {
         } else if (keepsCarry) {
             cpu.fail();
         } else {
-            cpu.emit(COMPARE.get(register), Mode.IMMEDIATE, Source.ZERO);
+            cpu.emit(COMPARE.get(register), Mode.IMMEDIATE, Source.Literal.ZERO);
         }
     }
 
@@ -285,7 +285,7 @@ final class DataPatterns {
     private void countOnce(Source place, int home, boolean isUp, boolean isUsual) {
         Mnemonic mnemonic = home == A ? (isUp ? Mnemonic.INC : Mnemonic.DEC) : counter(home, isUp);
         Mode mode = home != A ? Mode.IMPLIED : place instanceof Cell ? Mode.ZERO_PAGE : Mode.ABSOLUTE;
-        cpu.emit(mnemonic, mode, home == A ? place : Source.ZERO);
+        cpu.emit(mnemonic, mode, home == A ? place : Source.Literal.ZERO);
         cpu.charge(isUsual ? 0 : -mnemonic.cycles(mode), 0);
         if (home == X || home == Y) {
             cpu.define(home, (Cell) place);

@@ -288,7 +288,7 @@ final class Registers {
     }
 
     void emit(Mnemonic mnemonic) {
-        emit(mnemonic, Mode.IMPLIED, Source.ZERO, 0);
+        emit(mnemonic, Mode.IMPLIED, Source.Literal.ZERO, 0);
     }
 
     void emit(Mnemonic mnemonic, Mode mode, Source operand) {

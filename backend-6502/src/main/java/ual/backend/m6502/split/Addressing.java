@@ -117,7 +117,7 @@ final class Addressing {
 
     private List<Memory> choose() {
         if (terms.isEmpty()) {
-            return direct(Source.ZERO);
+            return direct(Source.Literal.ZERO);
         }
         if (terms.size() == 2 && isBetterIndex(terms.get(0), terms.get(1))) {
             terms.add(terms.remove(0));
@@ -143,7 +143,7 @@ final class Addressing {
         }
         if (width == 1 && offset == 0 && values.isSoleWalker(first)) {
             // The pointer's low byte can then live in Y, and be stepped there.
-            return indirect(Source.ZERO, base.get(1), base.get(0), 0);
+            return indirect(Source.Literal.ZERO, base.get(1), base.get(0), 0);
         }
         return throughPointer(base);
     }
@@ -170,7 +170,7 @@ final class Addressing {
         List<Memory> bytes = new ArrayList<>();
         for (int i = 0; i < width; i++) {
             List<Source> pointer = sum(base, constant(offset + i));
-            bytes.add(new Memory.Indirect(pointer.get(0), pointer.get(1), Source.ZERO, access, true));
+            bytes.add(new Memory.Indirect(pointer.get(0), pointer.get(1), Source.Literal.ZERO, access, true));
         }
         return bytes;
     }
@@ -195,7 +195,7 @@ final class Addressing {
     private List<Memory> throughPointer(List<Source> base) {
         int near = data == null && isShort(0) ? offset : offset & 0x7F;
         List<Source> pointer = sum(base, constant(offset - near));
-        return indirect(pointer.get(0), pointer.get(1), Source.ZERO, near);
+        return indirect(pointer.get(0), pointer.get(1), Source.Literal.ZERO, near);
     }
 
     private List<Memory> direct(Source index) {

@@ -50,7 +50,7 @@ final class ByteBuilder {
     static List<Source> resize(List<Source> bytes, int count) {
         List<Source> resized = new ArrayList<>(bytes.subList(0, Math.min(count, bytes.size())));
         while (resized.size() < count) {
-            resized.add(Source.ZERO);
+            resized.add(Source.Literal.ZERO);
         }
         return resized;
     }
@@ -191,7 +191,7 @@ final class ByteBuilder {
             return b;
         }
         if (a.equals(b)) {
-            return kind == Kind.XOR ? Source.ZERO : a;
+            return kind == Kind.XOR ? Source.Literal.ZERO : a;
         }
         if (kind == Kind.AND && b instanceof Literal mask) {
             return mask(a, mask.value());
@@ -206,7 +206,7 @@ final class ByteBuilder {
 
     private Source mask(Source a, int mask) {
         if ((bitsOf(a) & ~mask) == 0 || (bitsOf(a) & mask) == 0) {
-            return (bitsOf(a) & mask) == 0 ? Source.ZERO : a;
+            return (bitsOf(a) & mask) == 0 ? Source.Literal.ZERO : a;
         }
         List<Source> parts = unions.getOrDefault(a, List.of());
         for (int i = 0; i < parts.size(); i++) {
@@ -230,7 +230,7 @@ final class ByteBuilder {
 
     /** A byte that is 0 only if all these are. */
     Source any(List<Source> bytes) {
-        Source all = Source.ZERO;
+        Source all = Source.Literal.ZERO;
         for (int i = bytes.size() - 1; i >= 0; i--) {
             all = logic(Kind.OR, all, bytes.get(i));
         }
@@ -239,7 +239,7 @@ final class ByteBuilder {
 
     Source sign(Source top) {
         if (top instanceof Literal literal) {
-            return literal.value() < 0x80 ? Source.ZERO : Source.ONES;
+            return literal.value() < 0x80 ? Source.Literal.ZERO : Source.Literal.ONES;
         }
         if (signs.containsKey(top)) {
             return top;

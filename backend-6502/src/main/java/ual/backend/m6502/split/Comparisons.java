@@ -55,7 +55,7 @@ final class Comparisons {
             int count = width(first, second);
             List<Source> a = values.bytes(first, count);
             List<Source> b = values.bytes(second, count);
-            Source differences = Source.ZERO;
+            Source differences = Source.Literal.ZERO;
             for (int i = 0; i < count; i++) {
                 differences = out.logic(Kind.OR, out.logic(Kind.XOR, a.get(i), b.get(i)), differences);
             }
@@ -79,7 +79,7 @@ final class Comparisons {
 
     private Source atLeast(List<Source> a, List<Source> b) {
         out.subtract(a, b);
-        return out.rotate(Kind.SHIFT_LEFT, Source.ZERO);
+        return out.rotate(Kind.SHIFT_LEFT, Source.Literal.ZERO);
     }
 
     /** Puts a constant on the right, where it can be an immediate operand. */
@@ -196,7 +196,7 @@ final class Comparisons {
     private List<Source> knownNatural(List<Source> bytes) {
         List<Source> natural = new ArrayList<>(bytes);
         for (int i = natural.size() - 1; i > 0 && out.isSignOf(bytes.get(i), bytes.get(i - 1)); i--) {
-            natural.set(i, Source.ZERO);
+            natural.set(i, Source.Literal.ZERO);
         }
         return natural;
     }

@@ -230,7 +230,7 @@ final class FunctionSplitter {
                 by,
                 distance.contains(0),
                 isLeft ? shifts::leftOnce : isSigned ? shifts::rightOnceSigned : shifts::rightOnce);
-        return Values.extend(result, isSigned ? values.sign(ByteBuilder.top(result)) : Source.ZERO, count);
+        return Values.extend(result, isSigned ? values.sign(ByteBuilder.top(result)) : Source.Literal.ZERO, count);
     }
 
     private void perform(Instruction instruction, Block block) {
@@ -277,7 +277,7 @@ final class FunctionSplitter {
         for (Memory place : Addressing.locate(out, values, instruction, width)) {
             bytes.add(out.copy(place));
         }
-        Source filler = type.isSigned() && count > width ? values.sign(ByteBuilder.top(bytes)) : Source.ZERO;
+        Source filler = type.isSigned() && count > width ? values.sign(ByteBuilder.top(bytes)) : Source.Literal.ZERO;
         values.define(instruction.result(), Values.extend(bytes, filler, count));
     }
 
@@ -312,7 +312,8 @@ final class FunctionSplitter {
         Operand condition = instruction.operand(0);
         Instruction definition = condition instanceof Value value ? value.definition() : null;
         int size = block.instructions().size();
-        if (size > 1
+        if (definition != null
+                && size > 1
                 && block.instructions().get(size - 2).equals(definition)
                 && definition.op().isComparison()) {
             comparisons.branch(definition, yes, no);

@@ -139,8 +139,8 @@ final class Helpers {
         return helper(name, dividend.bytes() + divisor.bytes(), (out, in) -> {
             List<Source> a = in.subList(0, dividend.bytes());
             List<Source> b = in.subList(dividend.bytes(), in.size());
-            Source signOfA = dividend.isSigned() ? ByteBuilder.top(a) : Source.ZERO;
-            Source signOfB = divisor.isSigned() ? ByteBuilder.top(b) : Source.ZERO;
+            Source signOfA = dividend.isSigned() ? ByteBuilder.top(a) : Source.Literal.ZERO;
+            Source signOfB = divisor.isSigned() ? ByteBuilder.top(b) : Source.Literal.ZERO;
             Source sign = wantsRemainder ? signOfA : out.logic(Kind.XOR, signOfA, signOfB);
             List<Source> magnitudes = ByteBuilder.join(negateIf(out, signOfA, a), negateIf(out, signOfB, b));
             List<Source> both = out.call(divide(a.size(), b.size(), isFast), magnitudes, in.size());

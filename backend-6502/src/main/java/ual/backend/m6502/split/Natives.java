@@ -54,7 +54,7 @@ final class Natives {
                 };
         List<Source> results = out.call(callee, arguments, callee.resultsInRegisters());
         out.setCarry(Carry.CHAIN);
-        results.add(out.rotate(Kind.SHIFT_LEFT, Source.ZERO));
+        results.add(out.rotate(Kind.SHIFT_LEFT, Source.Literal.ZERO));
         for (int i = 0; i < instruction.results().size(); i++) {
             values.define(instruction.results().get(i), ByteBuilder.resize(results.subList(i, i + 1), 4));
         }

@@ -149,7 +149,7 @@ public final class Products {
             }
             ByteBlock join = out.newBlock(1);
             ByteBlock general = out.newBlock(0.5);
-            out.effect(Kind.EQUAL, out.logic(Kind.AND, half.get(0), ByteBuilder.top(half)), Source.ONES);
+            out.effect(Kind.EQUAL, out.logic(Kind.AND, half.get(0), ByteBuilder.top(half)), Source.Literal.ONES);
             out.leaveIf(Condition.NOT_ZERO, general);
             out.jump(join, out.subtract(sum, ByteBuilder.resize(other, sum.size())));
             out.begin(general);
@@ -194,7 +194,7 @@ public final class Products {
         if (factor.is(0) || factor.is(1)) {
             return ByteBuilder.resize(factor.is(0) ? List.of() : b, count);
         }
-        Source complement = out.logic(Kind.XOR, factor, Source.ONES);
+        Source complement = out.logic(Kind.XOR, factor, Source.Literal.ONES);
         boolean[] isSet = new boolean[PLANES];
         List<Source> even = ByteBuilder.constant(0, count);
         List<Source> odd = ByteBuilder.constant(0, count);
@@ -211,7 +211,7 @@ public final class Products {
                             && !(factor instanceof Literal)) {
                         isSet[plane] = true;
                         out.store(
-                                new Memory.Direct(null, POINTERS + 2 * plane, Source.ZERO, TABLE),
+                                new Memory.Direct(null, POINTERS + 2 * plane, Source.Literal.ZERO, TABLE),
                                 plane < 2 ? factor : complement);
                     }
                 }

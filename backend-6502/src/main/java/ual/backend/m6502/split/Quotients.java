@@ -38,7 +38,7 @@ final class Quotients {
             }
             out.subtract(brought, divisor);
             out.leaveIf(Condition.CARRY, divides);
-            out.jump(join, ByteBuilder.join(brought, List.of(Source.ZERO)));
+            out.jump(join, ByteBuilder.join(brought, List.of(Source.Literal.ZERO)));
             out.begin(divides);
             out.jump(join, loop(remainder, List.of(dividend.get(i)), divisor, mayOverflow));
             out.begin(join);

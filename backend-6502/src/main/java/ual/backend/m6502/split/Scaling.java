@@ -63,7 +63,7 @@ final class Scaling {
             product = out.call(helpers.multiplyByTable(narrow, wide, count), ByteBuilder.join(a, b), count);
         }
         boolean needsSign = count < wanted && (one.min() < 0 || other.min() < 0);
-        return Values.extend(product, needsSign ? values.sign(ByteBuilder.top(product)) : Source.ZERO, wanted);
+        return Values.extend(product, needsSign ? values.sign(ByteBuilder.top(product)) : Source.Literal.ZERO, wanted);
     }
 
     private List<Source> byConstant(List<Source> a, int constant) {

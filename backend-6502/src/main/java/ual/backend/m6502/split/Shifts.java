@@ -198,8 +198,8 @@ final class Shifts {
         Arrays.setAll(up, value -> value << (8 - bit));
         List<Source> joined = new ArrayList<>();
         for (int i = 0; i + 1 < bytes.size(); i++) {
-            Source low = bytes.get(i).is(0) ? Source.ZERO : out.copy(helpers.table(down, bytes.get(i)));
-            Source high = bytes.get(i + 1).is(0) ? Source.ZERO : out.copy(helpers.table(up, bytes.get(i + 1)));
+            Source low = bytes.get(i).is(0) ? Source.Literal.ZERO : out.copy(helpers.table(down, bytes.get(i)));
+            Source high = bytes.get(i + 1).is(0) ? Source.Literal.ZERO : out.copy(helpers.table(up, bytes.get(i + 1)));
             out.limit(low, 0xFF >> bit);
             out.limit(high, 0xFF << (8 - bit));
             joined.add(out.logic(Kind.OR, low, high));

@@ -168,7 +168,7 @@ final class Values {
         if (count <= own.size() || range.min() >= 0) {
             return ByteBuilder.resize(own, count);
         }
-        return extend(own, range.max() < 0 ? Source.ONES : sign(ByteBuilder.top(own)), count);
+        return extend(own, range.max() < 0 ? Source.Literal.ONES : sign(ByteBuilder.top(own)), count);
     }
 
     static List<Source> extend(List<Source> bytes, Source filler, int count) {
@@ -181,7 +181,8 @@ final class Values {
 
     /** To 32 bits. */
     List<Source> extend(List<Source> bytes, Type type) {
-        return extend(bytes, type.isSigned() && type.bytes() < 4 ? sign(ByteBuilder.top(bytes)) : Source.ZERO, 4);
+        return extend(
+                bytes, type.isSigned() && type.bytes() < 4 ? sign(ByteBuilder.top(bytes)) : Source.Literal.ZERO, 4);
     }
 
     Source sign(Source top) {

@@ -138,7 +138,10 @@ public enum Opcode {
 
     private final String text;
     private final String bits;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A record of integers.
     private final RegisterSet registers;
+
     private final Effect effect;
 
     Opcode(String text, String bits, RegisterSet registers, Effect effect) {

@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement. The lists of statements inside one may be changed. */
 public sealed interface Stmt {
-    Stmt UNREACHABLE = new Run(Expr.call("panic", Expr.quote("unreachable")));
+    static Stmt unreachable() {
+        return new Run(Expr.call("panic", Expr.quote("unreachable")));
+    }
 
     /** The expressions of the statement itself, without those of its bodies. */
     default List<Expr> expressions() {
