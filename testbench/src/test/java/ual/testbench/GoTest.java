@@ -131,6 +131,41 @@ class GoTest {
                 """);
     }
 
+    /** Each of Go's own names is a global, in a program that needs most of the helpers. */
+    @Test
+    void noNameHidesOneThatTheHelpersNeed() {
+        String names =
+                "any append bool byte cap clear close comparable complex copy delete float32 float64 imag init int"
+                        + " int8 int16 int32 int64 iota len make max min new panic println real recover rune time uint uint8"
+                        + " uint16 uint32 uint64 uintptr unsafe T";
+        StringBuilder text = new StringBuilder("package main import \"mem\" import \"sys\"\n");
+        StringBuilder uses = new StringBuilder();
+        for (String name : names.split(" ", -1)) {
+            text.append("%1$s = mem.Peek(0) function set_%1$s() %1$s = %1$s + 1 return %1$s end\n".formatted(name));
+            uses.append("t[#t + 1] = set_").append(name).append("()\n");
+        }
+        assertAgrees(text + "function main() local t = {[0] = [1], k = Stack.new()} sys.Sleep(0)\n" + uses
+                + "for k, v in pairs(t) do print(k, v == t.k, type(v) .. k) end end");
+    }
+
+    @Test
+    void aHandlerThatPrintsLeavesTheMainLinesDigitsAlone() {
+        String source = translate(load("""
+                package main import "sys"
+                n = 0
+                function main()
+                  sys.OnTimer(10, function() n = n + 1 print(n % 2) end)
+                  local v = 123456789
+                  while n < 300 do
+                    assert(tonumber(tostring(v)) == v)
+                    v = v + 1
+                  end
+                end
+                """), "");
+        assertThat(run(GoTools.GO, source, InputStream.nullInputStream()).toString())
+                .endsWith("[exit 0]\n");
+    }
+
     @Test
     void whatVetWouldCallAMistakeIsWrittenAnotherWay() {
         assertAgrees("""

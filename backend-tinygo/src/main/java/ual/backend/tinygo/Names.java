@@ -10,8 +10,9 @@ import java.util.function.Predicate;
 final class Names {
     private static final Set<String> OF_GO =
             Set.of(("break case chan const continue default defer else fallthrough for func go goto if import"
-                            + " interface map package range return select struct switch type var any append bool byte cap copy false"
-                            + " init int int8 int16 int32 int64 len main make new nil panic string true uint8 uint16 uint32 uintptr _")
+                            + " interface map package range return select struct switch type var any append bool byte cap comparable"
+                            + " copy false init int int8 int16 int32 int64 iota len main make new nil panic string true uint8 uint16"
+                            + " uint32 uintptr _")
                     .split(" ", -1));
 
     private final Predicate<String> isTakenOutside;
