@@ -6,10 +6,14 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -146,6 +150,55 @@ class CortexMTest {
         }
         simulator.run(1_000_000);
         assertThat(out.toString(StandardCharsets.UTF_8)).isEqualTo("10 4\nerror: bad argument at p.ual:13\n");
+    }
+
+    /**
+     * QEMU's keys "up" and "ctrl" are the board's buttons on PE0 and PF1, which it drives low while pressed. Each line
+     * of the program makes its monitor press one.
+     */
+    @Test
+    void theLm3s6965SeesItsButtons() throws IOException {
+        Image image = compile("lm3s6965", """
+                seen = 0
+                function note(pin) seen = pin end
+                function await(key)
+                  seen = 0
+                  print("sendkey " .. key)
+                  while seen == 0 do sys.Sleep(1) end
+                  return seen
+                end
+                function main()
+                  io.PinMode(32, io.INPUT_PULLUP)
+                  io.PinMode(41, io.INPUT_PULLUP)
+                  sys.OnPin(32, io.RISING, note)
+                  sys.OnPin(41, io.CHANGE, note)
+                  local first = await("up")
+                  local isReleased = io.ReadPin(32)
+                  return first + isReleased + await("ctrl")
+                end
+                """);
+        try (LocalHost host = new LocalHost();
+                PipedOutputStream serial = new PipedOutputStream();
+                PipedInputStream monitor = new PipedInputStream(serial)) {
+            Tools.require(host, "the LM3S6965's buttons", "qemu-system-arm", "qemu-system-arm");
+            host.put("p.hex", Engine.file(image));
+            String command = "qemu-system-arm -M lm3s6965evb -display none -monitor stdio -serial file:/dev/stderr"
+                    + " -semihosting -device loader,file=p.hex";
+            int status = host.run(
+                    List.of(command.split(" ", -1)),
+                    monitor,
+                    OutputStream.nullOutputStream(),
+                    serial,
+                    Duration.ofMinutes(1));
+            assertThat(status).isEqualTo(32 + 1 + 41);
+        }
+    }
+
+    @Test
+    void onlyTheCortexM3DividesAndBuildsWideConstantsInOneInstruction() {
+        String text = "function main() print(mem.Peek32(0x20000100) / mem.Peek(0x20000104) + 54321) end";
+        assertThat(compile("lm3s6965", text).listing(place -> "")).contains("sdiv", "movw");
+        assertThat(compile("microbit", text).listing(place -> "")).doesNotContain("sdiv", "movw");
     }
 
     @ParameterizedTest

@@ -13,7 +13,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.ExecutionMode;
+import ual.backend.avr.AvrBoards;
 import ual.codegen.Target;
+import ual.codegen.link.DoesNotFitException;
 import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.testbench.difftest.Build;
@@ -69,13 +71,24 @@ class EmulatorsTest {
         return each(Case.CASES, "mega2560", EmulatorsTest::assertAnswer);
     }
 
-    /** Those that 512 bytes of RAM are enough for. */
+    /** All that fit, but those whose live objects outgrow the heap as they run. */
     @TestFactory
     Stream<DynamicTest> casesOnTheAttiny85() {
         List<Case> small = Case.CASES.stream()
-                .filter(program -> program.toString().matches("(?!core_arrays)(core|data)_.*"))
+                .filter(program -> !program.toString().matches("heap_roots|heap_tables"))
+                .filter(program -> fits(program, AvrBoards.ATTINY_85))
                 .toList();
+        assertThat(small).hasSizeGreaterThanOrEqualTo(27);
         return each(small, "attiny85", EmulatorsTest::assertAnswer);
+    }
+
+    private static boolean fits(Case program, Target target) {
+        try {
+            program.image(program.build(target, Goal.SPEED));
+            return true;
+        } catch (DoesNotFitException e) {
+            return false;
+        }
     }
 
     @TestFactory

@@ -99,6 +99,29 @@ class InterruptStormTest {
                 """, build, 6)).hasToString("0 532415\n[exit 0]\n");
     }
 
+    /** The simulators stop at a byte that is sent too soon. */
+    @ParameterizedTest
+    @MethodSource("builds")
+    void aHandlerMayPrintWhileTheMainLineDoes(Build build) {
+        String output = inStorm(IMPORTS + """
+                import "fmt"
+                calls, printed = 0, 0
+                function onTick()
+                  calls = calls + 1
+                  if calls & 7 == 0 and printed < 200 then
+                    fmt.Printf("!")
+                    printed = printed + 1
+                  end
+                end
+                function main()
+                  sys.OnTimer(20000, onTick)
+                  while printed < 200 do fmt.Printf("ab") end
+                end
+                """, build, 9).toString();
+        assertThat(output.replace("!", "")).matches("(ab)+\\[exit 0]\n");
+        assertThat(output.chars().filter(c -> c == '!')).hasSize(200);
+    }
+
     @ParameterizedTest
     @MethodSource("builds")
     void generatedProgramsKeepTheirAnswers(Build build) {

@@ -1,6 +1,7 @@
 package ual.testbench.avr;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.backend.avr.AvrBoards;
 import ual.backend.avr.AvrTarget;
+import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.ir.Goal;
 import ual.ir.text.IrParser;
@@ -215,6 +217,23 @@ class AvrBoardsTest {
                 + "function main() io.PinMode(16, io.INPUT_PULLUP) print(io.ReadAnalog(15), io.ReadAnalog(16)) end\n";
         assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED)))
                 .isEqualTo("0 1023\n");
+    }
+
+    @Test
+    void theMegaReadsConstantsUpToItsLimitAndRefusesMore() {
+        String source = HEAD + """
+                cell = mem.Buffer(1)
+                function main()
+                  local last = -1 - mem.Peek(cell)
+                  local first, second = "Fa", "Sb"
+                  print(first[#first + last], second[#second + last], ("x" .. last)[0])
+                end
+                """.replace("F", "f".repeat(16_000));
+        assertThat(run("mega2560", source.replace("S", "s".repeat(16_000)), 100).output())
+                .isEqualTo("97 98 120\n");
+        assertThatThrownBy(() -> run("mega2560", source.replace("S", "s".repeat(17_000)), 100))
+                .isInstanceOf(DoesNotFitException.class)
+                .hasMessageContaining("room for constants has 32,768");
     }
 
     /** On the Mega the table lies past 128 KB, and on the ATtiny85 the jumps wrap around the flash. */

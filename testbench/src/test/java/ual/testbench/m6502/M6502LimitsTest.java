@@ -1,0 +1,96 @@
+package ual.testbench.m6502;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import ual.codegen.link.Image;
+import ual.ir.Goal;
+import ual.testbench.Tools;
+import ual.testbench.difftest.Engine;
+import ual.testbench.emulator.Emulator;
+import ual.testbench.emulator.Host;
+import ual.testbench.emulator.LocalHost;
+
+/** The faults that other compilers for the 6502 have shipped. */
+class M6502LimitsTest {
+    private static String lines(int count, IntFunction<String> line) {
+        return IntStream.range(0, count).mapToObj(line).collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    /** 128 vectors fill a page, so that one would straddle two if the table were anywhere else. */
+    @ParameterizedTest
+    @ValueSource(ints = {40, 127, 128, 129})
+    void noVectorOfAJumpTableEndsAPage(int cases) {
+        Image image = M6502Runs.build(
+                "cell = mem.Buffer(1) function main() local sum = 0\n"
+                        + "for turn = 1, 100 do sum = 0 for i = 0, " + (cases - 1)
+                        + " do mem.Poke(cell, i) switch_case(mem.Peek(cell))\n"
+                        + lines(cases, i -> "case " + i + ": mem.Poke(cell, " + (255 - i) + ")")
+                        + "end_switch sum = sum * 3 + mem.Peek(cell) end end print(sum) end",
+                Goal.SPEED);
+        int sum = IntStream.range(0, cases).reduce(0, (total, i) -> (total * 3) + 255 - i);
+        assertThat(M6502Runs.output(image)).isEqualTo(sum + "\n");
+        assertThat(image.listing(place -> "")).contains("jmp (");
+    }
+
+    /** A hundred pointers are live at once. They take BASIC's zero page too, which the simulator checks at the end. */
+    @ParameterizedTest
+    @EnumSource
+    void pointersOutgrowZeroPageAndBasicGetsItBack(Goal goal) {
+        Image image = M6502Runs.build(
+                "block = mem.Buffer(110) cell = mem.Buffer(2) function main()\n"
+                        + "for i = 0, 109 do mem.Poke(block + i, i) end\n"
+                        + lines(100, i -> "mem.Poke16(cell, block + " + i + ") local p" + i + " = mem.Peek16(cell)")
+                        + "local sum = 0 for turn = 0, mem.Peek(block + 2) do\n"
+                        + lines(100, i -> "sum = sum + mem.Peek(p" + i + ") p" + i + " = p" + i + " + 1 & 0xFFFF")
+                        + "end print(sum) end",
+                goal);
+        assertThat(M6502Runs.output(image)).isEqualTo(((3 * 4950) + 300) + "\n");
+        assertThat(image.parts()).extracting(Image.Part::name).contains("locals", "basic.zeroPage");
+    }
+
+    /** The 6502 enters a handler with the flag as it was. */
+    @ParameterizedTest
+    @EnumSource
+    void aHandlerAddsInBinaryWhileTheMainLineIsInDecimalMode(Goal goal) {
+        assertThat(M6502Runs.output(M6502Runs.build("""
+                nine = mem.Buffer(1)
+                sum = 0
+                function main()
+                  mem.Poke(nine, 9)
+                  sys.OnTimer(2000, function() if sum == 0 then sum = mem.Peek(nine) + mem.Peek(nine) end end)
+                  asm.M6502("sed\\n ldy #9\\n wait: dex\\n bne wait\\n dey\\n bne wait\\n clc\\n lda #9\\n adc #9\\n"
+                    .. "sta {=decimal:u8}\\n cld")
+                  print(sum, decimal)
+                end
+                decimal = 0
+                """, goal))).isEqualTo("18 24\n");
+    }
+
+    /** Bit 1 of $D018 chooses the set with both cases, in which screen code 1 is "a" and 65 is "A". */
+    @Test
+    void textShowsInBothCases() {
+        Image image = M6502Runs.build("""
+                import "con"
+                function main()
+                  con.Cls()
+                  print("aA")
+                  print(mem.Peek(0xD018) & 2, mem.Peek(0x400), mem.Peek(0x401))
+                end
+                """, Goal.SPEED);
+        try (Host host = new LocalHost()) {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            Tools.orSkip("the C64's screen", () -> Emulator.on(host, "c64"))
+                    .run(Engine.file(image), InputStream.nullInputStream(), out, 20_000_000);
+            assertThat(out.toByteArray()).asString().endsWith("aA\n2 1 65\n");
+        }
+    }
+}
