@@ -28,6 +28,7 @@ import ual.ir.specialise.Defunctionalisation;
 import ual.ir.specialise.FillLoops;
 import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.Propagation;
+import ual.ir.specialise.Reloads;
 import ual.ir.specialise.TableConstruction;
 import ual.ir.stack.StackNaming;
 import ual.ir.stack.StackPromotion;
@@ -61,6 +62,7 @@ final class Pipeline {
         Facts named = passIf("name-stacks", () -> StackNaming.run(program, special)) ? propagate() : special;
         Facts promoted = passIf("promote-stacks", () -> StackPromotion.run(program, named)) ? specialise() : named;
         pass("drop-fills", () -> FillLoops.run(program, promoted));
+        pass("reuse-reads", () -> Reloads.run(program, promoted));
         pass("limit-lengths", () -> LengthLimits.run(program, promoted, machine));
         propagate();
         simplify();

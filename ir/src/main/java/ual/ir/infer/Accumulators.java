@@ -73,7 +73,8 @@ final class Accumulators {
     }
 
     /** How often the loop can go back to this block, or null if no parameter tells. */
-    private @Nullable Range rounds(Block header) {
+    @Nullable
+    Range rounds(Block header) {
         long most = Long.MAX_VALUE;
         for (int i = 0; i < header.parameters().size(); i++) {
             Instruction advance = advanceOf(header, i);

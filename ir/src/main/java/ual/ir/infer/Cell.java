@@ -2,6 +2,7 @@ package ual.ir.infer;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A fact under construction. Either one step computes it, or it is the union of its sources. */
 final class Cell {
@@ -17,10 +18,27 @@ final class Cell {
     int lastSweep;
     final List<Cell> sources = new ArrayList<>(0);
     final List<Cell> targets = new ArrayList<>(0);
+
+    /** The cells from which its step takes its integers unchanged, if it does. */
+    final List<Cell> copied = new ArrayList<>(0);
+
+    /** The addition or subtraction that computes it. */
+    @Nullable
+    Node sum;
+
+    /** What a test has compared it with. */
+    @Nullable
+    Cell witness;
+
     final List<Step> readers = new ArrayList<>(0);
 
     Cell(boolean widens) {
         this.widens = widens;
+    }
+
+    /** Where all its integers come from, by copying or adding; empty if they arise in another way. */
+    List<Cell> origins() {
+        return sum != null ? sum.inputs() : copied.isEmpty() ? sources : copied;
     }
 
     static Cell junction() {

@@ -34,7 +34,7 @@ public final class Facts {
 
     public static Facts infer(Program program, Machine machine) {
         Network network = new Network(program, machine);
-        network.solve(program.roots());
+        network.solve();
         return new Facts(network);
     }
 
@@ -76,10 +76,6 @@ public final class Facts {
 
     public Range range(Operand operand) {
         return of(operand).range();
-    }
-
-    public Range rangeAt(Instruction instruction, Operand operand) {
-        return at(instruction, operand).range();
     }
 
     public boolean isReachable(Function function) {

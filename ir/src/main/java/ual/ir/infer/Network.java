@@ -11,10 +11,12 @@ import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
 import ual.ir.Machine;
+import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
+import ual.ir.graph.FlowGraph;
 
 /** The cells and steps of a program. A function gets its own when it is first called. */
 final class Network {
@@ -27,6 +29,7 @@ final class Network {
     /** A global: what is assigned to it, and that with its initial value where some read may see it. */
     record Storage(Cell assigned, Cell seen) {}
 
+    private final Program program;
     private final Solver solver = new Solver();
     private final Sites sites;
     private final ObjectRules objects;
@@ -37,23 +40,29 @@ final class Network {
     private final Map<Edge, Crossing> crossings = new HashMap<>();
     private final Map<Function, Signature> signatures = new HashMap<>();
     private final Map<Global, Storage> globals = new HashMap<>();
+    private final List<Cell> sums = new ArrayList<>();
 
     Network(Program program, Machine machine) {
+        this.program = program;
         sites = new Sites(machine);
         objects = new ObjectRules(solver, sites);
         initialisation = new Initialisation(program);
         rules = new Rules(program, this, solver, initialisation);
     }
 
-    void solve(List<Function> roots) {
-        roots.forEach(root -> solver.reach(enter(root).start()));
-        solver.solve();
+    void solve() {
+        program.roots().forEach(root -> solver.reach(enter(root).start()));
+        solver.solve(() -> new Totals(solver, new Executions(program, this, solver)).bound(sums));
+    }
+
+    FlowGraph graphOf(Function function) {
+        return initialisation.graphOf(function);
     }
 
     Signature enter(Function function) {
         Signature signature = signatures.get(function);
         if (signature == null) {
-            Step start = new Wiring(this, solver, function, initialisation.graphOf(function), signatures.size()).run();
+            Step start = new Wiring(this, solver, function, graphOf(function), signatures.size()).run();
             List<Cell> results = new ArrayList<>();
             for (Type type : function.resultTypes()) {
                 results.add(junction(type));
@@ -117,6 +126,10 @@ final class Network {
 
     void add(Node node) {
         nodes.put(node.instruction(), node);
+        if (node.instruction().op() == Op.ADD || node.instruction().op() == Op.SUB) {
+            node.output().sum = node;
+            sums.add(node.output());
+        }
     }
 
     void add(Edge edge, Crossing crossing) {

@@ -1,6 +1,7 @@
 package ual.ir.infer;
 
 import java.util.List;
+import ual.ir.Block;
 import ual.ir.Function;
 import ual.ir.Instruction;
 
@@ -9,7 +10,7 @@ import ual.ir.Instruction;
  *
  * @param step runs the instruction's rule
  */
-record Node(Function function, Instruction instruction, Step step, List<Cell> inputs, List<Cell> outputs) {
+record Node(Function function, Block block, Instruction instruction, Step step, List<Cell> inputs, List<Cell> outputs) {
     Cell input(int index) {
         return inputs.get(index);
     }

@@ -119,8 +119,10 @@ final class ObjectRules {
                 kind == Kind.TABLE ? solver.read(site.keys).only(KEYS).union(Fact.NIL) : Fact.NONE;
             case CODE -> kind == Kind.FUNCTION ? Fact.of(Range.of(site.code)) : Fact.NONE;
             case CAPTURE ->
-                site.code == constant(node, 1) ? solver.read(site.captures.get(constant(node, 2))) : Fact.NONE;
-            case POP, PEEK -> kind == Kind.STACK ? solver.read(site.elements) : Fact.NONE;
+                site.code == constant(node, 1)
+                        ? solver.copy(site.captures.get(constant(node, 2)), node.output())
+                        : Fact.NONE;
+            case POP, PEEK -> kind == Kind.STACK ? solver.copy(site.elements, node.output()) : Fact.NONE;
             default ->
                 throw new IllegalArgumentException(
                         "no rule for " + node.instruction().op());
@@ -139,21 +141,24 @@ final class ObjectRules {
         if (index.isEmpty()) {
             return Fact.NONE;
         }
+        Fact elements = solver.copy(site.elements, node.output());
         return index.isConstant() && site.constant() instanceof Constant.Text text
                 ? Fact.of(Range.of(text.bytes().charAt(index.min())))
-                : solver.read(site.elements);
+                : elements;
     }
 
     private Fact lookUp(Site table, Node node) {
         if (node.instruction().operand(1) instanceof Constant.Text name) {
-            return solver.read(field(table, name, true)).union(solver.read(table.otherFields));
+            return solver.copy(field(table, name, true), node.output())
+                    .union(solver.copy(table.otherFields, node.output()));
         }
         Fact key = solver.read(node.input(1));
-        Fact found =
-                key.range().isEmpty() ? Fact.NONE : solver.read(table.elements).union(Fact.NIL);
+        Fact found = key.range().isEmpty()
+                ? Fact.NONE
+                : solver.copy(table.elements, node.output()).union(Fact.NIL);
         return key.has(Kind.STRING)
-                ? found.union(solver.read(table.anyField))
-                        .union(solver.read(table.otherFields))
+                ? found.union(solver.copy(table.anyField, node.output()))
+                        .union(solver.copy(table.otherFields, node.output()))
                         .union(Fact.NIL)
                 : found;
     }

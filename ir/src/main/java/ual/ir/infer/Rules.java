@@ -85,7 +85,7 @@ final class Rules {
             return Comparisons.apply(op, a, b);
         }
         return switch (op) {
-            case COPY -> a;
+            case COPY -> solver.copy(node.input(0), node.output());
             case STEP ->
                 Fact.of(RangeArithmetic.step(a.range(), b.range(), read(node, 2).range()));
             case CAN_STEP ->
@@ -101,12 +101,14 @@ final class Rules {
     private boolean getGlobal(Node node) {
         Global global = (Global) node.instruction().attribute();
         Network.Storage storage = network.storageOf(global);
-        Fact fact = solver.read(storage.assigned());
+        Fact fact = solver.copy(storage.assigned(), node.output());
         if (initialisation.maySeeInitialValue(node.instruction())) {
             Fact initial = network.sites().factOf(global.initial());
             fact = fact.union(initial);
             if (solver.isRising() && !node.step().isPassed) {
-                solver.flow(Cell.holding(initial), storage.seen());
+                Cell first = Cell.holding(initial);
+                solver.copy(first, node.output());
+                solver.flow(first, storage.seen());
             }
         }
         solver.refresh(storage.seen());
@@ -133,7 +135,8 @@ final class Rules {
         for (int i = 0; i < node.outputs().size(); i++) {
             Fact result = Fact.NONE;
             for (Network.Signature callee : returning) {
-                result = result.union(solver.read(callee.results().get(i)));
+                result = result.union(
+                        solver.copy(callee.results().get(i), node.outputs().get(i)));
             }
             returns &= solver.write(node.outputs().get(i), result);
         }

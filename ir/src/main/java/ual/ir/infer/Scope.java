@@ -72,6 +72,8 @@ final class Scope {
             Cell whole = cellOf(value);
             Cell other = cellOf(witness);
             Cell part = new Cell(false);
+            part.copied.add(whole);
+            part.witness = other;
             append(() -> solver.write(part, rule.apply(solver.read(whole), solver.read(other))));
             bind(value, part);
         }

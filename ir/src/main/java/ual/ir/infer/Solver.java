@@ -13,16 +13,15 @@ import ual.ir.Range;
  * Finds facts that hold for every run.
  *
  * <p>All cells start empty and all steps unreached. In the rising phase a step runs when it is first reached, and again
- * whenever a cell that it has read grows. A range that keeps growing in a cycle jumps to the next bound of an integer
- * type, so the phase ends soon. A few falling sweeps then compute each range afresh from its inputs, which takes back
+ * whenever a cell that it has read grows. A range that keeps growing in a cycle jumps ahead, as {@link Widening}
+ * guesses, so the phase ends soon. A few falling sweeps then compute each range afresh from its inputs, which takes back
  * most of what the jumps overshot. They leave kinds, sites and reachability alone, so those stay closed under every
  * flow, which the choice of representations relies on.
  */
 final class Solver {
     private static final int PATIENCE = 3;
     private static final int MOST_SWEEPS = 4;
-    private static final int[] CEILINGS = {0x7F, 0xFF, 0x7FFF, 0xFFFF, Integer.MAX_VALUE};
-    private static final int[] FLOORS = {0, -0x80, -0x8000, Integer.MIN_VALUE};
+    private static final int MOST_GUESSES = 8;
 
     private final PriorityQueue<Step> queue = new PriorityQueue<>();
     private final List<Step> reached = new ArrayList<>();
@@ -31,11 +30,12 @@ final class Solver {
     private int sweep;
     private boolean mayFall;
 
-    void solve() {
+    /** Between two series of falling sweeps, {@code narrowing} may add what no single rule can see. */
+    void solve(Runnable narrowing) {
         for (Step step = queue.poll(); step != null; step = queue.poll()) {
             step.isQueued = false;
             running = step;
-            if (step.rule.getAsBoolean() && !step.isPassed) {
+            if (step.run() && !step.isPassed) {
                 step.isPassed = true;
                 if (step.next != null) {
                     reach(step.next);
@@ -44,10 +44,18 @@ final class Solver {
         }
         running = null;
         Collections.sort(reached);
-        while (mayFall && sweep < MOST_SWEEPS) {
+        if (mayFall) {
+            fall();
+            narrowing.run();
+            fall();
+        }
+    }
+
+    private void fall() {
+        for (int last = sweep + MOST_SWEEPS; mayFall && sweep < last; ) {
             sweep++;
             mayFall = false;
-            reached.forEach(step -> step.rule.getAsBoolean());
+            reached.forEach(Step::run);
         }
     }
 
@@ -81,6 +89,14 @@ final class Solver {
             refresh(cell);
         }
         return cell.fact;
+    }
+
+    /** Reads a cell whose integers the running step passes on unchanged to the target. */
+    Fact copy(Cell source, Cell target) {
+        if (isRising() && !target.copied.contains(source)) {
+            target.copied.add(source);
+        }
+        return read(source);
     }
 
     /** In a falling sweep, takes the union of the cell's sources anew. */
@@ -139,7 +155,7 @@ final class Solver {
             return;
         }
         if (mayWiden && !old.range().isEmpty() && !old.range().equals(fact.range()) && ++cell.growths > PATIENCE) {
-            fact = fact.withRange(widen(old.range(), fact.range()));
+            fact = fact.withRange(Widening.of(cell, fact.range(), cell.growths <= PATIENCE + MOST_GUESSES));
             mayFall = true;
         }
         cell.fact = fact;
@@ -148,19 +164,5 @@ final class Solver {
         }
         cell.readers.clear();
         grown.add(cell);
-    }
-
-    private static Range widen(Range old, Range now) {
-        int floor = 0;
-        while (FLOORS[floor] > now.min()) {
-            floor++;
-        }
-        int ceiling = 0;
-        while (CEILINGS[ceiling] < now.max()) {
-            ceiling++;
-        }
-        return new Range(
-                now.min() < old.min() ? FLOORS[floor] : old.min(),
-                now.max() > old.max() ? CEILINGS[ceiling] : old.max());
     }
 }

@@ -21,6 +21,11 @@ final class Step implements Comparable<Step> {
         this.order = order;
     }
 
+    /** Whether control can get past. */
+    boolean run() {
+        return rule.getAsBoolean();
+    }
+
     @Override
     public int compareTo(Step other) {
         return Long.compare(order, other.order);

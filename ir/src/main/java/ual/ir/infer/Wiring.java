@@ -103,7 +103,7 @@ final class Wiring {
         for (Instruction instruction : block.instructions()) {
             Step step = scope.append(() -> true);
             List<Cell> inputs = scope.cellsOf(instruction.operands());
-            Node node = new Node(function, instruction, step, inputs, define(instruction.results(), false));
+            Node node = new Node(function, block, instruction, step, inputs, define(instruction.results(), false));
             network.add(node);
             if (instruction.edges().isEmpty()) {
                 step.rule = () -> network.rules().apply(node);
