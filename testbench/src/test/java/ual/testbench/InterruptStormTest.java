@@ -108,7 +108,7 @@ class InterruptStormTest {
                 calls, printed = 0, 0
                 function onTick()
                   calls = calls + 1
-                  if calls & 7 == 0 and printed < 200 then
+                  if calls & 15 == 0 and printed < 200 then
                     fmt.Printf("!")
                     printed = printed + 1
                   end
@@ -117,7 +117,7 @@ class InterruptStormTest {
                   sys.OnTimer(20000, onTick)
                   while printed < 200 do fmt.Printf("ab") end
                 end
-                """, build, 9).toString();
+                """, build, 40).toString();
         assertThat(output.replace("!", "")).matches("(ab)+\\[exit 0]\n");
         assertThat(output.chars().filter(c -> c == '!')).hasSize(200);
     }

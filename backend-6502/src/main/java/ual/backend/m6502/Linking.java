@@ -164,12 +164,16 @@ final class Linking {
     /** BASIC's ROM is left in place if the program has no use for the RAM under it. */
     Image link() {
         boolean needsAll = !fixed.isEmpty() || movable.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
-        Image image = link(needsAll);
+        Image image = link(needsAll, false);
         int end = Startup.LOAD_ADDRESS + image.ramUsed() + (plan.guards().isRecursive() ? RECURSION_BYTES : 0);
-        return needsAll || end <= C64.BASIC_ROM ? image : link(true);
+        if (!needsAll && end > C64.BASIC_ROM) {
+            image = link(true, false);
+        }
+        return Startup.LOAD_ADDRESS + image.bytes().length > C64.BASIC_ROM ? link(true, true) : image;
     }
 
-    private Image link(boolean hidesBasic) {
+    /** The way back shows BASIC's ROM again, so in a long program it comes first, where that does not cover it. */
+    private Image link(boolean hidesBasic, boolean isLong) {
         Linker linker = new Linker(map, new Ca65Syntax(), movable);
         plan.zeroPageData().forEach((datum, address) -> linker.pin(Symbol.of(datum), address));
         for (Data datum : fixed) {
@@ -187,10 +191,13 @@ final class Linking {
                 plan.splitter().squares(),
                 interrupts);
         linker.addCode(new Label("basic.line"), Startup.basicLine());
-        linker.addCode(enter, entering(startup, linker));
+        linker.addCode(enter, entering(startup, linker, isLong));
         List<Item> exit = startup.exit(restarts() ? enter : null);
+        if (isLong) {
+            linker.addCode(leave, exit);
+        }
         code.forEach(routine -> linker.addCode(label(routine), finish(routine.items(), exit)));
-        if (exit.size() > 1) {
+        if (!isLong && exit.size() > 1) {
             linker.addCode(leave, exit);
         }
         if (interrupts != null) {
@@ -218,12 +225,12 @@ final class Linking {
         return new Interrupts(handlers, plan.guards().areInHandlers());
     }
 
-    private List<Item> entering(Startup startup, Linker linker) {
+    private List<Item> entering(Startup startup, Linker linker, boolean isLong) {
         List<Startup.Fill> fills = new ArrayList<>(fixedFills);
         fills.add(new Startup.Fill(Boundary.DATA_IMAGE, Boundary.DATA_START, linker.initialisedBytes()));
         fills.add(new Startup.Fill(null, Boundary.DATA_END, linker.zeroedBytes()));
         List<Item> items = new ArrayList<>(startup.enter(fills, plan.zeroPageData()));
-        if (!fixed.isEmpty()) {
+        if (isLong || !fixed.isEmpty()) {
             items.add(Instruction.to(Mnemonic.JMP, label(program.entry())));
         }
         return items;

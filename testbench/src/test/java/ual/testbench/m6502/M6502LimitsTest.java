@@ -57,6 +57,17 @@ class M6502LimitsTest {
         assertThat(image.parts()).extracting(Image.Part::name).contains("locals", "basic.zeroPage");
     }
 
+    @Test
+    void codeUnderBasicsRomRebootsAndReturnsToBasic() {
+        Image image = M6502Runs.build(
+                "function main() local isFirst = mem.Peek(0x334) != 7\n"
+                        + lines(10_000, i -> "mem.Poke(0x334, " + (i % 250) + ")")
+                        + "mem.Poke(0x334, 7) print(isFirst) if isFirst then sys.Reboot() end end",
+                Goal.SIZE);
+        assertThat(image.bytes()).hasSizeGreaterThan(0xA000 - 0x0801);
+        assertThat(M6502Runs.output(image)).isEqualTo("1\n0\n");
+    }
+
     /** The 6502 enters a handler with the flag as it was. */
     @ParameterizedTest
     @EnumSource
