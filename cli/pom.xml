@@ -107,7 +107,7 @@
               <goal>java</goal>
             </goals>
             <configuration>
-              <mainClass>ual.cli.Distribution</mainClass>
+              <mainClass>ual.cli.distribution.Distribution</mainClass>
               <arguments>
                 <argument>${project.basedir}/..</argument>
                 <argument>${project.build.directory}</argument>

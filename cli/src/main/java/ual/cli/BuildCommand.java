@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +55,7 @@ final class BuildCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             paramLabel = "OUT",
             description =
-                    "The extension picks the format: .prg, .d64, .hex, .uf2, .elf, .bin or .s. The default is the board's usual one,"
+                    "The extension picks the format: prg, d64, hex, uf2, elf, bin, s or go. The default is the board's usual one,"
                             + " named after FILE, in the current directory.")
     @Nullable
     Path output;
@@ -126,7 +127,10 @@ final class BuildCommand implements Callable<Integer> {
         }
         List<Path> places = new ArrayList<>(List.of(file, file.toAbsolutePath().resolveSibling("")));
         List.of(source.includePath, source.embedded, commodore.diskFiles).forEach(places::addAll);
-        Watcher.repeat(build, places, streams.err());
+        Watcher.repeat(
+                build,
+                () -> Stream.concat(places.stream(), source.filesRead.stream()).toList(),
+                streams.err());
         return 0;
     }
 

@@ -1,23 +1,34 @@
 package ual.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import ual.frontend.load.Loaded;
+import ual.frontend.load.Platform;
 
 @Command(
         name = "check",
-        description = "Report a program's errors and warnings.",
+        description = "Report the errors and warnings of programs or packages.",
         sortOptions = false,
         footer = {"%nExample:", "  ual check game.ual --effects --werror"})
 final class CheckCommand implements Callable<Integer> {
     private final Streams streams;
 
-    @Parameters(paramLabel = "FILE", description = "The program's main file.")
-    Path file = Path.of("");
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "A program's main file, or a package.")
+    List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = {"-t", "--target"},
+            paramLabel = "TARGET",
+            description = "Also report what that board does not have.")
+    @Nullable
+    String targetName;
 
     @Option(names = "--effects", description = "List the stack effect of every function.")
     boolean listsEffects;
@@ -31,11 +42,16 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        source.embeddedFiles(file);
-        Loaded loaded = source.loadFor(file, null, streams.err());
-        if (listsEffects) {
-            loaded.effects().forEach(streams.out()::println);
+        Platform platform = targetName == null ? null : CodeFlags.platform(targetName);
+        boolean isRejected = false;
+        for (Path file : files) {
+            source.embeddedFiles(file);
+            Loaded loaded = source.check(file, platform, streams.err());
+            if (listsEffects) {
+                loaded.effects().forEach(streams.out()::println);
+            }
+            isRejected |= loaded.hasErrors();
         }
-        return loaded.program() == null ? Refusal.REJECTED : 0;
+        return isRejected ? Refusal.REJECTED : 0;
     }
 }

@@ -10,6 +10,7 @@ import ual.codegen.Target;
 import ual.compiler.Options;
 import ual.compiler.Targets;
 import ual.frontend.diagnostic.Wording;
+import ual.frontend.load.Platform;
 import ual.ir.Goal;
 
 /** The flags that say what code to make. */
@@ -50,6 +51,11 @@ final class CodeFlags {
             case "s" -> Goal.SIZE;
             default -> throw Refusal.wrongCall("there is no level -O" + level + "; the levels are -O2, -Os and -O0");
         };
+    }
+
+    static Platform platform(String name) {
+        return new Platform(
+                name, name.equals(GoWriter.TARGET_NAME) ? null : target(name).cpu());
     }
 
     static Target target(String name) {

@@ -1,21 +1,18 @@
 package ual.cli;
 
 import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine.Option;
-import ual.backend.m6502.DiskImage;
 import ual.backend.m6502.support.Cruncher;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
-import ual.testbench.simulator.Petscii;
+import ual.testbench.flash.ProgramDisk;
 
-/** The flags that package a C64 program, and the packaging. */
+/** The flags that package a C64 program. */
 final class CommodoreFlags {
     static final String DISK = ".d64";
 
@@ -47,27 +44,15 @@ final class CommodoreFlags {
         return crunched.orElse(image);
     }
 
-    /** A disk with the program first, so that {@code LOAD "*",8} finds it. */
     byte[] disk(String title, byte[] prg) {
-        String plain = title.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9 .+-]", "-");
-        String name = petscii(plain.substring(0, Math.min(plain.length(), DiskImage.LONGEST_NAME)));
-        DiskImage disk = new DiskImage(name);
-        disk.add(name.isEmpty() ? petscii("program") : name, true, prg);
+        ProgramDisk disk = new ProgramDisk(title, prg);
         for (Path file : diskFiles) {
-            byte[] contents = SourceFlags.read(file).getBytes(StandardCharsets.ISO_8859_1);
-            String base = String.valueOf(file.getFileName());
             try {
-                disk.add(petscii(base), base.toLowerCase(Locale.ROOT).endsWith(".prg"), contents);
+                disk.add(String.valueOf(file.getFileName()), SourceFlags.read(file));
             } catch (IllegalArgumentException e) {
                 throw Refusal.wrongCall("cannot put " + file + " on the disk: " + e.getMessage());
             }
         }
         return disk.bytes();
-    }
-
-    private static String petscii(String name) {
-        StringBuilder codes = new StringBuilder();
-        name.chars().forEach(c -> codes.append((char) (c < ' ' || c > '~' ? '?' : Petscii.fromAscii(c))));
-        return codes.toString();
     }
 }

@@ -5,18 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.Options;
+import ual.compiler.RejectionReport;
 import ual.compiler.UalCompiler;
-import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.load.Loaded;
-import ual.frontend.source.Source;
-import ual.frontend.source.Span;
 import ual.frontend.tree.Program;
-import ual.frontend.tree.Unit;
-import ual.ir.Place;
 import ual.ir.Rejection;
 
 /**
@@ -38,7 +33,7 @@ record Compilation(Program program, Target target, Options options, List<Path> i
         return explaining(() -> UalCompiler.compile(program, target, options));
     }
 
-    /** Runs a part of the compiler, and shows an error that it finds in the program as the front end's are shown. */
+    /** Runs a part of the compiler, which may yet reject the program. */
     <T> T explaining(Supplier<T> work) {
         return explaining(program, work);
     }
@@ -47,26 +42,7 @@ record Compilation(Program program, Target target, Options options, List<Path> i
         try {
             return work.get();
         } catch (Rejection rejection) {
-            Place place = rejection.place();
-            Diagnostic error = Diagnostic.error(span(program, place), String.valueOf(rejection.getMessage()));
-            StringBuilder text = new StringBuilder(error.render());
-            rejection.notes().forEach(note -> text.append("  ").append(note).append('\n'));
-            throw new Refusal(Refusal.REJECTED, text.toString());
+            throw new Refusal(Refusal.REJECTED, RejectionReport.of(rejection, program));
         }
-    }
-
-    /** The whole of the line, without its indentation. */
-    private static @Nullable Span span(Program program, Place place) {
-        for (Unit unit : program.units()) {
-            Source source = unit.source();
-            if (source.fileName().equals(place.file()) && place.line() >= 1 && place.line() <= source.lineCount()) {
-                String line = source.line(place.line());
-                int start = source.lineStart(place.line())
-                        + line.length()
-                        - line.stripLeading().length();
-                return new Span(source, start, start + line.strip().length());
-            }
-        }
-        return null;
     }
 }

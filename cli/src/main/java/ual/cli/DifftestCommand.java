@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +19,11 @@ import ual.frontend.tree.Program;
 import ual.ir.Goal;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Campaign;
+import ual.testbench.difftest.Comparison;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.GoTools;
-import ual.testbench.difftest.Reference;
 import ual.testbench.difftest.Tally;
 import ual.testbench.difftest.Verdict;
-import ual.testbench.difftest.Workers;
 import ual.testbench.emulator.DockerHost;
 import ual.testbench.emulator.Host;
 import ual.testbench.emulator.LocalHost;
@@ -38,7 +36,7 @@ import ual.testbench.simulator.Simulator;
         sortOptions = false,
         footer = {"%nExamples:", "  ual difftest game.ual --emulator", "  ual difftest --random 1000 --seed 7"})
 final class DifftestCommand implements Callable<Integer> {
-    private static final long STEP_LIMIT = 100_000_000;
+
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(10);
 
     private final Streams streams;
@@ -183,52 +181,15 @@ final class DifftestCommand implements Callable<Integer> {
         }
         int width =
                 files.stream().mapToInt(file -> file.toString().length()).max().orElse(0);
-        List<Build> columns = builds(Map.of());
-        row(width, "", columns.stream().map(build -> build.targetName()).toList());
-        row(
-                width,
-                "",
-                columns.stream()
-                        .map(build -> Build.flag(build.options().goal()))
-                        .toList());
-        List<String> failures = new ArrayList<>();
+        Comparison comparison = new Comparison(engine, threads, width);
+        streams.out().print(comparison.heading(builds(Map.of())));
         for (Path file : files) {
-            row(width, file.toString(), compareFile(file, engine, failures));
+            Map<String, String> embeddedFiles = source.embeddedFiles(file);
+            Program program = source.load(file, null, streams.err()).program();
+            streams.out().print(comparison.compare(file.toString(), program, embeddedFiles, builds(embeddedFiles)));
         }
-        failures.forEach(failure -> streams.out().println("\n" + failure));
-        return failures.isEmpty() ? 0 : Refusal.REJECTED;
-    }
-
-    /** Gives the cells of the file's row. */
-    private List<String> compareFile(Path file, Engine engine, List<String> failures) {
-        Map<String, String> embeddedFiles = source.embeddedFiles(file);
-        Program program = source.load(file, null, streams.err()).program();
-        Reference reference = program == null ? null : new Reference(program, embeddedFiles, STEP_LIMIT);
-        if (reference == null || !reference.hasEnded()) {
-            failures.add(file + (reference == null ? " has errors" : " does not end in the interpreter")
-                    + ", so nothing was compared");
-            return List.of("not run");
-        }
-        List<Build> builds = builds(embeddedFiles);
-        Verdict[] verdicts = new Verdict[builds.size()];
-        Workers.forEach(builds.size(), threads, index -> verdicts[index] = reference.judge(builds.get(index), engine));
-        List<String> cells = new ArrayList<>();
-        List<String> shown = new ArrayList<>();
-        for (int i = 0; i < verdicts.length; i++) {
-            cells.add(verdicts[i].kind().label());
-            if (verdicts[i].differs() && !shown.contains(verdicts[i].detail())) {
-                shown.add(verdicts[i].detail());
-                failures.add(file + " " + builds.get(i) + ": " + verdicts[i].detail() + "\n"
-                        + reference.blame(builds.get(i)));
-            }
-        }
-        return cells;
-    }
-
-    private void row(int width, String name, List<String> cells) {
-        StringBuilder line = new StringBuilder(name).append(" ".repeat(width + 2 - name.length()));
-        cells.forEach(cell -> line.append(String.format(Locale.ROOT, "%-10s", cell)));
-        streams.out().println(line.toString().stripTrailing());
+        comparison.failures().forEach(failure -> streams.out().println("\n" + failure));
+        return comparison.failures().isEmpty() ? 0 : Refusal.REJECTED;
     }
 
     private final class Reporter implements Campaign.Listener {

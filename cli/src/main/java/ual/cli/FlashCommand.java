@@ -1,13 +1,6 @@
 package ual.cli;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +11,9 @@ import picocli.CommandLine.Parameters;
 import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
-import ual.codegen.link.OutputFormat;
 import ual.testbench.emulator.Host;
+import ual.testbench.flash.AttachedBoards;
+import ual.testbench.flash.Flasher;
 
 @Command(
         name = "flash",
@@ -31,10 +25,9 @@ import ual.testbench.emulator.Host;
             "  ual flash blink.ual --target microbit --dry-run"
         })
 final class FlashCommand implements Callable<Integer> {
-    private static final String HEX_FILE = "program.hex";
 
     private final Streams streams;
-    private final Boards boards;
+    private final AttachedBoards boards;
     private final Supplier<Host> hosts;
 
     @Parameters(paramLabel = "FILE", description = "The program's main file.")
@@ -70,7 +63,7 @@ final class FlashCommand implements Callable<Integer> {
     @Mixin
     SourceFlags source = new SourceFlags();
 
-    FlashCommand(Streams streams, Boards boards, Supplier<Host> hosts) {
+    FlashCommand(Streams streams, AttachedBoards boards, Supplier<Host> hosts) {
         this.streams = streams;
         this.boards = boards;
         this.hosts = hosts;
@@ -88,78 +81,7 @@ final class FlashCommand implements Callable<Integer> {
         }
         Image image = Compilation.of(file, target, source, code, streams.err()).image();
         streams.out().println(file + ": " + image.usage());
-        if (way instanceof Board.Avrdude avrdude) {
-            program(avrdude, image);
-        } else if (way instanceof Board.Drive drive) {
-            copy(drive, image);
-        }
+        new Flasher(boards, hosts, port, programmer, isDryRun, streams.out(), streams.err()).flash(way, image);
         return 0;
-    }
-
-    private void program(Board.Avrdude way, Image image) {
-        List<String> command = new ArrayList<>(
-                List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
-        if (programmer == null && way.baud() != 0) {
-            // A boot loader erases each page as it writes it, and cannot erase the chip.
-            command.addAll(
-                    List.of("-P", place(boards::serialPorts, "serial port"), "-b", Integer.toString(way.baud()), "-D"));
-        } else if (port != null) {
-            command.addAll(List.of("-P", port));
-        }
-        command.addAll(List.of("-U", "flash:w:" + HEX_FILE + ":i"));
-        streams.out().println((isDryRun ? "would run: " : "running: ") + String.join(" ", command));
-        if (isDryRun) {
-            return;
-        }
-        try (Host host = hosts.get()) {
-            host.put(HEX_FILE, OutputFormat.HEX.write(image, place -> ""));
-            int status = host.run(
-                    command, InputStream.nullInputStream(), streams.out(), streams.err(), Duration.ofMinutes(5));
-            if (status != 0) {
-                throw Refusal.wrongCall(
-                        status == Host.NOT_FOUND
-                                ? "avrdude is not installed (on Debian: apt install avrdude)"
-                                : "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
-            }
-        }
-    }
-
-    private void copy(Board.Drive way, Image image) {
-        String name = "program." + way.extension();
-        Path drive = Path.of(place(() -> boards.drives(way.label()), "drive named " + way.label()));
-        streams.out().println((isDryRun ? "would copy " : "copying ") + name + " to " + drive);
-        if (isDryRun) {
-            return;
-        }
-        try {
-            // The drive takes the bytes as they come and then vanishes, so there is no file to rename.
-            Files.write(
-                    drive.resolve(name),
-                    OutputFormat.ofFile(name).orElseThrow().write(image, place -> ""),
-                    StandardOpenOption.CREATE,
-                    StandardOpenOption.TRUNCATE_EXISTING,
-                    StandardOpenOption.SYNC);
-        } catch (IOException e) {
-            throw Refusal.cannot("write", drive.resolve(name), e);
-        }
-    }
-
-    /** Never guesses between two boards. */
-    private String place(Supplier<List<Path>> search, String what) {
-        if (port != null) {
-            return port;
-        }
-        List<Path> found = search.get();
-        if (found.size() == 1) {
-            return found.get(0).toString();
-        }
-        String problem = found.isEmpty()
-                ? "found no " + what + "; plug the board in, or name its place with --port"
-                : "found more than one " + what + ": " + found + "; choose with --port";
-        if (!isDryRun) {
-            throw Refusal.wrongCall(problem);
-        }
-        streams.err().println("warning: " + problem);
-        return "PORT";
     }
 }

@@ -8,7 +8,6 @@ import ual.compiler.Options;
 import ual.compiler.PassObserver;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.Loaded;
-import ual.frontend.load.Platform;
 import ual.frontend.tree.Program;
 
 /** {@code ual build --target tinygo}. */
@@ -31,7 +30,7 @@ final class GoBuild {
 
     void run(SourceFlags source, CodeFlags code, Streams streams) {
         Options options = code.options(source.embeddedFiles(file));
-        Loaded loaded = source.loadFor(file, new Platform(GoWriter.TARGET_NAME, null), streams.err());
+        Loaded loaded = source.loadFor(file, CodeFlags.platform(GoWriter.TARGET_NAME), streams.err());
         Program program = SourceFlags.accepted(loaded);
         OutputFile.refuseInputs(output, loaded.files());
         OutputFile.refuseInputs(output, source.embedded);

@@ -9,27 +9,25 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
+import ual.cli.terminal.ColouredErrors;
 import ual.codegen.link.DoesNotFitException;
-import ual.frontend.diagnostic.Wording;
+import ual.frontend.source.SourceFiles;
 import ual.testbench.emulator.LocalHost;
 import ual.testbench.emulator.MissingToolException;
+import ual.testbench.flash.AttachedBoards;
+import ual.testbench.flash.FlashException;
 
 /** The {@code ual} command. */
 @Command(
         name = "ual",
         version = "ual " + Main.VERSION,
-        description = "Compiles ual for the Commodore 64, the Arduino Uno and the BBC micro:bit.",
+        description = "Compiles ual for the Commodore 64, AVR and Cortex-M boards, and TinyGo.",
         synopsisSubcommandLabel = "COMMAND",
         footer = {
             "%nExamples:",
@@ -39,7 +37,7 @@ import ual.testbench.emulator.MissingToolException;
             "  ual build --help"
         })
 public final class Main {
-    static final String VERSION = "0.1.0";
+    public static final String VERSION = "0.1.0";
 
     @Option(
             names = {"-h", "--help"},
@@ -65,14 +63,15 @@ public final class Main {
     }
 
     /** Runs one command, and gives its exit status. */
-    static int run(List<String> arguments, InputStream in, OutputStream out, OutputStream err) {
+    static int run(List<String> typed, InputStream in, OutputStream out, OutputStream err) {
+        List<String> arguments = withHelpAsFlag(typed);
         Streams streams = Streams.of(in, out, err);
         CommandLine line = commands(streams, arguments.isEmpty() ? "" : arguments.get(0))
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
                 .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
-                .setParameterExceptionHandler((wrong, unused) -> explain(wrong, streams.err()))
+                .setParameterExceptionHandler((wrong, unused) -> report(Misuse.explain(wrong), streams.err()))
                 .setExecutionExceptionHandler((thrown, command, parsed) -> report(thrown, streams.err()));
         if (arguments.isEmpty()) {
             line.usage(line.getErr());
@@ -80,21 +79,35 @@ public final class Main {
         }
         try {
             return line.execute(arguments.toArray(new String[0]));
-        } catch (StackOverflowError | OutOfMemoryError | AssertionError e) {
+        } catch (VirtualMachineError | LinkageError | AssertionError e) {
             return report(e, streams.err());
         } finally {
             streams.out().flush();
         }
     }
 
+    /** {@code ual help build} means {@code ual build --help}. */
+    private static List<String> withHelpAsFlag(List<String> arguments) {
+        if (arguments.isEmpty() || !arguments.get(0).equals("help")) {
+            return arguments;
+        }
+        return arguments.size() == 1 ? List.of("--help") : List.of(arguments.get(1), "--help");
+    }
+
+    /** All the commands and their flags, to be described rather than run. */
+    public static CommandLine grammar() {
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        return commands(Streams.of(InputStream.nullInputStream(), nowhere, nowhere), "");
+    }
+
     /** Reading a command's annotations takes time, so the others are left out when one is named. */
-    static CommandLine commands(Streams streams, String wanted) {
+    private static CommandLine commands(Streams streams, String wanted) {
         List<Callable<Integer>> all = List.of(
                 new BuildCommand(streams),
                 new RunCommand(streams),
                 new CheckCommand(streams),
                 new ExplainCommand(streams),
-                new FlashCommand(streams, Boards.here(), LocalHost::new),
+                new FlashCommand(streams, AttachedBoards.here(), LocalHost::new),
                 new DifftestCommand(streams),
                 new NewCommand(streams),
                 new ReplCommand(streams),
@@ -108,26 +121,6 @@ public final class Main {
         return line;
     }
 
-    private static int explain(ParameterException wrong, PrintStream err) {
-        err.print(Refusal.wrongCall(String.valueOf(wrong.getMessage())).getMessage());
-        String nearest = wrong instanceof UnmatchedArgumentException unmatched ? nearest(unmatched) : null;
-        if (nearest != null) {
-            err.println("  hint: did you mean " + nearest + "?");
-        } else {
-            err.println("  hint: see " + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help");
-        }
-        return Refusal.WRONG_CALL;
-    }
-
-    private static @Nullable String nearest(UnmatchedArgumentException wrong) {
-        CommandSpec command = wrong.getCommandLine().getCommandSpec();
-        List<String> known = new ArrayList<>(command.subcommands().keySet());
-        known.addAll(command.optionsMap().keySet());
-        return wrong.getUnmatched().isEmpty()
-                ? null
-                : Wording.nearest(wrong.getUnmatched().get(0), known);
-    }
-
     /** Says what went wrong, and gives the exit status. */
     static int report(Throwable thrown, PrintStream err) {
         if (thrown instanceof Refusal refusal) {
@@ -137,6 +130,9 @@ public final class Main {
         if (thrown instanceof DoesNotFitException || thrown instanceof MissingToolException) {
             err.println("error: " + thrown.getMessage());
             return thrown instanceof DoesNotFitException ? Refusal.REJECTED : Refusal.WRONG_CALL;
+        }
+        if (thrown instanceof SourceFiles.Unreadable || thrown instanceof FlashException) {
+            return report(Refusal.wrongCall(String.valueOf(thrown.getMessage())), err);
         }
         if (thrown instanceof UncheckedIOException failure) {
             return report(Refusal.wrongCall("input or output failed: " + failure.getMessage()), err);

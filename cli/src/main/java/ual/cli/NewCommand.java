@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.testbench.difftest.Engine;
 
@@ -35,12 +36,6 @@ final class NewCommand implements Callable<Integer> {
             end
             """;
 
-    private static final String COMMANDS = """
-                ual run main.ual
-                ual run main.ual --target BOARD
-                ual build main.ual --target BOARD
-            """;
-
     private final Streams streams;
 
     @Parameters(paramLabel = "NAME", description = "The directory to make.")
@@ -59,7 +54,7 @@ final class NewCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Target target = CodeFlags.target(targetName);
+        Target target = targetName.equals(GoWriter.TARGET_NAME) ? null : CodeFlags.target(targetName);
         if (Files.exists(directory, LinkOption.NOFOLLOW_LINKS)) {
             throw Refusal.wrongCall("cannot make " + directory + ": it exists already");
         }
@@ -68,10 +63,18 @@ final class NewCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw Refusal.cannot("make", directory, e);
         }
-        String commands = COMMANDS.replace("BOARD", target.name());
+        String commands = "    ual run main.ual\n"
+                + (target == null ? "" : "    ual run main.ual --target " + targetName + "\n")
+                + "    ual build main.ual --target " + targetName + "\n";
+        String board = target == null ? "TinyGo" : "the " + target.description();
         write("main.ual", PROGRAM);
-        write("README.md", "# " + directory.getFileName() + "\n\nFor the " + target.description() + ".\n\n" + commands);
-        write(".gitignore", "/main" + Engine.format(target.memory()).extension() + "\n");
+        write("README.md", "# " + directory.getFileName() + "\n\nFor " + board + ".\n\n" + commands);
+        write(
+                ".gitignore",
+                "/main"
+                        + (target == null
+                                ? ".go"
+                                : Engine.format(target.memory()).extension()) + "\n");
         streams.out().print("Made " + directory + ". In there, try:\n" + commands);
         return 0;
     }

@@ -27,6 +27,10 @@ final class OutputFile {
 
     static void write(Path file, byte[] contents) {
         try {
+            if (Files.isSymbolicLink(file) && Files.notExists(file)) {
+                write(file.resolveSibling(Files.readSymbolicLink(file)), contents);
+                return;
+            }
             if (!Files.exists(file)) {
                 replace(file.toAbsolutePath(), contents);
                 return;

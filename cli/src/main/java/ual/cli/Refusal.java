@@ -1,12 +1,10 @@
 package ual.cli;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Locale;
 import ual.frontend.diagnostic.Diagnostic;
+import ual.frontend.source.SourceFiles;
 
 /** Ends a command with a status. The message is ready to print, and is empty if all has been said. */
 final class Refusal extends RuntimeException {
@@ -36,13 +34,7 @@ final class Refusal extends RuntimeException {
     }
 
     static Refusal cannot(String verb, Path file, IOException cause) {
-        String reason = cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage();
-        if (cause instanceof NoSuchFileException) {
-            reason = "no such file or directory";
-        } else if (cause instanceof AccessDeniedException) {
-            reason = "permission denied";
-        }
-        return wrongCall(
-                "cannot " + verb + " " + file + (reason == null ? "" : ": " + reason.toLowerCase(Locale.ROOT)));
+        String reason = cause instanceof NoSuchFileException ? "no such file or directory" : SourceFiles.reason(cause);
+        return wrongCall("cannot " + verb + " " + file + ": " + reason);
     }
 }

@@ -1,19 +1,24 @@
 package ual.cli;
 
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import ual.cli.terminal.Keyboard;
 import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.SourceIndex;
+import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
@@ -104,12 +109,17 @@ final class RunCommand implements Callable<Integer> {
         if (target == null) {
             Map<String, String> embeddedFiles =
                     code.options(source.embeddedFiles(file)).embeddedFiles();
-            return interpret(SourceFlags.accepted(source.load(file, null, streams.err())), embeddedFiles);
+            Program program = SourceFlags.accepted(source.load(file, null, streams.err()));
+            return withInput(program, true, in -> interpret(program, embeddedFiles, in));
         }
         Compilation compilation = Compilation.of(file, target, source, code, streams.err());
         Image image = compilation.image();
-        Execution execution =
-                usesEmulator ? emulate(compilation, image) : simulate(target, image, compilation.program());
+        Execution execution = withInput(
+                compilation.program(),
+                false,
+                in -> usesEmulator
+                        ? emulate(compilation, image, in)
+                        : simulate(target, image, compilation.program(), in));
         if (reportsCycles) {
             streams.err().println(image.usage() + "; " + cycles(execution));
         }
@@ -143,9 +153,23 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private int interpret(Program program, Map<String, String> embeddedFiles) {
+    /** A program that asks for keys gets them as they are typed. A chip asks for a line's keys just so, and keeps its lines. */
+    private <T> T withInput(Program program, boolean isInterpreted, Function<InputStream, T> run) {
+        if (!streams.isTyped()
+                || !program.mentions(Builtin.CON_KEY)
+                || (!isInterpreted && program.mentions(Builtin.CON_READ_LINE))) {
+            return run.apply(streams.in());
+        }
+        try (Keyboard keyboard = Keyboard.open(isInterpreted)) {
+            return run.apply(keyboard);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private int interpret(Program program, Map<String, String> embeddedFiles, InputStream in) {
         Environment environment = Environment.writingTo(streams.console())
-                .withInput(streams.in())
+                .withInput(in)
                 .withEmbedded(Reference.asBytes(embeddedFiles))
                 .withHostFiles(Path.of("").toAbsolutePath());
         environment = tracesPins ? environment.withPinTrace(this::report) : environment.withRealSleep();
@@ -158,11 +182,11 @@ final class RunCommand implements Callable<Integer> {
         streams.err().println(change);
     }
 
-    private Execution simulate(Target target, Image image, Program program) {
+    private Execution simulate(Target target, Image image, Program program, InputStream in) {
         Simulator simulator = Simulator.load(
                 target.name(),
                 Engine.file(commodore.packed(image, streams.err())),
-                new Terminal(streams.in(), streams.console()));
+                new Terminal(in, streams.console()));
         if (tracesPins) {
             Board board = target.board();
             simulator.tracePins(event -> board.pins().forEach((number, name) -> {
@@ -182,12 +206,11 @@ final class RunCommand implements Callable<Integer> {
         return execution;
     }
 
-    private Execution emulate(Compilation compilation, Image image) {
+    private Execution emulate(Compilation compilation, Image image, InputStream in) {
         byte[] binary = Engine.file(commodore.packed(image, streams.err()));
         try (LocalHost host = new LocalHost()) {
             if (!CommodoreFlags.suit(compilation.target())) {
-                return Emulator.on(host, compilation.target().name())
-                        .run(binary, streams.in(), streams.console(), cycleLimit);
+                return Emulator.on(host, compilation.target().name()).run(binary, in, streams.console(), cycleLimit);
             }
             Vice.Session session = new Vice.Session().withDisk(commodore.disk(BuildCommand.stem(file), binary));
             long limit = cycleLimit;
@@ -199,11 +222,9 @@ final class RunCommand implements Callable<Integer> {
                 session.withScreenshot("screen.png");
                 limit = limit == Emulator.NO_LIMIT && !opensWindow ? CYCLES_TO_SCREENSHOT : limit;
             }
-            Execution execution = new Vice(host).run(binary, session, streams.in(), streams.console(), limit);
+            Execution execution = new Vice(host).run(binary, session, in, streams.console(), limit);
             if (screenshot != null && execution.end() != Execution.End.CRASHED) {
-                OutputFile.write(
-                        screenshot,
-                        SourceFlags.read(host.directory().resolve("screen.png")).getBytes(StandardCharsets.ISO_8859_1));
+                OutputFile.write(screenshot, SourceFlags.read(host.directory().resolve("screen.png")));
             }
             return execution;
         }

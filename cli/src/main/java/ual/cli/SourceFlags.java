@@ -1,27 +1,26 @@
 package ual.cli;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import ual.codegen.Target;
+import ual.frontend.load.EmbeddedFiles;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
 import ual.frontend.load.Platform;
+import ual.frontend.source.SourceFiles;
 import ual.frontend.tree.Program;
 
 /** The flags that say how to read a program, and the reading. */
 final class SourceFlags {
-    private static final int LARGEST_EMBEDDED = 4 << 20;
 
     @Option(
             names = "-I",
@@ -42,27 +41,40 @@ final class SourceFlags {
     @Option(names = "--werror", description = "Treat warnings as errors.")
     boolean warningsAreErrors;
 
+    /** Every file that has been read for a program. */
+    final Set<Path> filesRead = new LinkedHashSet<>();
+
     /** Reads a program for a target, or without one for the interpreter, and prints its diagnostics. */
     Loaded load(Path file, @Nullable Target target, PrintStream err) {
         return loadFor(file, target == null ? Platform.INTERPRETER : new Platform(target.name(), target.cpu()), err);
     }
 
-    /** With no platform, it accepts what any would. */
-    Loaded loadFor(Path file, @Nullable Platform platform, PrintStream err) {
+    Loaded loadFor(Path file, Platform platform, PrintStream err) {
         requireFile(file);
+        return shown(Loader.load(file, options(platform)), err);
+    }
+
+    /** Also takes a package that is not a program. With no platform, it accepts what any would. */
+    Loaded check(Path file, @Nullable Platform platform, PrintStream err) {
+        requireFile(file);
+        return shown(Loader.check(file, options(platform)), err);
+    }
+
+    private LoadOptions options(@Nullable Platform platform) {
         for (Path directory : includePath) {
             if (!Files.isDirectory(directory) && !Files.isRegularFile(directory)) {
                 throw Refusal.wrongCall("-I " + directory + " is not a directory or an archive");
             }
         }
-        Loaded loaded = Loader.load(
-                file,
-                LoadOptions.DEFAULT
-                        .withIncludePath(includePath)
-                        .withImplicitFallthrough(implicitFallthrough)
-                        .withWarningsAsErrors(warningsAreErrors)
-                        .withPlatform(platform)
-                        .withAsciiConsole(platform != null && platform.name().equals("c64")));
+        return LoadOptions.DEFAULT
+                .withIncludePath(includePath)
+                .withImplicitFallthrough(implicitFallthrough)
+                .withWarningsAsErrors(warningsAreErrors)
+                .withPlatform(platform);
+    }
+
+    private Loaded shown(Loaded loaded, PrintStream err) {
+        filesRead.addAll(loaded.files());
         err.print(loaded.report());
         return loaded;
     }
@@ -75,37 +87,20 @@ final class SourceFlags {
         return program;
     }
 
-    /** The embedded files by name, with one char for each byte of both. No name depends on the current directory. */
     Map<String, String> embeddedFiles(Path program) {
-        Path home = program.toAbsolutePath().normalize().resolveSibling("");
-        Map<String, String> files = new TreeMap<>();
-        for (Path file : embedded) {
-            Path whole = file.toAbsolutePath().normalize();
-            String name = String.valueOf(whole.startsWith(home) ? home.relativize(whole) : whole.getFileName());
-            String contents = read(file);
-            String other = files.put(asBytes(name.replace(file.getFileSystem().getSeparator(), "/")), contents);
-            if (other != null && !other.equals(contents)) {
-                throw Refusal.wrongCall("two embedded files are both named " + name);
-            }
+        try {
+            return EmbeddedFiles.read(program, embedded);
+        } catch (SourceFiles.Unreadable e) {
+            throw Refusal.wrongCall(String.valueOf(e.getMessage()));
         }
-        return files;
     }
 
-    private static String asBytes(String text) {
-        return new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
-    }
-
-    /** A small file, with one char for each byte. */
-    static String read(Path file) {
-        requireFile(file);
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] contents = in.readNBytes(LARGEST_EMBEDDED + 1);
-            if (contents.length > LARGEST_EMBEDDED) {
-                throw Refusal.wrongCall("cannot use " + file + ": it is larger than 4 MB");
-            }
-            return new String(contents, StandardCharsets.ISO_8859_1);
-        } catch (IOException e) {
-            throw Refusal.cannot("read", file, e);
+    /** A small file of data. */
+    static byte[] read(Path file) {
+        try {
+            return SourceFiles.readBytes(file, SourceFiles.MOST_BYTES);
+        } catch (SourceFiles.Unreadable e) {
+            throw Refusal.wrongCall(String.valueOf(e.getMessage()));
         }
     }
 
@@ -113,9 +108,13 @@ final class SourceFlags {
         if (Files.isDirectory(file)) {
             throw Refusal.wrongCall("cannot read " + file + ": it is a directory");
         }
+        if (!Files.exists(file)) {
+            Path meant = Path.of(file + ".ual");
+            throw Refusal.wrongCall("cannot read " + file + ": no such file"
+                    + (Files.isRegularFile(meant) ? "; did you mean " + meant + "?" : ""));
+        }
         if (!Files.isReadable(file)) {
-            throw Refusal.wrongCall(
-                    "cannot read " + file + (Files.exists(file) ? ": permission denied" : ": no such file"));
+            throw Refusal.wrongCall("cannot read " + file + ": permission denied");
         }
     }
 }

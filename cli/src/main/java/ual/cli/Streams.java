@@ -1,10 +1,10 @@
 package ual.cli;
 
-import java.io.Console;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import ual.cli.terminal.Keyboard;
 
 /**
  * A command's standard streams.
@@ -12,16 +12,9 @@ import java.nio.charset.StandardCharsets;
  * @param console standard output for a running program; unlike {@code out}, it reports that its reader has gone
  */
 record Streams(InputStream in, OutputStream console, PrintStream out, PrintStream err) {
-    /** Whether this process's standard input and output are both a terminal. */
-    @SuppressWarnings("SystemConsoleNull") // Java 22 to 24 have a console even without one, and a method that tells.
-    static boolean isTerminal() {
-        Console terminal = System.console();
-        try {
-            return terminal != null
-                    && Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(terminal));
-        } catch (ReflectiveOperationException beforeJava22) {
-            return true;
-        }
+    /** Whether a person is typing the input. */
+    boolean isTyped() {
+        return in.equals(System.in) && Keyboard.isTerminal();
     }
 
     /** All text is UTF-8, whatever the locale. */

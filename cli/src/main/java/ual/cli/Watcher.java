@@ -9,6 +9,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -21,19 +22,21 @@ final class Watcher {
     private Watcher() {}
 
     /** Ends only when the thread is interrupted. */
-    static void repeat(Runnable job, List<Path> places, PrintStream err) {
+    static void repeat(Runnable job, Supplier<List<Path>> places, PrintStream err) {
         try {
             while (true) {
-                Map<Path, String> before = survey(places);
+                Map<Path, String> before = survey(places.get());
                 try {
                     job.run();
                 } catch (RuntimeException e) {
                     Main.report(e, err);
                 }
+                // The job may have learnt of more files.
+                survey(places.get()).forEach(before::putIfAbsent);
                 err.println("Waiting for a change; Ctrl-C ends.");
                 do {
                     Thread.sleep(PAUSE_MILLIS);
-                } while (survey(places).equals(before));
+                } while (survey(places.get()).equals(before));
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

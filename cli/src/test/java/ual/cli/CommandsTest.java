@@ -97,6 +97,7 @@ class CommandsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             build ~none.ual -t uno                      | none.ual: no such file
+            run ~hi                                     | did you mean
             run ~.                                      | it is a directory
             build ~hi.ual -t z80                        | the targets are c64, uno,
             build ~hi.ual -t mikrobit                   | did you mean microbit?
@@ -111,7 +112,7 @@ class CommandsTest {
             build ~hi.ual -t uno -o ~hi.ual             | it is an input
             build ~hi.ual -t uno --emit ir -o ~./hi.ual | it is an input
             build ~hi.ual -t uno --emit ir --after none | the passes are
-            build ~hi.ual -t uno --embed ~none.txt      | none.txt: no such file
+            build ~hi.ual -t uno --embed ~none.txt      | none.txt: there is no such file
             check ~hi.ual -I ~none                      | is not a directory
             run ~hi.ual --emulator                      | need a --target
             difftest                                    | give either files
@@ -122,12 +123,44 @@ class CommandsTest {
         assertThat(reply).extracting(Reply::status, Reply::out).containsExactly(2, "");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            biuld ~hi.ual                | ual has no command 'biuld'     | did you mean build?
+            hi.ual                       | ual has no command 'hi.ual'    | write ual run hi.ual
+            build ~hi.ual --taget uno    | has no flag '--taget'          | did you mean --target?
+            check ~hi.ual -x             | has no flag '-x'               | see ual check --help
+            build                        | needs --target TARGET and FILE | see ual build --help
+            run ~hi.ual more             | 'more' is one argument too     | see ual run --help
+            run ~hi.ual --max-cycles 1e6 | a whole number, not '1e6'      | see ual run --help
+            """)
+    void aMisusedCommandGetsAHint(String line, String message, String hint) {
+        Reply reply = ual(line);
+        assertThat(reply.status).isEqualTo(2);
+        assertThat(reply.err).containsSubsequence(message, "hint: ", hint).hasLineCount(2);
+    }
+
     @Test
-    void aMisspeltCommandGetsAHint() {
-        assertThat(ual("biuld ~hi.ual")).satisfies(reply -> {
-            assertThat(reply.status).isEqualTo(2);
-            assertThat(reply.err).contains("hint: did you mean build?");
+    void helpIsACommandToo() {
+        assertThat(ual("help")).isEqualTo(ual("--help"));
+        assertThat(ual("help build").out).startsWith("Usage: ual build");
+    }
+
+    @Test
+    void checkTakesPackagesAndATarget() throws IOException {
+        Files.writeString(directory.resolve("vic.ual"), "package vic\nimport \"c64\"\nfunction Two() push(1, 2) end");
+        assertThat(ual("check --effects ~vic.ual ~hi.ual")).satisfies(reply -> {
+            assertThat(reply.status).isZero();
+            assertThat(reply.out).contains("vic.Two ( -- a b )", "main.main");
         });
+        assertThat(ual("check ~vic.ual ~hi.ual -t uno").status).isEqualTo(1);
+        assertThat(ual("run ~vic.ual -t c64").err).contains("no function `main`");
+    }
+
+    @Test
+    void anOutputIsWrittenThroughALinkToNothing() throws IOException {
+        Files.createSymbolicLink(directory.resolve("link.hex"), Path.of("real.hex"));
+        ual("build ~hi.ual -t uno -o ~link.hex");
+        assertThat(directory.resolve("real.hex")).content().startsWith(":");
     }
 
     @Test
@@ -170,11 +203,12 @@ class CommandsTest {
     void aNewProjectRuns() {
         assertThat(ual("new ~gadget --target uno").out).contains("ual run main.ual --target uno");
         assertThat(ual("run ~gadget/main.ual --target uno --werror").out).contains("5 squared is 25");
+        assertThat(ual("new ~gopher --target tinygo").out).contains("ual build main.ual --target tinygo");
     }
 
     @Test
     @Timeout(120)
-    void watchBuildsAgainWhenAMissingImportAppears() throws Exception {
+    void watchBuildsAgainWhenAMissingFileAppears() throws Exception {
         write("top.ual", "import \"part\"\nfunction main() return part.Status end");
         BlockingQueue<Integer> printed = new LinkedBlockingQueue<>();
         OutputStream out = new OutputStream() {
@@ -192,6 +226,11 @@ class CommandsTest {
             Files.writeString(directory.resolve("part.ual"), "package part\nStatus = 1\n");
             upTo("a.hex: flash", printed);
             assertThat(directory.resolve("a.hex")).exists();
+            Files.writeString(directory.resolve("part.ual"), "package part\nimport 'mem'\nStatus = #mem.File('art')\n");
+            upTo("art: there is no such file", printed);
+            upTo("Waiting", printed);
+            Files.writeString(directory.resolve("art"), "pixels");
+            upTo("a.hex: flash", printed);
         } finally {
             watcher.interrupt();
             watcher.join();

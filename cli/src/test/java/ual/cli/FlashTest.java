@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import ual.testbench.emulator.Host;
+import ual.testbench.flash.AttachedBoards;
 
 /** Flashing, on a pretended machine: its ports and drives are files of the test, and its avrdude only takes notes. */
 class FlashTest {
@@ -44,7 +45,7 @@ class FlashTest {
     private String flash(String flags) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Streams streams = Streams.of(InputStream.nullInputStream(), out, out);
-        int status = new CommandLine(new FlashCommand(streams, new Boards(root, "ada"), Recorder::new))
+        int status = new CommandLine(new FlashCommand(streams, new AttachedBoards(root, "ada"), Recorder::new))
                 .setExecutionExceptionHandler((thrown, line, parsed) -> Main.report(thrown, streams.err()))
                 .execute(("../examples/hello.ual " + flags).split(" "));
         return out.toString(UTF_8) + "[" + status + "]";

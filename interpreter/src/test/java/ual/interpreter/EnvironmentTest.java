@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -12,7 +15,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.frontend.load.LoadOptions;
-import ual.frontend.source.Source;
 
 /** How a run meets the world, and how it ends. */
 class EnvironmentTest {
@@ -100,12 +102,13 @@ class EnvironmentTest {
     }
 
     @Test
-    void importsAreInitialisedFirstAndFaultInTheirOwnFile() {
-        Map<String, String> texts = Map.of(
-                "str", "package str import 'math' First = print('str') Count = math.Count + 1",
-                "math", "package math First = print('math') Count = 1\nfunction Fail() return 1 / Count end");
-        LoadOptions options = LoadOptions.DEFAULT.withPackages(
-                name -> texts.containsKey(name) ? new Source("lib/" + name + ".ual", texts.get(name)) : null);
+    void importsAreInitialisedFirstAndFaultInTheirOwnFile(@TempDir Path lib) throws IOException {
+        Files.writeString(
+                lib.resolve("str.ual"), "package str import 'math' First = print('str') Count = math.Count + 1");
+        Files.writeString(
+                lib.resolve("math.ual"),
+                "package math First = print('math') Count = 1\nfunction Fail() return 1 / Count end");
+        LoadOptions options = LoadOptions.DEFAULT.withIncludePath(List.of(lib));
         assertThat(Runs.run("print(str.Count) math.Count = 0 math.Fail()", options, UnaryOperator.identity())
                         .output())
                 .isEqualTo("math\nstr\n2\nerror: division by zero at math.ual:2\n");

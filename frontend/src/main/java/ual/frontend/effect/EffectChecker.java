@@ -17,7 +17,6 @@ import ual.frontend.diagnostic.Wording;
 import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Function;
-import ual.frontend.tree.Program;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Unit;
 import ual.ir.graph.Components;
@@ -54,12 +53,13 @@ public final class EffectChecker {
     }
 
     /** Reports the warnings, and gives a line for each function with its effect. */
-    public static List<String> check(Program program, Resolution resolution, Diagnostics diagnostics) {
+    public static List<String> check(
+            List<Unit> units, @Nullable Function main, Resolution resolution, Diagnostics diagnostics) {
         EffectChecker checker = new EffectChecker(resolution, diagnostics);
         List<Function> first =
-                new ArrayList<>(program.units().stream().map(Unit::initializer).toList());
-        if (!checker.survey.isCalled(program.main())) {
-            first.add(program.main());
+                new ArrayList<>(units.stream().map(Unit::initializer).toList());
+        if (main != null && !checker.survey.isCalled(main)) {
+            first.add(main);
         }
         Set<Function> runOnce = new HashSet<>(first);
         checker.checkCallable(function -> !runOnce.contains(function));

@@ -120,17 +120,15 @@ final class ImportGraph {
                 return offered;
             }
         }
-        Source inMemory = options.packages().find(name);
-        if (inMemory == null && LibraryPackages.IMPORTABLE.contains(name)) {
+        if (LibraryPackages.IMPORTABLE.contains(name)) {
             return List.of(new Origin(name, null, false, imported.at()));
         }
-        Source source = inMemory != null ? inMemory : BoardPackages.find(name);
+        Source source = BoardPackages.find(name);
         if (source == null) {
             diagnostics.report(notFound(imported, importer));
             return List.of();
         }
-        return List.of(new Origin(
-                name, new Shelf.Item(source.path(), null, null, () -> source), inMemory == null, imported.at()));
+        return List.of(new Origin(name, new Shelf.Item(source.path(), null, null, () -> source), true, imported.at()));
     }
 
     private List<Shelf> shelves(Origin importer) {

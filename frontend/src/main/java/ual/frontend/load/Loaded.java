@@ -9,12 +9,16 @@ import ual.frontend.tree.Program;
 /**
  * What reading a program gave.
  *
- * @param program null if any diagnostic is an error
+ * @param program null if any diagnostic is an error, or a package without {@code main} was checked
  * @param diagnostics file by file, in source order
  * @param effects one line for each function, with its stack effect
  * @param files every file that was read, so that no output overwrites one
  */
 public record Loaded(@Nullable Program program, List<Diagnostic> diagnostics, List<String> effects, List<Path> files) {
+    public boolean hasErrors() {
+        return diagnostics.stream().anyMatch(Diagnostic::isError);
+    }
+
     /** All the diagnostics as they are shown to the user. */
     public String report() {
         StringBuilder out = new StringBuilder();

@@ -32,18 +32,29 @@ import ual.ir.Cpu;
 /** Reads a program and all that it imports, and gives the checked tree. Bad input gives diagnostics. */
 public final class Loader {
     private final LoadOptions options;
+    private final boolean needsMain;
     private final Diagnostics diagnostics = new Diagnostics();
     private final Map<String, PackageScope> scopes = new LinkedHashMap<>();
     private final Resolution resolution;
 
-    private Loader(LoadOptions options) {
+    private Loader(LoadOptions options, boolean needsMain) {
         this.options = options;
+        this.needsMain = needsMain;
         this.resolution = new Resolution(options.dialect(), scopes::get, diagnostics);
     }
 
     public static Loaded load(Path file, LoadOptions options) {
+        return new Loader(options, true).read(file);
+    }
+
+    /** Also takes a package that is only for others to import, which gives no program. */
+    public static Loaded check(Path file, LoadOptions options) {
+        return new Loader(options, false).read(file);
+    }
+
+    private Loaded read(Path file) {
         try {
-            return new Loader(options).run(SourceFiles.read(file), file);
+            return run(SourceFiles.read(file), file);
         } catch (SourceFiles.Unreadable e) {
             return refused(String.valueOf(e.getMessage()));
         }
@@ -55,7 +66,7 @@ public final class Loader {
             return refused("cannot read " + source.path() + ": " + SourceFiles.TOO_LARGE);
         }
         try {
-            return new Loader(options).run(source, null);
+            return new Loader(options, true).run(source, null);
         } catch (SourceFiles.Unreadable e) {
             return refused(String.valueOf(e.getMessage()));
         }
@@ -71,15 +82,18 @@ public final class Loader {
             return new Loaded(program, diagnostics.sorted(), List.of(), file == null ? List.of() : List.of(file));
         }
         ImportGraph graph = new ImportGraph(options, diagnostics);
-        Program program =
+        List<Unit> units =
                 resolve(graph.explore(Parser.parse(source), file, file == null ? null : file.resolveSibling("")));
         List<Path> files = new ArrayList<>(graph.files());
         files.addAll(resolution.dataFiles());
         List<String> effects = List.of();
-        if (program != null) {
-            effects = EffectChecker.check(program, resolution, diagnostics);
-            Foresight.check(resolution, options.asciiConsole(), diagnostics);
+        Function main = units.get(units.size() - 1).function("main");
+        if (!diagnostics.hasErrors()) {
+            Platform platform = options.platform();
+            effects = EffectChecker.check(units, main, resolution, diagnostics);
+            Foresight.check(resolution, platform != null && platform.showsOnlyAscii(), diagnostics);
         }
+        Program program = main == null || diagnostics.hasErrors() ? null : new Program(units, main, false);
         List<Diagnostic> found = diagnostics.sorted();
         if (options.warningsAreErrors() && !found.isEmpty()) {
             return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, files);
@@ -87,7 +101,7 @@ public final class Loader {
         return new Loaded(program, found, effects, files);
     }
 
-    private @Nullable Program resolve(List<ImportGraph.Found> packages) {
+    private List<Unit> resolve(List<ImportGraph.Found> packages) {
         Map<String, Set<String>> assignedElsewhere = assignmentsBetween(packages);
         for (ImportGraph.Found found : packages) {
             Set<String> assigned = assignedElsewhere.getOrDefault(found.name(), Set.of());
@@ -105,15 +119,16 @@ public final class Loader {
         resolution.inlineAssembly().forEach(this::requireCpu);
         resolution.fixedBlocks().forEach(this::requireFreeAddresses);
         Unit root = units.get(units.size() - 1);
-        Function main = root.function("main");
+
         ParsedFile file = packages.get(packages.size() - 1).file();
-        if (main == null
+        if (root.function("main") == null
+                && (needsMain || root.name().equals("main"))
                 && !file.blocksAreBroken()
                 && !file.doubtfulNames().contains("main")
                 && file.declared() != null) {
             diagnostics.report(noMain(root));
         }
-        return main == null || diagnostics.hasErrors() ? null : new Program(units, main, false);
+        return units;
     }
 
     private void requireFreeAddresses(Expr.Buffer block) {

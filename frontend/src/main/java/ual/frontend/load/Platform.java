@@ -11,4 +11,9 @@ import ual.ir.Cpu;
  */
 public record Platform(String name, @Nullable Cpu cpu) {
     public static final Platform INTERPRETER = new Platform("the interpreter", null);
+
+    /** Whether its console cannot show UTF-8, as the C64's cannot. */
+    boolean showsOnlyAscii() {
+        return cpu == Cpu.M6502;
+    }
 }

@@ -61,10 +61,11 @@ final class MemoryBlocks {
             try {
                 Path file = Path.of(at.source().path())
                         .resolveSibling(new String(name.bytes().getBytes(ISO_8859_1), UTF_8));
+                scope.resolution.dataFiles().add(file);
                 for (byte value : SourceFiles.readBytes(file, LARGEST_BLOCK)) {
                     elements.add(new Expr.Int(value & 0xFF, at));
                 }
-                scope.resolution.dataFiles().add(file);
+
             } catch (SourceFiles.Unreadable e) {
                 scope.report(Diagnostic.error(name.at(), String.valueOf(e.getMessage()))
                         .withHint("the path starts from the directory of this source file"));

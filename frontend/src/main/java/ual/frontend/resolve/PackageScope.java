@@ -178,7 +178,7 @@ public final class PackageScope {
     }
 
     public Unit unit() {
-        return new Unit(name, file.source(), List.copyOf(imports), globals, functions, initializer);
+        return new Unit(name, file.source(), globals, functions, initializer);
     }
 
     /** Resolves every body now, unless syntax errors have left nothing to go by. */
@@ -201,10 +201,6 @@ public final class PackageScope {
     /** True the first time that a bad name is met, as once is enough to tell of it. */
     boolean isFirstComplaintAbout(String symbol) {
         return !resolution.diagnostics.isFull() && reportedNames.add(symbol);
-    }
-
-    String name() {
-        return name;
     }
 
     Set<String> imports() {

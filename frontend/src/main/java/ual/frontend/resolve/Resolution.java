@@ -65,7 +65,7 @@ public final class Resolution {
         return fixedBlocks;
     }
 
-    /** What {@code mem.File} has read so far. */
+    /** What {@code mem.File} has named so far. */
     public List<Path> dataFiles() {
         return dataFiles;
     }

@@ -11,6 +11,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /** Reads source files as people save them: UTF-8 with or without a BOM, UTF-16 with a BOM, else Windows-1252. */
 public final class SourceFiles {
@@ -35,14 +36,17 @@ public final class SourceFiles {
         return decode(file.toString(), readStart(file, MOST_BYTES + 1));
     }
 
-    /** A binary file that the program names. */
+    /** A file of data. */
     public static byte[] readBytes(Path file, int mostBytes) throws Unreadable {
-        if (Files.exists(file) && !Files.isRegularFile(file)) {
+        if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
             throw new Unreadable(file.toString(), "it is not an ordinary file");
         }
         byte[] bytes = readStart(file, mostBytes + 1);
         if (bytes.length > mostBytes) {
-            throw new Unreadable(file.toString(), "it is larger than the limit of " + (mostBytes >> 10) + " KB");
+            throw new Unreadable(
+                    file.toString(),
+                    "it is larger than the limit of "
+                            + (mostBytes < 1 << 20 ? (mostBytes >> 10) + " KB" : (mostBytes >> 20) + " MB"));
         }
         return bytes;
     }
@@ -54,15 +58,21 @@ public final class SourceFiles {
         }
         try (InputStream in = Files.newInputStream(file)) {
             return in.readNBytes(count);
-        } catch (NoSuchFileException e) {
-            throw new Unreadable(path, "there is no such file");
-        } catch (AccessDeniedException e) {
-            throw new Unreadable(path, "permission denied");
-        } catch (FileSystemException e) {
-            throw new Unreadable(path, String.valueOf(e.getReason()));
         } catch (IOException e) {
-            throw new Unreadable(path, String.valueOf(e.getMessage()));
+            throw new Unreadable(path, reason(e));
         }
+    }
+
+    /** Why a file could not be used, to follow its name. */
+    public static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "there is no such file";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        String reason = failure instanceof FileSystemException known ? known.getReason() : failure.getMessage();
+        return reason == null ? "the system refused" : reason.toLowerCase(Locale.ROOT);
     }
 
     public static Source decode(String path, byte[] bytes) throws Unreadable {

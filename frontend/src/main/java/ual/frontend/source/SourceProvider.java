@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 /** Finds the text of packages that are not files beside the program. */
 @FunctionalInterface
 public interface SourceProvider {
-    SourceProvider NONE = packageName -> null;
 
     /** The source of that package, or null if there is none. */
     @Nullable

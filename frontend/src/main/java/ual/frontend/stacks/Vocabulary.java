@@ -47,8 +47,7 @@ public final class Vocabulary {
         Function main = function("main", steps, start);
         List<Function> all = new ArrayList<>(functions.values());
         all.add(main);
-        Unit unit = new Unit(
-                PACKAGE, source, List.of(), List.copyOf(variables.values()), all, function(".init", zeroing, start));
+        Unit unit = new Unit(PACKAGE, source, List.copyOf(variables.values()), all, function(".init", zeroing, start));
         return new Program(List.of(unit), main, true);
     }
 

@@ -69,9 +69,7 @@ final class ExpressionParser {
         int outerHeight = cursor.startMeasuring();
         Node left = unary();
         for (int precedence = precedence(); precedence >= loosest; precedence = precedence()) {
-            if (loosest > 1 || left instanceof Node.Chain || left instanceof Node.Logical) {
-                cursor.wrapMeasured();
-            }
+            boolean isUnderOperator = loosest > 1 || left instanceof Node.Chain || left instanceof Node.Logical;
             Token first = cursor.peek();
             List<Node> operands = new ArrayList<>(List.of(left));
             List<Node.Link> links = new ArrayList<>();
@@ -87,6 +85,9 @@ final class ExpressionParser {
                 } else {
                     links.add(new Node.Link(operator.kind().operator, operand, operator.at()));
                 }
+            }
+            if (isUnderOperator) {
+                cursor.wrapMeasured();
             }
             left = links.isEmpty()
                     ? new Node.Logical(first.is(TokenKind.AND), operands, first.at())

@@ -1,6 +1,10 @@
 package ual.frontend.tree;
 
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A whole program. It runs each unit's initializer in order, then {@code main} with no arguments. The exit status is
@@ -10,4 +14,26 @@ import java.util.List;
  * @param printsItems whether it may run a {@link Stmt.PrintItem}. If one has run, the line is ended when the program
  *     stops, before any fault's message.
  */
-public record Program(List<Unit> units, Function main, boolean printsItems) {}
+public record Program(List<Unit> units, Function main, boolean printsItems) {
+    /** Whether any code names that function of the library. */
+    public boolean mentions(Builtin builtin) {
+        List<Function> work = new ArrayList<>();
+        for (Unit unit : units) {
+            work.add(unit.initializer());
+            work.addAll(unit.functions());
+        }
+        Set<Function> seen = new HashSet<>(work);
+        Set<Builtin> named = EnumSet.noneOf(Builtin.class);
+        Walk walk = new Walk(statement -> {}, expression -> {
+            if (expression instanceof Expr.Library library) {
+                named.add(library.builtin());
+            } else if (expression instanceof Expr.FunctionValue value && seen.add(value.function())) {
+                work.add(value.function());
+            }
+        });
+        while (!work.isEmpty()) {
+            walk.block(work.remove(work.size() - 1).body());
+        }
+        return named.contains(builtin);
+    }
+}

@@ -7,17 +7,10 @@ import ual.frontend.source.Source;
 /**
  * One package, which is one file.
  *
- * @param imports the packages whose functions or globals this one may refer to; packages of the runtime may form cycles
  * @param functions the top-level functions in source order; function literals are reached through the bodies
  * @param initializer the top-level assignments in source order, as a function without parameters or results
  */
-public record Unit(
-        String name,
-        Source source,
-        List<String> imports,
-        List<Global> globals,
-        List<Function> functions,
-        Function initializer) {
+public record Unit(String name, Source source, List<Global> globals, List<Function> functions, Function initializer) {
 
     /** The top-level function of that name, exported or not. */
     public @Nullable Function function(String wanted) {

@@ -35,8 +35,10 @@ record Transcript(String title, String input, String report) {
         }
         LoadOptions options = LoadOptions.DEFAULT
                 .withIncludePath(List.of(directory.resolve("lib")))
-                .withPlatform(title.contains("[uno]") ? new Platform("uno", Cpu.AVR) : null)
-                .withAsciiConsole(title.contains("[ascii]"))
+                .withPlatform(
+                        title.contains("[uno]")
+                                ? new Platform("uno", Cpu.AVR)
+                                : title.contains("[ascii]") ? new Platform("c64", Cpu.M6502) : null)
                 .withWarningsAsErrors(title.contains("[werror]"));
         Loaded loaded = Loader.load(
                 directory.resolve(input.startsWith("--- main.stacks") ? "main.stacks" : "main.ual"), options);

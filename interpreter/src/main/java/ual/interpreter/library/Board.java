@@ -175,8 +175,12 @@ public final class Board {
     private Object[] critical(Callable body) {
         boolean wasMasked = isMasked;
         isMasked = true;
-        Object[] results = body.call(results());
-        isMasked = wasMasked;
+        Object[] results;
+        try {
+            results = body.call(results());
+        } finally {
+            isMasked = wasMasked;
+        }
         serve();
         return results;
     }
@@ -200,6 +204,14 @@ public final class Board {
             return;
         }
         isMasked = true;
+        try {
+            runHandlers();
+        } finally {
+            isMasked = false;
+        }
+    }
+
+    private void runHandlers() {
         for (Alarm alarm : List.of(timer, raster)) {
             if (alarm.due <= now) {
                 alarm.due += ((now - alarm.due) / alarm.period + 1) * alarm.period;
@@ -212,6 +224,5 @@ public final class Board {
                 interrupt.accept(watch.action, result(pin));
             }
         }
-        isMasked = false;
     }
 }

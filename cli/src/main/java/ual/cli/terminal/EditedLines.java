@@ -1,4 +1,4 @@
-package ual.cli;
+package ual.cli.terminal;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,16 +15,18 @@ import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Lines from a terminal, with editing, and a history that is kept in the home directory. */
-final class EditedLines implements Lines {
+public final class EditedLines implements Lines {
     private final Terminal terminal;
     private final LineReader reader;
+    private final Keyboard keyboard;
 
     private EditedLines(Terminal terminal, LineReader reader) {
         this.terminal = terminal;
         this.reader = reader;
+        this.keyboard = new Keyboard(terminal, true);
     }
 
-    static Lines open(String language) {
+    public static Lines open(String language) {
         try {
             Terminal terminal = TerminalBuilder.builder().ffm(false).dumb(true).build();
             // By default JLine treats `!`, quotes and backslashes as a shell does.
@@ -46,6 +48,7 @@ final class EditedLines implements Lines {
 
     @Override
     public @Nullable Line next(String prompt) {
+        keyboard.release();
         try {
             return new Line(reader.readLine(prompt), false);
         } catch (UserInterruptException e) {
@@ -57,7 +60,7 @@ final class EditedLines implements Lines {
 
     @Override
     public InputStream input() {
-        return terminal.input();
+        return keyboard;
     }
 
     @Override

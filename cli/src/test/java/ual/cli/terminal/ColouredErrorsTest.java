@@ -1,4 +1,4 @@
-package ual.cli;
+package ual.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,8 +1,6 @@
-package ual.cli;
+package ual.cli.distribution;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +21,7 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
+import ual.cli.Main;
 
 /** Packs what people install into a .zip and a .tar.gz. Maven runs this after it has made the jar. */
 public final class Distribution {
@@ -59,12 +58,7 @@ public final class Distribution {
     }
 
     private void addHelp() {
-        CommandLine commands = Main.commands(
-                Streams.of(
-                        InputStream.nullInputStream(),
-                        OutputStream.nullOutputStream(),
-                        OutputStream.nullOutputStream()),
-                "");
+        CommandLine commands = Main.grammar();
         addText("share/bash-completion/completions/ual", AutoComplete.bash("ual", commands));
         addText("share/man/man1/ual.1", ManPage.of(commands));
         commands.getSubcommands()

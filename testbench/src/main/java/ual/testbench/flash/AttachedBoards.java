@@ -1,4 +1,4 @@
-package ual.cli;
+package ual.testbench.flash;
 
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -13,9 +13,9 @@ import java.util.List;
  *
  * @param root of the file system
  */
-record Boards(Path root, String user) {
-    static Boards here() {
-        return new Boards(Path.of("/"), System.getProperty("user.name"));
+public record AttachedBoards(Path root, String user) {
+    public static AttachedBoards here() {
+        return new AttachedBoards(Path.of("/"), System.getProperty("user.name"));
     }
 
     List<Path> serialPorts() {

@@ -1,4 +1,4 @@
-package ual.cli;
+package ual.cli.terminal;
 
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Colours the labels and the marks of diagnostics on their way to a terminal, so that no command has to know of colour. */
-final class ColouredErrors extends FilterOutputStream {
+public final class ColouredErrors extends FilterOutputStream {
     private static final Pattern MARKED =
             Pattern.compile("(?md)^(?:(?:[^ \n][^\n]*?:\\d+: )?(error|warning|note):|  (hint):| +\\| +(\\^+)$)");
     private static final Map<String, String> COLOURS =
@@ -19,22 +19,22 @@ final class ColouredErrors extends FilterOutputStream {
 
     private String markColour = "1";
 
-    ColouredErrors(OutputStream out) {
+    public ColouredErrors(OutputStream out) {
         super(out);
     }
 
-    static boolean isWanted(Map<String, String> environment, boolean isTerminal) {
+    public static boolean isWanted(Map<String, String> environment, boolean isTerminal) {
         String kind = environment.getOrDefault("TERM", environment.containsKey("WT_SESSION") ? "windows" : "dumb");
         return isTerminal && environment.getOrDefault("NO_COLOR", "").isEmpty() && !kind.equals("dumb");
     }
 
     /** Java only knows whether standard input and output are a terminal; Linux also tells of standard error. */
-    static boolean errorsReachTerminal() {
+    public static boolean errorsReachTerminal() {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException e) {
-            return Streams.isTerminal();
+            return Keyboard.isTerminal();
         }
     }
 

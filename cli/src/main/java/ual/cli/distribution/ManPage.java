@@ -1,10 +1,11 @@
-package ual.cli;
+package ual.cli.distribution;
 
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import ual.cli.Main;
 
 /** Writes a command's help as a manual page, in roff. */
 final class ManPage {

@@ -1,4 +1,4 @@
-package ual.cli;
+package ual.cli.terminal;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 import ual.frontend.source.SourceFiles;
 
 /** Lines from a pipe or a file, with no prompts. It reads nothing ahead, so {@code con.ReadLine} gets the next line. */
-record PipedLines(InputStream input) implements Lines {
+public record PipedLines(InputStream input) implements Lines {
     @Override
-    public @Nullable Line next(String prompt) {
+    public @Nullable Line next(String prompt) throws SourceFiles.Unreadable {
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             int c = input.read();
@@ -24,8 +24,6 @@ record PipedLines(InputStream input) implements Lines {
                     SourceFiles.decode("the input", bytes.toByteArray()).text().stripTrailing(), false);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        } catch (SourceFiles.Unreadable e) {
-            throw Refusal.wrongCall(String.valueOf(e.getMessage()));
         }
     }
 

@@ -1,16 +1,17 @@
-package ual.cli;
+package ual.cli.terminal;
 
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.source.SourceFiles;
 
 /** Where the prompt's lines come from. */
-interface Lines extends AutoCloseable {
+public interface Lines extends AutoCloseable {
     /** A line, or a Ctrl-C in place of one. */
     record Line(String text, boolean isCancelled) {}
 
     /** The next line, or null at the end of the input. */
     @Nullable
-    Line next(String prompt);
+    Line next(String prompt) throws SourceFiles.Unreadable;
 
     /** What the code that is typed reads as its console. */
     InputStream input();
