@@ -13,6 +13,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Type;
+import ual.ir.Value;
 
 /**
  * The compiler's side of the raw packages {@code heap} and {@code arena}: calls to them, and the tables that they read.
@@ -22,8 +23,11 @@ final class Heap {
     /** Leaves sums of a size and an address within 16 bits. */
     static final int LARGEST_OBJECT = 0xE000;
 
-    /** Enough for an object's header, and for the root that a growing vector takes. */
+    /** Enough for an object's header, and for the runtime's roots. */
     private static final int OVERHEAD_BYTES = 16;
+
+    /** The most that the runtime keeps below a caller's: a table's vector of values, while that of its keys grows. */
+    private static final int RUNTIME_ROOTS = 2;
 
     /** A shape of one byte gives its highest bit to the collector. */
     private static final int MOST_SHORT_SHAPES = 128;
@@ -37,6 +41,7 @@ final class Heap {
     private final Map<String, Function> standIns = new LinkedHashMap<>();
     private final Map<Data.Section, Constant.Address> bounds = new LinkedHashMap<>();
     private int leastBytes;
+    private boolean hasVectors;
 
     Heap(Output output, Placement placement) {
         this.output = output;
@@ -76,19 +81,24 @@ final class Heap {
 
     Operand allocate(Emitter out, Operand bytes, Shape shape) {
         return placement.collects()
-                ? callStandIn(out, "heap.Allocate", bytes, shape)
+                ? call(out, "heap.Allocate", 1, bytes, numberOf(shape)).get(0)
                 : out.call("arena.Allocate", bytes).get(0);
     }
 
-    /** A longer vector in place of this one, which may be 0. */
-    Operand grow(Emitter out, Operand vector, Shape shape) {
-        return callStandIn(out, "heap.Grow", vector, shape);
+    /** Calls a raw function that may make a vector longer. Its first result is the vector as it is afterwards. */
+    List<Value> grow(Emitter out, String function, int results, Operand... arguments) {
+        hasVectors = true;
+        return call(out, function, results, arguments);
     }
 
-    private Operand callStandIn(Emitter out, String name, Operand argument, Shape shape) {
-        Constant number = Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
-        Function standIn = standIn(name, 1);
-        return out.traced(out.builder.call(standIn, List.of(argument, number)).get(0));
+    Constant numberOf(Shape shape) {
+        return Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
+    }
+
+    private List<Value> call(Emitter out, String function, int results, Operand... arguments) {
+        List<Value> values = out.builder.call(standIn(function, results), List.of(arguments));
+        out.traced(values.get(0));
+        return values;
     }
 
     private Function standIn(String name, int results) {
@@ -112,10 +122,11 @@ final class Heap {
         leastBytes += roots.reserve();
         defineBounds();
         roots.install(end());
-        output.library.define("ROOT_RESERVE", Constant.of(roots.reserve() + output.machine.pointerBytes()));
+        output.library.define(
+                "ROOT_RESERVE", Constant.of(roots.reserve() + (RUNTIME_ROOTS * output.machine.pointerBytes())));
         output.library.define("LARGEST_OBJECT", Constant.of(largestObject()));
         define("STRESS", output.options.isStressed());
-        define("HAS_VECTORS", standIns.containsKey("heap.Grow"));
+        define("HAS_VECTORS", hasVectors);
 
         defineShapes();
         defineStaticRoots();
@@ -129,8 +140,7 @@ final class Heap {
                 }
             }
         }
-        for (String name :
-                standIns.containsKey("heap.Grow") ? List.of("heap.Reclaim", "heap.Grow") : List.of("heap.Reclaim")) {
+        for (String name : hasVectors ? List.of("heap.Reclaim", "heap.Grow") : List.of("heap.Reclaim")) {
             Function function = output.library.link(name);
             function.markRare();
             if (!output.program.handlers().isEmpty()) {

@@ -94,7 +94,9 @@ final class StackCode {
         if (growing != null) {
             Slot capacity = layout.field(Blueprint.CAPACITY);
             out.when(out.op(Op.EQ, index, capacity.load(out, stack).integer()), () -> {
-                Operand longer = layouts.heap.grow(out, growing.load(out, stack), shape);
+                Operand longer = layouts.heap
+                        .grow(out, "heap.Grow", 1, growing.load(out, stack), layouts.heap.numberOf(shape))
+                        .get(0);
                 growing.store(out, stack, longer);
                 capacity.store(out, stack, Parts.ofInteger(vectorCount.load(out, longer)));
             });

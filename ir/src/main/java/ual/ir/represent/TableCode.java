@@ -17,7 +17,7 @@ import ual.ir.Range;
 import ual.ir.Value;
 
 /**
- * The operations on one family of tables. A key leads to a field, to an element, or to an {@link EntryVector}, as the
+ * The operations on one family of tables. A key leads to a field, to an element, or to {@link Entries}, as the
  * {@link Blueprint} says. The elements are those of the dense integer keys and then those of the names, so in key order.
  */
 final class TableCode {
@@ -26,7 +26,7 @@ final class TableCode {
     private final Layouts layouts;
     private final Layout layout;
     private final Blueprint blueprint;
-    private final Map<String, EntryVector> vectors = new HashMap<>();
+    private final Map<String, Entries> vectors = new HashMap<>();
     private final Constant names;
 
     /** Adds the functions that it writes to {@code written}. */
@@ -36,8 +36,11 @@ final class TableCode {
         this.blueprint = layout.blueprint;
         blueprint
                 .vectors()
-                .forEach((name, contents) ->
-                        vectors.put(name, new EntryVector(layouts, layout.family.nameOf(name), contents, written)));
+                .forEach((name, contents) -> vectors.put(
+                        name,
+                        name.equals(Blueprint.BY_INTEGER)
+                                ? new NumberedEntries(layouts, layout.family.nameOf(name), contents, written)
+                                : new NamedEntries(layouts, layout.family.nameOf(name), contents, written)));
         names = blueprint.names().isEmpty() ? Constant.ZERO : listNames();
     }
 
@@ -148,7 +151,7 @@ final class TableCode {
     }
 
     private Parts getEntry(Emitter out, Operand table, String which, Operand key) {
-        EntryVector vector = vectors.get(which);
+        Entries vector = vectors.get(which);
         return vector == null ? Parts.NIL : vector.get(out, column(which).load(out, table), key);
     }
 
@@ -208,7 +211,7 @@ final class TableCode {
 
     /** Without a vector, only nil is ever stored here. */
     private void setEntry(Emitter out, Operand table, String which, Operand key, Parts value) {
-        EntryVector vector = vectors.get(which);
+        Entries vector = vectors.get(which);
         if (vector != null) {
             column(which).store(out, table, vector.set(out, column(which).load(out, table), key, value));
         }
@@ -216,8 +219,7 @@ final class TableCode {
 
     /** A dense table goes on counting from where it got to last time. */
     Operand length(Emitter out, Operand table) {
-        EntryVector vector = vectors.get(Blueprint.BY_INTEGER);
-        if (vector != null) {
+        if (vectors.get(Blueprint.BY_INTEGER) instanceof NumberedEntries vector) {
             return vector.length(out, column(Blueprint.BY_INTEGER).load(out, table));
         }
         Slot known = layout.fields.get(Blueprint.KNOWN_LENGTH);
@@ -256,7 +258,7 @@ final class TableCode {
 
     /** The next integer key, and whether there is one. */
     private List<Operand> nextInteger(Emitter out, Operand table, Parts key) {
-        EntryVector vector = vectors.get(Blueprint.BY_INTEGER);
+        Entries vector = vectors.get(Blueprint.BY_INTEGER);
         if (vector != null) {
             Operand entries = column(Blueprint.BY_INTEGER).load(out, table);
             return List.copyOf(vector.next(out, entries, key.integer(), key.is(out, Kind.NIL)));
@@ -283,7 +285,7 @@ final class TableCode {
     /** The least string key above {@code previous}. For either, 0 is none. */
     private Operand nextString(Emitter out, Operand table, Operand previous) {
         Operand name = blueprint.names().isEmpty() ? Constant.ZERO : nextName(out, table, previous);
-        EntryVector vector = vectors.get(Blueprint.BY_STRING);
+        Entries vector = vectors.get(Blueprint.BY_STRING);
         if (vector == null) {
             return name;
         }

@@ -1,0 +1,152 @@
+package ual.ir.represent;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import ual.ir.Constant;
+import ual.ir.Function;
+import ual.ir.Kind;
+import ual.ir.Kinds;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.Value;
+import ual.ir.graph.SsaConstruction;
+import ual.ir.infer.Fact;
+
+/**
+ * The entries that a family of tables has under integer keys, or under string keys: a vector on the heap, sorted by key.
+ * It is 0 while there are none. Each operation is a small function, written when first called, around the raw packages
+ * that all families share.
+ */
+abstract sealed class Entries permits NamedEntries, NumberedEntries {
+    /** The index at which a key is or belongs, and whether it is there. */
+    record Search(Operand index, Operand isFound) {}
+
+    /** A vector, and the index in it of a key's entry. */
+    record Opening(Operand vector, Operand index) {}
+
+    static final Range COUNTS = new Range(0, Short.MAX_VALUE);
+
+    final Layouts layouts;
+    final Column capacity;
+    final Column used;
+    final Slot value;
+
+    private final List<Function> written;
+    private final String name;
+    private final Fact values;
+    private final boolean hasTracedKeys;
+    private final Map<String, Function> functions = new HashMap<>();
+
+    /** Adds the functions that it writes to {@code written}. */
+    Entries(Layouts layouts, String name, Blueprint.Vector contents, List<Function> written) {
+        this.layouts = layouts;
+        this.written = written;
+        this.name = name;
+        capacity = new Column(name + ".capacity", Type.U16, Type.U16.range(), false);
+        used = new Column(name + ".used", Type.U16, COUNTS, false);
+        hasTracedKeys = layouts.placement.isTraced(contents.keys());
+        values = stored(contents);
+        value = layouts.slot(name + ".value", values);
+    }
+
+    /** Storing nil removes the entry. */
+    static Fact stored(Blueprint.Vector contents) {
+        return contents.values().only(Kinds.ALL.without(Kinds.NIL));
+    }
+
+    abstract Search search(Emitter out, Operand vector, Operand key);
+
+    abstract Operand keyAt(Emitter out, Operand vector, Operand index);
+
+    /** Sees that the key has an entry, whose value the caller must then store. */
+    abstract Opening open(Emitter out, Operand vector, Operand key);
+
+    /** Gives the vector as it is afterwards. */
+    abstract Operand remove(Emitter caller, Operand vector, Operand key);
+
+    Parts get(Emitter caller, Operand vector, Operand key) {
+        Fact found = values.union(Fact.NIL);
+        Form form = Form.of(found);
+        List<Value> results = call(caller, "get", List.of(vector, key), (out, parameters) -> {
+            Search search = search(out, parameters.get(0), parameters.get(1));
+            return form.pack(
+                    out,
+                    out.choose(
+                            search.isFound(),
+                            form,
+                            () -> value.load(out, parameters.get(0), search.index()),
+                            () -> Parts.NIL));
+        });
+        Parts parts = form.unpack(results.iterator());
+        if (layouts.placement.isTraced(found)) {
+            caller.traced(parts.reference());
+        }
+        return parts;
+    }
+
+    /** Gives the vector as it is afterwards. */
+    Operand set(Emitter out, Operand vector, Operand key, Parts stored) {
+        return out.choose(stored.is(out, Kind.NIL), () -> out.traced(remove(out, vector, key)), () -> {
+            List<Operand> arguments = new ArrayList<>(List.of(vector, key));
+            arguments.addAll(value.form().pack(out, stored.only(Kinds.ALL.without(Kinds.NIL))));
+            return out.traced(call(out, "put", arguments, this::put).get(0));
+        });
+    }
+
+    private List<Operand> put(Emitter out, List<Value> parameters) {
+        Operand key = hasTracedKeys ? out.traced(parameters.get(1)) : parameters.get(1);
+        Parts stored = value.form().unpack(parameters.listIterator(2));
+        if (value.isTraced()) {
+            out.traced(stored.reference());
+        }
+        Opening opening = open(out, out.traced(parameters.get(0)), key);
+        value.store(out, opening.vector(), opening.index(), stored);
+        return List.of(opening.vector());
+    }
+
+    /** The key after {@code previous}, or the first if {@code isFirst}; and whether there is one. If not, it is 0. */
+    List<Value> next(Emitter caller, Operand vector, Operand previous, Operand isFirst) {
+        List<Value> results = call(caller, "next", List.of(vector, previous, isFirst), (out, parameters) -> {
+            Operand index = out.choose(parameters.get(2), () -> Constant.ZERO, () -> {
+                Search search = search(out, parameters.get(0), parameters.get(1));
+                return out.op(Op.ADD, search.index(), search.isFound());
+            });
+            return out.builder.choose(
+                    out.op(Op.ULT, index, count(out, parameters.get(0))),
+                    () -> List.of(keyAt(out, parameters.get(0), index), Constant.ONE),
+                    () -> List.of(Constant.ZERO, Constant.ZERO));
+        });
+        if (hasTracedKeys) {
+            caller.traced(results.get(0));
+        }
+        return results;
+    }
+
+    Operand count(Emitter out, Operand vector) {
+        return out.choose(vector, () -> used.load(out, vector), () -> Constant.ZERO);
+    }
+
+    List<Value> call(
+            Emitter caller,
+            String operation,
+            List<Operand> arguments,
+            BiFunction<Emitter, List<Value>, List<Operand>> body) {
+        Function callee = functions.computeIfAbsent(operation, o -> {
+            Function function = layouts.output.program.addFunction(name + "." + operation);
+            arguments.forEach(argument -> function.entry().addParameter(Type.I32, ""));
+            Emitter out = new Emitter(layouts.output, function, function.entry());
+            List<Operand> results = body.apply(out, function.parameters());
+            out.builder.emit(Op.RETURN, results.toArray(Operand[]::new));
+            results.forEach(result -> function.resultTypes().add(Type.I32));
+            SsaConstruction.run(function);
+            written.add(function);
+            return function;
+        });
+        return caller.builder.call(callee, arguments);
+    }
+}

@@ -1,0 +1,90 @@
+package ual.ir.represent;
+
+import java.util.List;
+import java.util.function.Supplier;
+import ual.ir.Access;
+import ual.ir.Constant;
+import ual.ir.Function;
+import ual.ir.Goal;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Type;
+import ual.ir.Value;
+
+/** Entries under integer keys, as the raw package {@code numbered} describes them. */
+final class NumberedEntries extends Entries {
+    private final Column first;
+    private final Column keys;
+    private final Constant keyWidth;
+    private final Shape shape;
+    private final Shape keyShape;
+
+    NumberedEntries(Layouts layouts, String name, Blueprint.Vector contents, List<Function> written) {
+        super(layouts, name, contents, written);
+        Range range = contents.keys().range();
+        first = new Column(name + ".first", Type.U16, Type.U16.range(), false);
+        keys = layouts.pointer(name + ".keys", true);
+        shape = Shape.pack(
+                layouts.output, List.of(capacity, used, first), List.of(keys), value.columns(), Access.Space.RAM, 0);
+        Type keyType = Type.holding(range) == Type.I8 ? Type.I16 : Type.holding(range);
+        keyWidth = Constant.of(keyType == Type.I16 ? -2 : keyType.bytes());
+        keyShape = new Shape(capacity.type.bytes() + used.type.bytes(), 0, keyType.bytes(), 0);
+    }
+
+    @Override
+    Search search(Emitter out, Operand vector, Operand key) {
+        List<Operand> results = ifConsecutive(
+                out,
+                vector,
+                key,
+                index -> List.of(index, Constant.ONE),
+                () -> out.call("numbered.Find", vector, key, keyWidth));
+        return new Search(results.get(0), results.get(1));
+    }
+
+    @Override
+    Opening open(Emitter out, Operand vector, Operand key) {
+        List<Operand> results = ifConsecutive(
+                out, vector, key, index -> List.of(vector, index), () -> change(out, "numbered.Open", 2, vector, key));
+        return new Opening(results.get(0), results.get(1));
+    }
+
+    /** For speed, a key among consecutive ones is found without a call. */
+    private List<Operand> ifConsecutive(
+            Emitter out,
+            Operand vector,
+            Operand key,
+            java.util.function.Function<Operand, List<Operand>> atIndex,
+            Supplier<List<Value>> otherwise) {
+        List<Operand> none = List.of(Constant.ZERO, Constant.ZERO);
+        List<Operand> guess = out.builder.choose(
+                layouts.output.options.goal() == Goal.SPEED ? vector : Constant.ZERO,
+                () -> out.builder.choose(keys.load(out, vector), () -> none, () -> {
+                    Operand index = out.op(Op.SUB, key, first.load(out, vector));
+                    return List.of(out.op(Op.AND, index, 0xFFFF), out.op(Op.ULT, index, used.load(out, vector)));
+                }),
+                () -> none);
+        return out.builder.choose(guess.get(1), () -> atIndex.apply(guess.get(0)), () -> List.copyOf(otherwise.get()));
+    }
+
+    @Override
+    Operand keyAt(Emitter out, Operand vector, Operand index) {
+        return out.call("numbered.KeyAt", vector, index, keyWidth).get(0);
+    }
+
+    @Override
+    Operand remove(Emitter caller, Operand vector, Operand key) {
+        return change(caller, "numbered.Remove", 1, vector, key).get(0);
+    }
+
+    private List<Value> change(Emitter out, String function, int results, Operand vector, Operand key) {
+        Heap heap = layouts.heap;
+        return heap.grow(out, function, results, vector, key, keyWidth, heap.numberOf(shape), heap.numberOf(keyShape));
+    }
+
+    /** The number of consecutive keys from 1. */
+    Operand length(Emitter out, Operand vector) {
+        return out.call("numbered.Length", vector, keyWidth).get(0);
+    }
+}
