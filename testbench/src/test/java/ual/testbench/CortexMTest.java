@@ -13,7 +13,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -121,6 +123,39 @@ class CortexMTest {
                 end
                 """;
         assertThat(run("pico", text, "")).isEqualTo("16 72 16\n9\n");
+    }
+
+    @Test
+    void blinkKeepsTimeOnTheMicrobit() throws IOException {
+        Simulator simulator = Simulator.load(
+                "microbit",
+                Engine.file(compile("microbit", blink())),
+                new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream()));
+        List<Long> milliseconds = new ArrayList<>();
+        simulator.tracePins(event -> {
+            if (event.pin().equals("P0.14")) {
+                milliseconds.add(event.cycle() / 16_000);
+            }
+        });
+        simulator.run(17_000_000);
+        assertThat(milliseconds).containsExactly(0L, 500L, 1000L);
+    }
+
+    /** These emulators show no pins, so a timer's handler reads the light back while blink sleeps. */
+    @ParameterizedTest
+    @ValueSource(strings = {"lm3s6965", "pico"})
+    void blinkLightsItsLed(String target) throws IOException {
+        String watcher = """
+                function look() if io.ReadPin(io.LED) then print("lit") sys.Exit(0) end end
+                function watch() sys.OnTimer(1000, look) end
+                watching = watch()
+                """;
+        assertThat(run(target, watcher + blink(), "")).isEqualTo("lit\n");
+    }
+
+    private static String blink() throws IOException {
+        String text = Files.readString(Path.of("../examples/blink.ual"));
+        return text.substring(text.indexOf("function main"));
     }
 
     /** QEMU lacks the device, so this runs in the simulator. */

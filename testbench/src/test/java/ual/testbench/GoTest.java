@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +81,11 @@ class GoTest {
     }
 
     private static void assertAgrees(String text) {
-        Program program = load(text);
+        assertAgrees(Loader.load(new Source("example.ual", text), LoadOptions.DEFAULT));
+    }
+
+    private static void assertAgrees(Loaded loaded) {
+        Program program = Objects.requireNonNull(loaded.program(), loaded::report);
         String source = translate(program, "");
         assertThat(run(GoTools.GO, source, InputStream.nullInputStream()))
                 .isEqualTo(new Reference(program, Map.of(), Long.MAX_VALUE).transcript());
@@ -211,13 +217,25 @@ class GoTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"arduino", "microbit"})
+    @ValueSource(strings = {"arduino", "microbit", "microbit-v2"})
     void aBoardsFormUsesTinyGosPackages(String board) {
         String source = translate(load(DEVICES), board);
         assertThat(source)
                 .contains("\"machine\"", "\"runtime/interrupt\"", "\"runtime/volatile\"")
                 .doesNotContain("\"os\"");
         assertToolsHaveNothingToSay(source);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"arduino", "microbit", "pico"})
+    void blinkNeedsNoChange(String board) throws IOException {
+        assertToolsHaveNothingToSay(translate(load(Files.readString(Path.of("../examples/blink.ual"))), board));
+    }
+
+    @Test
+    void aFilesNameAndItsStringsStayText() {
+        String text = "package main function main() print(\"\\\"`\\n*/ // \\\\ \\0\\xff é\") print([1][1]) end";
+        assertAgrees(Loader.load(new Source("a\"b`\n// é%s.ual", text), LoadOptions.DEFAULT));
     }
 
     @Test

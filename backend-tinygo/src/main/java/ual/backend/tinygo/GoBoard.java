@@ -44,14 +44,19 @@ public record GoBoard(String name) {
                 pins.addAll(numbered("ADC", 6));
                 addPins(helpers, pins);
             }
-            case "microbit", "microbit-v2" -> {
-                helpers.load("nrf");
-                helpers.remove("pinsLED");
-                addPins(helpers, numbered("P", 17));
-            }
+            case "microbit" -> addMicrobit(helpers, "SCL_PIN", "SDA_PIN", "LED_ROW_2");
+            case "microbit-v2" -> addMicrobit(helpers, "P19", "P20", "LED_ROW_3");
             default -> {}
         }
         return helpers;
+    }
+
+    /** The pins are numbered as for the target {@code microbit}: 17 and 18 are the supply, and 21 is the light. */
+    private static void addMicrobit(Helpers helpers, String pin19, String pin20, String middleRow) {
+        helpers.load("microbit");
+        List<String> pins = numbered("P", 17);
+        pins.addAll(List.of("NoPin", "NoPin", pin19, pin20, middleRow));
+        addPins(helpers, pins);
     }
 
     private static List<String> numbered(String prefix, int count) {

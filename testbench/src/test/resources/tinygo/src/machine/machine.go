@@ -49,7 +49,14 @@ const (
 	P14
 	P15
 	P16
+	P19
+	P20
+	SCL_PIN
+	SDA_PIN
 	LED
+	LED_COL_3
+	LED_ROW_2
+	LED_ROW_3
 )
 
 const (

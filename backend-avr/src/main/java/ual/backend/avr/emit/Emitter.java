@@ -146,6 +146,10 @@ public final class Emitter {
             out.add(Jump.to(Symbol.of(handler)));
             linker.addCode(surroundings.overflow(), items(out.lines()));
         }
+        if (!putsConstantsFirst()) {
+            // Flash is made of words, and avr-ld ends an image on one too.
+            linker.addConstants(2);
+        }
         Image image =
                 linker.link(new StackNeed(stackBytes, recurses ? memory.ram().size() * 3 / 8 : 0));
         requireConstantsInReach(image, surroundings.reset());
