@@ -12,7 +12,9 @@ import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Level;
 import ual.ir.Machine;
+import ual.ir.Range;
 import ual.ir.eval.Evaluator;
+import ual.ir.infer.Facts;
 
 /** Small programs, compiled for the evaluator. */
 final class Programs {
@@ -42,6 +44,20 @@ final class Programs {
             }
         });
         return code;
+    }
+
+    /** As it is known when representations are chosen. */
+    static Range rangeOfGlobal(String body, String name) {
+        List<Range> ranges = new ArrayList<>();
+        UalCompiler.optimiseForEvaluator(load(body), SMALL, options(Goal.PLAIN), (pass, program, runtime) -> {
+            if (program.level() == Level.DYNAMIC && pass.equals("simplify")) {
+                Facts facts = Facts.infer(program, SMALL);
+                program.globals().stream()
+                        .filter(global -> global.name().equals(name))
+                        .forEach(global -> ranges.add(facts.of(global).range()));
+            }
+        });
+        return ranges.get(ranges.size() - 1);
     }
 
     static String output(String body, Goal goal) {

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Op;
+import ual.ir.Range;
 import ual.ir.Type;
 
 /** What a program does not pay for. */
@@ -112,6 +114,22 @@ class SpecialisationTest {
                 end""";
         assertThat(operations(program, Goal.PLAIN)).doesNotContain(Op.EXPECT, Op.EXPECT_ORDERED, Op.IS);
         assertThat(Programs.output(program, Goal.PLAIN)).isEqualTo("2 b\n3 c\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            while true do n = n + 1  if n == 200 then n = 0 end  show() end                         | 0 | 199
+            while true do n = n - 3  if n < -100 then n = 5 end  show() end | -100 | 5
+            while true do if mem.Peek(1) and n != 16 then n = n + 1 elseif n then n = n - 1 end show() end | 0 | 16
+            for i = 1, 10 do for j = 1, 20 do add() end end  add()  show()                          | 0 | 51255
+            """)
+    void aCounterInAGlobalHasTheRangeThatItsUseAllows(String body, int min, int max) {
+        String program = """
+                n = 0
+                function show() print(n) end
+                function add() n = n + mem.Peek(1) end
+                function main() %s end""".formatted(body);
+        assertThat(Programs.rangeOfGlobal(program, "main.n")).isEqualTo(new Range(min, max));
     }
 
     @Test

@@ -37,7 +37,10 @@ public final class Value implements Operand {
         this.name = name;
     }
 
-    /** Only known at {@link Level#MACHINE}. */
+    /**
+     * Before {@link Level#MACHINE} only parameters have one, since they cannot move away from the tests that it rests on. No
+     * pass may give a parameter a value that it could not have had before.
+     */
     public Range range() {
         return range.intersect(type.range());
     }

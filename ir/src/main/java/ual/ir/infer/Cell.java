@@ -3,6 +3,7 @@ package ual.ir.infer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import ual.ir.Range;
 
 /** A fact under construction. Either one step computes it, or it is the union of its sources. */
 final class Cell {
@@ -13,6 +14,9 @@ final class Cell {
 
     /** The IR says that only integers arrive, whatever the sources seem to hold. */
     boolean isInteger;
+
+    /** What an earlier inference has shown of its integers. */
+    Range limit = Range.ALL;
 
     int growths;
     int lastSweep;

@@ -150,12 +150,13 @@ final class Solver {
 
     private void raise(Cell cell, Fact more, boolean mayWiden) {
         Fact old = cell.fact;
-        Fact fact = old.union(cell.isInteger && !more.isInteger() ? Fact.of(more.range()) : more);
+        Fact fact = withinLimit(cell, old.union(cell.isInteger && !more.isInteger() ? Fact.of(more.range()) : more));
         if (fact.equals(old)) {
             return;
         }
         if (mayWiden && !old.range().isEmpty() && !old.range().equals(fact.range()) && ++cell.growths > PATIENCE) {
-            fact = fact.withRange(Widening.of(cell, fact.range(), cell.growths <= PATIENCE + MOST_GUESSES));
+            fact = withinLimit(
+                    cell, fact.withRange(Widening.of(cell, fact.range(), cell.growths <= PATIENCE + MOST_GUESSES)));
             mayFall = true;
         }
         cell.fact = fact;
@@ -164,5 +165,17 @@ final class Solver {
         }
         cell.readers.clear();
         grown.add(cell);
+    }
+
+    /** Integers that are all outside cannot really arrive; the nearest stands in, so that kinds still follow the flow. */
+    private static Fact withinLimit(Cell cell, Fact fact) {
+        Range range = fact.range();
+        Range limit = cell.limit;
+        if (limit.contains(range)) {
+            return fact;
+        }
+        return fact.withRange(new Range(
+                Math.min(Math.max(range.min(), limit.min()), limit.max()),
+                Math.max(Math.min(range.max(), limit.max()), limit.min())));
     }
 }

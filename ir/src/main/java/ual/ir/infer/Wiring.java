@@ -89,6 +89,7 @@ final class Wiring {
         for (Value value : values) {
             Cell cell = new Cell(widens);
             cell.isInteger = value.type() != Type.ANY;
+            cell.limit = value.range();
             network.define(value, cell);
             cells.add(cell);
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
 import ual.ir.Constant;
@@ -22,7 +23,7 @@ import ual.ir.rewrite.Comparisons;
  *
  * <p>A search from {@code a} goes up through whatever bounds it: a test that has been passed, the way in which it was
  * computed, or for a block's parameter each edge's argument. Coming round a loop to a parameter that is being proved closes
- * an induction. All sums here are those of mathematics, so an addition counts only if the ranges say that it cannot wrap.
+ * an induction. If that fails, the search goes down from {@code b} in the same way. All sums here are those of mathematics, so an addition counts only if the ranges say that it cannot wrap.
  */
 final class Inequalities {
     private static final int MOST_STEPS = 150;
@@ -145,13 +146,28 @@ final class Inequalities {
                 return true;
             }
         }
-        if (++steps > MOST_STEPS || !(a instanceof Value value)) {
+        if (++steps > MOST_STEPS) {
+            return false;
+        }
+        if (a instanceof Value value) {
+            Instruction definition = value.definition();
+            if (definition == null
+                    ? (supposed == null && proveOnEachEdge(value, a, b, slack))
+                    : proveOfResult(definition, b, slack, point)) {
+                return true;
+            }
+        }
+        if (!(b instanceof Value value)) {
             return false;
         }
         Instruction definition = value.definition();
         return definition == null
-                ? supposed == null && proveOnEachEdge(value, b, slack)
-                : proveOfResult(definition, b, slack, point);
+                ? (supposed == null && !isSibling(a, homes.get(b)) && proveOnEachEdge(value, a, b, slack))
+                : proveBelowResult(a, definition, slack, point);
+    }
+
+    private boolean isSibling(Operand operand, @Nullable Block block) {
+        return operand instanceof Value value && value.definition() == null && Objects.equals(homes.get(value), block);
     }
 
     private boolean holdsAt(Point from, Point point) {
@@ -165,29 +181,33 @@ final class Inequalities {
                 || (graph.incoming(edge.target()).size() == 1 && graph.dominates(edge.target(), point.block()));
     }
 
-    private boolean proveOnEachEdge(Value parameter, Operand b, long slack) {
+    /** The parameter is one of the two sides. */
+    private boolean proveOnEachEdge(Value parameter, Operand a, Operand b, long slack) {
         Block block = homes.get(parameter);
-        Block homeOfBound = homes.get(b);
+        Operand other = parameter.equals(a) ? b : a;
+        Block homeOfOther = homes.get(other);
         if (block == null || graph.incoming(block).isEmpty()) {
             return false;
         }
-        boolean isSibling = b instanceof Value other && other.definition() == null && block.equals(homeOfBound);
-        if (!isSibling
-                && b instanceof Value
-                && (homeOfBound == null || homeOfBound.equals(block) || !graph.dominates(homeOfBound, block))) {
+        boolean isOlder = homeOfOther != null && !homeOfOther.equals(block) && graph.dominates(homeOfOther, block);
+        if (other instanceof Value && !isOlder && !isSibling(other, block)) {
             return false;
         }
-        Claim claim = new Claim(parameter, b);
+        Claim claim = new Claim(a, b);
         hypotheses.put(claim, slack);
         boolean holds = true;
         for (FlowGraph.Incoming way : graph.incoming(block)) {
-            List<Operand> arguments = way.edge().arguments();
-            Operand bound = isSibling ? arguments.get(block.parameters().indexOf((Value) b)) : b;
             Point point = new Point(way.from(), way.from().instructions().size(), way.edge());
-            holds = holds && prove(arguments.get(block.parameters().indexOf(parameter)), bound, slack, point);
+            holds = holds && prove(passedFor(a, way.edge()), passedFor(b, way.edge()), slack, point);
         }
         hypotheses.remove(claim);
         return holds;
+    }
+
+    private static Operand passedFor(Operand operand, Edge edge) {
+        int position =
+                operand instanceof Value value ? edge.target().parameters().indexOf(value) : -1;
+        return position < 0 ? operand : edge.arguments().get(position);
     }
 
     private boolean proveOfResult(Instruction definition, Operand b, long slack, Point point) {
@@ -215,6 +235,20 @@ final class Inequalities {
                         && (proveOfMean(definition, b, slack, point) || prove(x, b, slack, point));
             default -> false;
         };
+    }
+
+    private boolean proveBelowResult(Operand a, Instruction definition, long slack, Point point) {
+        if ((definition.op() != Op.STEP && definition.op() != Op.SUB) || !facts.isReachable(definition)) {
+            return false;
+        }
+        Operand x = definition.operand(0);
+        if (definition.op() == Op.SUB) {
+            return a.equals(Constant.ZERO) && cannotWrap(definition) && prove(definition.operand(1), x, slack, point);
+        }
+        Range strides = facts.at(definition, 1).range();
+        return strides.max() < 0
+                ? prove(a, definition.operand(2), slack, point)
+                : (strides.min() >= 0 && prove(a, x, slack + strides.min(), point));
     }
 
     private boolean proveOfMean(Instruction halving, Operand b, long slack, Point point) {

@@ -73,6 +73,7 @@ public final class InvariantMotion {
             block.instructions().add(instruction);
             if (!instruction.isRemovable()) {
                 isSurelyReached &= instruction.op() == Op.STORE
+                        || instruction.op() == Op.ASSUME
                         || instruction.op() == Op.SET_GLOBAL
                         || instruction.op() == Op.LOAD;
                 hasActed = true;

@@ -57,13 +57,27 @@ public final class Relations {
             Inequalities.Point point = new Inequalities.Point(block, i, null);
             int gap = test.op() == Op.LT || test.op() == Op.ULT ? 1 : 0;
             boolean isSigned = test.op() == Op.LT || test.op() == Op.LE;
-            if ((isSigned || facts.at(test, 0).range().min() >= 0)
+            if ((isSigned
+                            || facts.at(test, 0).range().min() >= 0
+                            || inequalities.proves(Constant.ZERO, test.operand(0), 0, point))
                     && inequalities.proves(test.operand(0), test.operand(1), -gap, point)) {
-                changes.add(() -> test.become(Op.COPY, Constant.ONE));
+                changes.add(() -> confirm(test, block));
             } else if (isSigned && inequalities.proves(test.operand(1), test.operand(0), gap - 1, point)) {
                 changes.add(() -> test.become(Op.COPY, Constant.ZERO));
             }
         }
+    }
+
+    /** A check stays as an assumption: ranges alone would not know afterwards that its index is narrow. */
+    private static void confirm(Instruction test, Block block) {
+        for (Instruction user : block.instructions()) {
+            if ((user.op() == Op.CHECK || user.op() == Op.ASSUME)
+                    && user.operand(0).equals(test.result())) {
+                user.become(Op.ASSUME, test.result());
+                return;
+            }
+        }
+        test.become(Op.COPY, Constant.ONE);
     }
 
     /** Looks for a last test of the form {@code i + step < bound}, or its mirror image, with {@code i} inside the bound. */

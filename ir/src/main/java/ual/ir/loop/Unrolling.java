@@ -2,9 +2,12 @@ package ual.ir.loop;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Copier;
@@ -36,6 +39,12 @@ public final class Unrolling {
     private static final int OVERHEAD = 3;
 
     private static final int LARGEST_GROUP = 24;
+
+    /** What a shift costs more, on a small chip, if its count is not a constant. */
+    private static final int SHIFT_LOOP = 6;
+
+    /** The code of a round that vanishes once the counter is a constant, and the time saved on what stays. */
+    private record Folded(int size, int saving) {}
 
     private record Plan(LoopShape shape, LoopShape.Counter counter, int copies) {}
 
@@ -72,7 +81,7 @@ public final class Unrolling {
         for (Loops.Loop loop : deepestFirst) {
             LoopShape shape = LoopShape.of(loop, graph);
             LoopShape.Counter counter = shape == null || !shape.isInnermost(loops) ? null : shape.counter(graph);
-            int copies = counter == null ? 0 : copies(loop, counter.rounds(), isHot || loop.depth() > 1);
+            int copies = counter == null ? 0 : copies(loop, counter, isHot || loop.depth() > 1);
             if (shape != null && counter != null && copies > 0) {
                 plans.add(new Plan(shape, counter, copies));
             }
@@ -89,7 +98,31 @@ public final class Unrolling {
         return true;
     }
 
-    private int copies(Loops.Loop loop, long rounds, boolean isHot) {
+    /** Arithmetic on the counter and constants, and reads of ROM at such places, become constants themselves. */
+    private Folded foldedBy(Loops.Loop loop, Value counter) {
+        Set<Operand> known = new HashSet<>(Set.of(counter));
+        Predicate<Operand> isKnown = operand -> operand instanceof Constant || known.contains(operand);
+        int size = 0;
+        int saving = 0;
+        for (Block block : loop.blocks()) {
+            for (Instruction instruction : block.instructions()) {
+                Op op = instruction.op();
+                boolean readsRom =
+                        instruction.attribute() instanceof Access access && access.space() == Access.Space.ROM;
+                if ((op.isArithmetic() || readsRom || op == Op.BRANCH)
+                        && instruction.operands().stream().allMatch(isKnown)) {
+                    known.addAll(instruction.results());
+                    size += CodeSize.of(instruction);
+                } else if ((op == Op.SHL || op == Op.SHR || op == Op.USHR) && known.contains(instruction.operand(1))) {
+                    saving += machine.wordBytes() == 1 ? SHIFT_LOOP : 1;
+                }
+            }
+        }
+        return new Folded(Math.max(size, OVERHEAD), saving);
+    }
+
+    private int copies(Loops.Loop loop, LoopShape.Counter counter, boolean isHot) {
+        long rounds = counter.rounds();
         int size = CodeSize.of(loop.blocks()) - OVERHEAD;
         if (rounds == 0 || rounds == 1 || rounds * size <= size + OVERHEAD) {
             return (int) (rounds <= MOST_ROUNDS ? rounds : 0);
@@ -101,8 +134,12 @@ public final class Unrolling {
             return 0;
         }
         int copies = 0;
-        if (isHot && rounds <= MOST_ROUNDS && rounds * size <= (machine.prefersBytePlanes() ? 80 : 130)) {
+        Folded folded = foldedBy(loop, counter.value());
+        int left = Math.max(size + OVERHEAD - folded.size(), 1);
+        long allowed = (machine.prefersBytePlanes() ? 80 : 130) + rounds * (folded.size() - OVERHEAD + folded.saving());
+        if (isHot && rounds <= MOST_ROUNDS && rounds * left <= allowed) {
             copies = (int) rounds;
+            size = left;
         } else if ((machine.wordBytes() != 1 || (size <= 2 && rounds > 256))
                 && (isHot || rounds >= 200)
                 && loop.blocks().size() == 2) {

@@ -57,9 +57,7 @@ final class Operations {
                         instruction.become(Op.COPY, instruction.operand(0));
                     }
                 }
-                if (instruction.op() != Op.ASSUME) {
-                    block.instructions().add(instruction);
-                }
+                block.instructions().add(instruction);
             }
         }
         removeCopies(function, ranges);

@@ -5,6 +5,7 @@ import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Level;
 import ual.ir.Machine;
+import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.graph.CallGraph;
 import ual.ir.loop.Preheaders;
@@ -27,6 +28,7 @@ public final class Preparation {
         UnusedSymbols.remove(program);
         Ranges ranges = Ranges.infer(program, machine);
         for (Function function : program.functions()) {
+            function.blocks().forEach(block -> block.instructions().removeIf(each -> each.op() == Op.ASSUME));
             FlowSimplifier.run(function, Set.of());
             if (goal != Goal.PLAIN && Chains.toSwitches(function, ranges)) {
                 FlowSimplifier.run(function, Set.of());

@@ -62,6 +62,9 @@ final class Translator {
                 for (int i = 0; i < formOf(parameter).size(); i++) {
                     parts.add(block.addParameter(Type.I32, parameter.name()));
                 }
+                if (facts.of(parameter).isInteger() && parts.size() == 1) {
+                    parts.get(0).setRange(facts.range(parameter));
+                }
                 receive(parameter, formOf(parameter), facts.of(parameter), parts.iterator());
             }
         }

@@ -78,13 +78,15 @@ public final class Cloning {
                 .sum();
     }
 
-    /** Each call of a function that makes an array or a stack gets a site of its own, and so its own width and address. */
+    /** Each call of a function that makes an array, a stack or, for speed, a table gets a site of its own, and so its own width and address. */
     private boolean splitFactory(Function function, List<Instruction> calls, Facts facts) {
         int cost = sizeOf(function) * (calls.size() - 1);
         boolean isFactory = function.resultTypes().size() == 1
                 && facts.result(function, 0).sites().stream()
                         .anyMatch(site -> function.equals(site.function())
-                                && (site.kind() == Kind.ARRAY || site.kind() == Kind.STACK));
+                                && (site.kind() == Kind.ARRAY
+                                        || site.kind() == Kind.STACK
+                                        || (site.kind() == Kind.TABLE && goal == Goal.SPEED)));
         if (!isFactory || calls.size() > MOST_COPIES || cost > Math.min(budget, allowance(Likeness.SHAPES))) {
             return false;
         }

@@ -17,7 +17,10 @@ import ual.ir.Value;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 
-/** Puts in the constants, types the integers, and removes the checks and the code that the facts rule out. */
+/**
+ * Puts in the constants, types the integers, and removes the checks and the code that the facts rule out. Parameters keep
+ * their ranges, so the next inference starts from these even if the tests that showed them are gone.
+ */
 public final class Propagation {
     private final Facts facts;
     private final Proofs proofs;
@@ -49,7 +52,12 @@ public final class Propagation {
     }
 
     private void rewrite(Block block) {
-        block.parameters().forEach(this::retype);
+        for (Value parameter : block.parameters()) {
+            retype(parameter);
+            if (facts.of(parameter).isInteger()) {
+                parameter.setRange(facts.range(parameter));
+            }
+        }
         for (Instruction instruction : block.takeInstructions()) {
             if (!facts.isReachable(instruction)) {
                 block.instructions()

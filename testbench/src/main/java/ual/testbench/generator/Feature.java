@@ -8,6 +8,7 @@ enum Feature {
     LIBRARY(35),
     MEMORY(30),
     ARRAYS(60),
+    COUNTERS(50),
     SWITCHES(45),
     RECURSION(35),
     STACK_WORDS(40),

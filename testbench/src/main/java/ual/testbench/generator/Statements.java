@@ -81,6 +81,7 @@ final class Statements {
                 .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 6, () -> text("litter($)", integers.leaf()))
                 .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 8, this::acrossCollection)
                 .add(scope.has(Feature.MEMORY), 3, this::memory)
+                .add(scope.has(Feature.COUNTERS) && scope.affords(30), 8, new Counters(scope)::statement)
                 .add(
                         scope.has(Feature.FORMATS) && scope.isInMain && scope.rounds <= 4,
                         3,
