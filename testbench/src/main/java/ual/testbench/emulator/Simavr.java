@@ -1,14 +1,9 @@
 package ual.testbench.emulator;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -24,7 +19,6 @@ public final class Simavr implements Emulator {
     public record Edge(long cycle, String pin, boolean isHigh) {}
 
     private static final String SOURCE = "simavr-host.c";
-    private static final Pattern EXIT = Pattern.compile("exit (\\d+) (\\d+) (\\d+)");
     private static final Pattern PIN = Pattern.compile("pin (\\d+) (\\w+) (\\d)");
 
     private final Host host;
@@ -36,11 +30,7 @@ public final class Simavr implements Emulator {
         this.host = host;
         this.target = target;
         program = "simavr-" + target.name();
-        try (InputStream source = Objects.requireNonNull(Simavr.class.getResourceAsStream(SOURCE))) {
-            host.put(program + ".c", source.readAllBytes());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        host.put(program + ".c", Harness.source(SOURCE));
         if (host.ask("cc", "-O1", program + ".c", "-lsimavr", "-o", program).status() != 0) {
             throw new MissingToolException(
                     "simavr's library or a C compiler is not installed (on Debian: apt install libsimavr-dev gcc)");
@@ -66,27 +56,11 @@ public final class Simavr implements Emulator {
         if (observer != null) {
             command.add("pins");
         }
-        ByteArrayOutputStream errors = new ByteArrayOutputStream();
-        int status;
-        try (SerialLine line = new SerialLine(out)) {
-            status = host.run(command, SerialLine.typed(in), line, errors, Emulator.timeFor(cycleLimit));
-        }
-        String report = errors.toString(StandardCharsets.UTF_8);
+        String report = Harness.run(host, command, in, out, cycleLimit);
         for (Matcher pin = PIN.matcher(report); observer != null && pin.find(); ) {
             observer.accept(new Edge(
                     Long.parseLong(pin.group(1)), pin.group(2), pin.group(3).equals("1")));
         }
-        Matcher exit = EXIT.matcher(report);
-        if (exit.find()) {
-            return new Execution(
-                    Execution.End.EXITED,
-                    Integer.parseInt(exit.group(1)),
-                    "",
-                    Long.parseLong(exit.group(2)),
-                    Long.parseLong(exit.group(3)));
-        }
-        return status == Host.TIMED_OUT || report.contains("limit")
-                ? Execution.stopped(Execution.End.OUT_OF_CYCLES, "still running in simavr")
-                : Execution.stopped(Execution.End.CRASHED, "the chip crashed in simavr");
+        return Harness.ending(report, "simavr", "the chip crashed in simavr");
     }
 }
