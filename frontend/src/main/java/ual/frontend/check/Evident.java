@@ -68,7 +68,10 @@ final class Evident {
     @Nullable
     Kind kind(Expr expression) {
         Expr value = value(expression);
-        if (value instanceof Expr.Int || value instanceof Expr.Unary || value instanceof Expr.Buffer) {
+        Kind made = madeBy(expression);
+        if (made != null) {
+            return made;
+        } else if (value instanceof Expr.Int || value instanceof Expr.Unary || value instanceof Expr.Buffer) {
             return Kind.NUMBER;
         } else if (value instanceof Expr.Chain chain) {
             return chain.links().get(0).op() == BinaryOp.CONCAT ? Kind.STRING : Kind.NUMBER;
@@ -76,11 +79,11 @@ final class Evident {
             return Kind.STRING;
         } else if (value instanceof Expr.Nil) {
             return Kind.NIL;
-        } else if (value instanceof Expr.NewArray || calls(value, Builtin.ARRAY_NEW)) {
+        } else if (value instanceof Expr.NewArray) {
             return Kind.ARRAY;
         } else if (value instanceof Expr.NewTable) {
             return Kind.TABLE;
-        } else if (value instanceof Expr.SharedStack || calls(value, Builtin.STACK_NEW)) {
+        } else if (value instanceof Expr.SharedStack) {
             return Kind.STACK;
         }
         return value instanceof Expr.FunctionValue || value instanceof Expr.Library ? Kind.FUNCTION : null;
@@ -92,10 +95,24 @@ final class Evident {
         return fixed.length(expression);
     }
 
-    private static boolean calls(Expr value, Builtin builtin) {
-        return value instanceof Expr.Call call
-                && call.callee() instanceof Expr.Library library
-                && library.builtin() == builtin;
+    /** The function of the library that the expression calls, if it does. */
+    @Nullable
+    Builtin called(Expr expression) {
+        return value(expression) instanceof Expr.Call call && call.callee() instanceof Expr.Library library
+                ? library.builtin()
+                : null;
+    }
+
+    private @Nullable Kind madeBy(Expr value) {
+        Builtin builtin = called(value);
+        return builtin == null
+                ? null
+                : switch (builtin) {
+                    case ARRAY_NEW, STR_SPLIT -> Kind.ARRAY;
+                    case STACK_NEW -> Kind.STACK;
+                    case TOSTRING, TYPE, FMT_SPRINTF, STR_JOIN, STR_CHAR -> Kind.STRING;
+                    default -> null;
+                };
     }
 
     static String describe(Kind kind) {

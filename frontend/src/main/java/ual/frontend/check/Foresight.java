@@ -1,11 +1,9 @@
 package ual.frontend.check;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.resolve.Resolution;
@@ -20,24 +18,26 @@ import ual.frontend.tree.UnaryOp;
 import ual.frontend.tree.Walk;
 
 /**
- * Warns of operations that fault whenever they run, and of a few that surely do not do what was meant. It reads the tree,
- * not the optimiser's facts, so that the warnings are the same for every target and level.
+ * Warns of operations that fault whenever they run. It reads the tree, not
+ * the optimiser's facts, so that the warnings are the same for every target and level.
  */
 public final class Foresight {
+    private static final String FROM_ZERO = "arrays and strings are indexed from 0 to `#a - 1`";
+
     private final Evident evident;
     private final Diagnostics diagnostics;
     private final CallForesight calls;
-    private final boolean asciiConsole;
+    private final Set<Span> explained;
 
-    private Foresight(Evident evident, Diagnostics diagnostics, boolean asciiConsole) {
+    private Foresight(Evident evident, Diagnostics diagnostics, Set<Span> explained) {
         this.evident = evident;
         this.diagnostics = diagnostics;
         this.calls = new CallForesight(evident, diagnostics);
-        this.asciiConsole = asciiConsole;
+        this.explained = explained;
     }
 
     /**
-     * Checks every function.
+     * Checks every function, also for misspelt members and other slips.
      *
      * @param asciiConsole whether to warn of string literals beyond ASCII
      */
@@ -45,14 +45,15 @@ public final class Foresight {
         List<Function> functions = resolution.functions().stream()
                 .map(Resolution.Written::function)
                 .toList();
-        Foresight foresight =
-                new Foresight(new Evident(functions, resolution.fixedValues()), diagnostics, asciiConsole);
+        Evident evident = new Evident(functions, resolution.fixedValues());
+        Foresight foresight = new Foresight(evident, diagnostics, MemberNames.check(functions, diagnostics));
         Walk walk = new Walk(foresight::statement, foresight::expression);
         for (Function function : functions) {
             foresight.block(function.body());
             walk.block(function.body());
         }
-        MemberNames.check(functions, diagnostics);
+        Slips.check(functions, evident, asciiConsole, diagnostics);
+        GlobalUses.check(functions, diagnostics);
     }
 
     private void statement(Stmt statement) {
@@ -69,7 +70,7 @@ public final class Foresight {
             refuse(loop.source(), loop.at(), "`for` cannot go over", Kind.NUMBER, Kind.NIL);
             block(loop.body());
         } else if (statement instanceof Stmt.Switch choice) {
-            labels(choice);
+
             choice.cases().forEach(option -> block(option.body()));
             block(choice.otherwise());
         } else if (statement instanceof Stmt.Assign assign) {
@@ -147,6 +148,16 @@ public final class Foresight {
             for (Expr.Index index : indexesOfEveryRound(loop)) {
                 checkIndex(index, last, "in the last round, ");
             }
+        } else if (step != null
+                && step == 1
+                && loop.last() instanceof Expr.Unary length
+                && length.op() == UnaryOp.LENGTH) {
+            Kind kind = evident.kind(length.operand());
+            for (Expr.Index index : indexesOfEveryRound(loop)) {
+                if ((kind == Kind.ARRAY || kind == Kind.STRING) && isSame(index.container(), length.operand())) {
+                    fault(index.at(), "index out of range", "in the last round, the index is the length", FROM_ZERO);
+                }
+            }
         }
     }
 
@@ -175,22 +186,6 @@ public final class Foresight {
         return straight[0] ? indexes : List.of();
     }
 
-    private void labels(Stmt.Switch choice) {
-        Map<Object, Span> seen = new HashMap<>();
-        for (Stmt.Case option : choice.cases()) {
-            for (Expr label : option.labels()) {
-                Object value =
-                        evident.value(label) instanceof Expr.Str string ? string.bytes() : evident.constant(label);
-                Span earlier = value == null ? null : seen.putIfAbsent(value, label.at());
-                if (earlier != null) {
-                    diagnostics.report(Diagnostic.warning(
-                                    label.at(), "this label never matches, as an earlier one has the same value")
-                            .withNote(earlier, "the earlier one is here"));
-                }
-            }
-        }
-    }
-
     private void expression(Expr expression) {
         if (expression instanceof Expr.Chain chain) {
             chain(chain);
@@ -198,7 +193,7 @@ public final class Foresight {
             refuse(unary.operand(), unary.at(), "there is no length of", Kind.NUMBER, Kind.NIL, Kind.FUNCTION);
         } else if (expression instanceof Expr.Unary unary && unary.op() != UnaryOp.NOT) {
             needInteger(unary.operand(), unary.at(), "`" + unary.op().symbol() + "` takes an integer");
-        } else if (expression instanceof Expr.Index index) {
+        } else if (expression instanceof Expr.Index index && !explained.contains(index.at())) {
             index(index);
         } else if (expression instanceof Expr.Call call) {
             calls.check(call);
@@ -208,12 +203,6 @@ public final class Foresight {
             need(Kind.STACK, word.stack(), word.stack().at(), "a stacked line works on a stack");
         } else if (expression instanceof Expr.Consider consider) {
             need(Kind.TABLE, consider.subject(), consider.at(), "`consider` takes a table with `Ok` or `Err`");
-        } else if (expression instanceof Expr.Str string
-                && asciiConsole
-                && string.at().text().chars().anyMatch(c -> c > 127)) {
-            diagnostics.report(
-                    Diagnostic.warning(string.at(), "this target's console shows each character beyond ASCII as `?`")
-                            .withHint("spell the text in ASCII"));
         }
     }
 
@@ -281,7 +270,7 @@ public final class Foresight {
                     index.at(),
                     "index out of range",
                     when + "the index is " + position + " and the length is " + length,
-                    "arrays and strings are indexed from 0 to `#a - 1`");
+                    FROM_ZERO);
         }
     }
 

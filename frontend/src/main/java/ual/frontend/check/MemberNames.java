@@ -2,6 +2,7 @@ package ual.frontend.check;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -33,11 +34,14 @@ final class MemberNames {
     private final Set<String> strings = new LinkedHashSet<>();
     private final Map<String, Use> uses = new LinkedHashMap<>();
 
+    private final Set<Span> reported = new HashSet<>();
+
     private record Use(Span at, boolean isCall, boolean hasColon) {}
 
     private MemberNames() {}
 
-    static void check(List<Function> functions, Diagnostics diagnostics) {
+    /** Gives the places that it has reported. */
+    static Set<Span> check(List<Function> functions, Diagnostics diagnostics) {
         MemberNames names = new MemberNames();
         Walk walk = new Walk(names::see, names::see);
         functions.forEach(function -> walk.block(function.body()));
@@ -46,6 +50,7 @@ final class MemberNames {
                 .filter(use -> use.getKey().length() >= SHORTEST_COMPARED)
                 .limit(MOST_COMPARED)
                 .forEach(use -> names.report(use.getKey(), use.getValue(), diagnostics));
+        return names.reported;
     }
 
     private void see(Stmt statement) {
@@ -99,6 +104,7 @@ final class MemberNames {
             String message =
                     "nothing in this program has a " + (use.isCall ? "method " : "field ") + Wording.quote(name);
             diagnostics.report(Diagnostic.warning(use.at, message).withHint(hint));
+            reported.add(use.at);
         }
     }
 }

@@ -29,6 +29,13 @@ final class BodyWalker {
     /** The constant that the statement before pushed, which {@code pick} and {@code roll} may pop. */
     private @Nullable Integer pushedLast;
 
+    /** When a loop's own test can end it. */
+    private enum Ending {
+        AT_ANY_TEST,
+        AFTER_A_ROUND,
+        NEVER
+    }
+
     BodyWalker(Shared stack, Survey survey, Map<Function, Effect> effects, Set<Span> skippedDrops, Tracker tracker) {
         this.stack = stack;
         this.survey = survey;
@@ -71,6 +78,8 @@ final class BodyWalker {
             values(assign.values());
         } else if (statement instanceof Stmt.Evaluate evaluate) {
             expression(evaluate.expression());
+        } else if (statement instanceof Stmt.PrintItem print) {
+            expression(print.value());
         } else if (statement instanceof Stmt.PushResults push) {
             int count = expression(push.call());
             boolean nothing = push.call() instanceof Expr.MethodCall call && givesNoValue(call);
@@ -82,10 +91,14 @@ final class BodyWalker {
             block(loop.prelude());
             expression(loop.condition());
             Integer always = constant(loop.condition());
-            loop(top, always == null || always == 0, loop.body(), loop.at());
+            loop(top, always == null || always == 0 ? Ending.AT_ANY_TEST : Ending.NEVER, loop.body(), loop.at());
         } else if (statement instanceof Stmt.ForRange loop) {
             List.of(loop.first(), loop.last(), loop.step()).forEach(this::expression);
-            loop(tracker.progress(), true, loop.body(), loop.at());
+            loop(
+                    tracker.progress(),
+                    surelyRuns(loop) ? Ending.AFTER_A_ROUND : Ending.AT_ANY_TEST,
+                    loop.body(),
+                    loop.at());
         } else if (statement instanceof Stmt.ForIn loop) {
             expression(loop.source());
             Tracker.Progress top = tracker.progress();
@@ -95,7 +108,7 @@ final class BodyWalker {
                     || source instanceof Expr.SharedStack)) {
                 tracker.apply(survey.ofUnknownCall(stack), loop.at());
             }
-            loop(top, true, loop.body(), loop.at());
+            loop(top, Ending.AT_ANY_TEST, loop.body(), loop.at());
         } else if (statement instanceof Stmt.Switch choice) {
             cases(choice);
         } else if (statement instanceof Stmt.Return exit) {
@@ -133,7 +146,14 @@ final class BodyWalker {
         tracker.join(after, true);
     }
 
-    private void loop(Tracker.Progress top, boolean testCanFail, List<Stmt> body, Span at) {
+    private boolean surelyRuns(Stmt.ForRange loop) {
+        Integer first = constant(loop.first());
+        Integer last = constant(loop.last());
+        Integer step = constant(loop.step());
+        return first != null && last != null && step != null && (step > 0 ? first <= last : first >= last);
+    }
+
+    private void loop(Tracker.Progress top, Ending ending, List<Stmt> body, Span at) {
         List<Arrival> outerBreaks = breaks;
         List<Arrival> outerContinues = continues;
         breaks = new ArrayList<>();
@@ -142,7 +162,14 @@ final class BodyWalker {
         block(body);
         Branch name = new Branch("the end of the loop", at);
         tracker.arrive(continues, name);
-        tracker.resume(testCanFail ? tested : null);
+        if (ending == Ending.AFTER_A_ROUND && tested != null) {
+            int taken = continues.stream()
+                    .mapToInt(round -> round.depth().surelyTaken())
+                    .min()
+                    .orElse(0);
+            tested = continues.isEmpty() ? null : new Depth(tested.era(), tested.offset(), taken);
+        }
+        tracker.resume(ending == Ending.NEVER ? null : tested);
         tracker.arrive(breaks, name);
         tracker.endLoop(top, continues, breaks, at);
         breaks = outerBreaks;

@@ -12,7 +12,10 @@ import ual.frontend.source.Span;
 /** A stack effect as a comment declares it: {@code ( a b . r -- c )}, or {@code ( -> )} for a handler. */
 record Declaration(Side before, Side after, Span at) {
     private static final Pattern OPENING = Pattern.compile("\\s*+(?:--++|//++|/\\*++)[ \t]*+\\((?!doc\\s)");
-    private static final Pattern ITEM = Pattern.compile("--|->|(?:(?!--|->)\\S)++");
+    private static final Pattern ITEM = Pattern.compile("--++|->|(?:(?!--|->)\\S)++");
+
+    /** Older Forths have three hyphens, and a word processor makes one long dash of two. */
+    private static final Pattern DASHES = Pattern.compile("--+|[\u2013\u2014]");
 
     /** The items on one side of the dashes. */
     record Side(int data, int returns) {
@@ -72,7 +75,7 @@ record Declaration(Side before, Side after, Span at) {
             } else if (item.equals(")")) {
                 remarks--;
             } else if (remarks == 0 && !item.equals("[") && !item.equals("]")) {
-                items.add(item);
+                items.add(DASHES.matcher(item).matches() ? "--" : item);
             }
         }
         return items;

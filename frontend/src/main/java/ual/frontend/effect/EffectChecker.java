@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
+import ual.frontend.resolve.FixedValues;
 import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Function;
@@ -40,22 +41,22 @@ public final class EffectChecker {
     private final Map<Shared, Map<Function, Effect>> effects = new EnumMap<>(Shared.class);
     private final Survey survey;
 
-    private EffectChecker(Resolution resolution, Diagnostics diagnostics) {
+    private EffectChecker(List<Resolution.Written> all, FixedValues fixed, Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
-        for (Resolution.Written written : resolution.functions()) {
+        for (Resolution.Written written : all) {
             functions.put(written.function(), written);
             Declaration declaration = Declaration.find(written.comments(), diagnostics);
             if (declaration != null) {
                 declarations.put(written.function(), declaration);
             }
         }
-        survey = new Survey(List.copyOf(functions.keySet()), resolution.fixedValues());
+        survey = new Survey(List.copyOf(functions.keySet()), fixed);
     }
 
     /** Reports the warnings, and gives a line for each function with its effect. */
     public static List<String> check(
             List<Unit> units, @Nullable Function main, Resolution resolution, Diagnostics diagnostics) {
-        EffectChecker checker = new EffectChecker(resolution, diagnostics);
+        EffectChecker checker = new EffectChecker(resolution.functions(), resolution.fixedValues(), diagnostics);
         List<Function> first =
                 new ArrayList<>(units.stream().map(Unit::initializer).toList());
         if (main != null && !checker.survey.isCalled(main)) {
@@ -64,15 +65,40 @@ public final class EffectChecker {
         Set<Function> runOnce = new HashSet<>(first);
         checker.checkCallable(function -> !runOnce.contains(function));
         for (Shared stack : Shared.values()) {
-            checker.checkInOrder(first, stack);
+            for (Findings findings : checker.walkInOrder(first, stack)) {
+                findings.warnings().forEach(diagnostics::report);
+                findings.underflows().forEach(diagnostics::report);
+            }
+        }
+        return checker.listing();
+    }
+
+    /**
+     * The same for Stacks, which has one stack, declares nothing and may leave any depth, so that only a sure underflow is
+     * reported.
+     *
+     * @param main null if its jumps cannot be followed
+     */
+    public static List<String> checkStacks(List<Function> words, @Nullable Function main, Diagnostics diagnostics) {
+        List<Resolution.Written> all = new ArrayList<>();
+        for (Function word : words) {
+            all.add(new Resolution.Written(word, 0, new Span(word.at().source(), 0, 0), List.of()));
+        }
+        EffectChecker checker = new EffectChecker(all, new FixedValues(), new Diagnostics());
+        checker.checkCallable(word -> true);
+        if (main != null) {
+            checker.walkInOrder(List.of(main), Shared.DSTACK)
+                    .get(0)
+                    .underflows()
+                    .forEach(diagnostics::report);
         }
         return checker.listing();
     }
 
     /** Checks all but the top levels, for a prompt, where the stacks may hold anything to begin with. */
     public static void checkFunctions(Resolution resolution, Diagnostics diagnostics) {
-        EffectChecker checker = new EffectChecker(resolution, diagnostics);
-        checker.checkCallable(function -> !function.name().equals(".init"));
+        EffectChecker checker = new EffectChecker(resolution.functions(), resolution.fixedValues(), diagnostics);
+        checker.checkCallable(function -> !function.isInitializer());
     }
 
     private void checkCallable(Predicate<Function> isCallable) {
@@ -92,15 +118,17 @@ public final class EffectChecker {
     }
 
     /** What runs first starts from empty stacks, so its underflows can be foreseen. */
-    private void checkInOrder(List<Function> first, Shared stack) {
+    private List<Findings> walkInOrder(List<Function> first, Shared stack) {
         Integer depth = 0;
+        List<Findings> all = new ArrayList<>();
         for (Function function : first) {
             Findings findings = new Findings(function, stack, declarations.get(function));
             Effect effect = walk(function, stack, findings, depth, Set.of());
             effectsOn(stack).put(function, effect);
-            findings.warnings().forEach(diagnostics::report);
+            all.add(findings);
             depth = depth != null && effect.isKnown() && effect.takes() <= depth ? depth + effect.change() : null;
         }
+        return all;
     }
 
     private boolean isRecursive(List<Function> group) {
@@ -221,8 +249,9 @@ public final class EffectChecker {
             Declaration declaration = declarations.get(function);
             if (declaration != null) {
                 lines.add(function + " " + declaration.at().text() + " declared");
-            } else if (!function.name().equals(".init") || !isNeutral(function)) {
-                lines.add(function + " " + inferred(effect(function, Shared.DSTACK), effect(function, Shared.RSTACK)));
+            } else if (!function.isInitializer() || !isNeutral(function)) {
+                String name = function.isInitializer() ? function.packageName() + " (top level)" : function.toString();
+                lines.add(name + " " + inferred(effect(function, Shared.DSTACK), effect(function, Shared.RSTACK)));
             }
         }
         return lines;

@@ -14,6 +14,7 @@ final class Findings {
     private final Shared stack;
     private final @Nullable Declaration declaration;
     private final List<Diagnostic> warnings = new ArrayList<>();
+    private final List<Diagnostic> underflows = new ArrayList<>();
 
     /**
      * One of several ways through a function. Its name is a template, as few are ever shown.
@@ -32,11 +33,16 @@ final class Findings {
     }
 
     Findings(Function function, Shared stack, @Nullable Declaration declaration) {
-        this.name = function.name().equals(".init")
+        this.name = function.isInitializer()
                 ? "the top level of `" + function.packageName() + "`"
                 : Wording.quote(function.name());
         this.stack = stack;
         this.declaration = declaration;
+    }
+
+    /** Those that are sure to happen, apart from the other warnings. */
+    List<Diagnostic> underflows() {
+        return underflows;
     }
 
     List<Diagnostic> warnings() {

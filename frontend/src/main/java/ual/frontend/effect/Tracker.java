@@ -198,7 +198,7 @@ final class Tracker {
             findings.tooDeep(deepest.at, deepest.branch, takes - declaration.takes(stack));
         }
         if (depthAtEntry != null && sure > depthAtEntry) {
-            findings.warnings().addAll(underflows);
+            findings.underflows().addAll(underflows);
         }
         if (declaration != null) {
             return new Effect(depth != null, true, declaration.takes(stack), declaration.change(stack), sure, results);

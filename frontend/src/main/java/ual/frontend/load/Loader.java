@@ -78,8 +78,7 @@ public final class Loader {
 
     private Loaded run(Source source, @Nullable Path file) throws SourceFiles.Unreadable {
         if (source.fileName().toLowerCase(Locale.ROOT).endsWith(Vocabulary.EXTENSION)) {
-            Program program = new Vocabulary().read(source, diagnostics);
-            return new Loaded(program, diagnostics.sorted(), List.of(), file == null ? List.of() : List.of(file));
+            return stacks(source, file == null ? List.of() : List.of(file));
         }
         ImportGraph graph = new ImportGraph(options, diagnostics);
         List<Unit> units =
@@ -94,6 +93,23 @@ public final class Loader {
             Foresight.check(resolution, platform != null && platform.showsOnlyAscii(), diagnostics);
         }
         Program program = main == null || diagnostics.hasErrors() ? null : new Program(units, main, false);
+        return loaded(program, effects, files);
+    }
+
+    private Loaded stacks(Source source, List<Path> files) {
+        Program program = new Vocabulary().read(source, diagnostics);
+        if (program == null) {
+            return loaded(null, List.of(), files);
+        }
+        Function main = program.main();
+        List<Function> words = program.units().get(0).functions().stream()
+                .filter(word -> !word.equals(main))
+                .toList();
+        return loaded(
+                program, EffectChecker.checkStacks(words, Vocabulary.jumps(main) ? null : main, diagnostics), files);
+    }
+
+    private Loaded loaded(@Nullable Program program, List<String> effects, List<Path> files) {
         List<Diagnostic> found = diagnostics.sorted();
         if (options.warningsAreErrors() && !found.isEmpty()) {
             return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, files);

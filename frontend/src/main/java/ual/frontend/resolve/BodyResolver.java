@@ -188,7 +188,7 @@ final class BodyResolver {
     private Stmt declare(Statement.Declare declare) {
         Values values = expressions.values(declare.values());
         for (int i = 0; i < declare.locals().size(); i++) {
-            Expr value = valueAt(values, i);
+            Expr value = declare.values().isEmpty() ? new Expr.Nil(declare.at()) : valueAt(values, i);
             if (value != null && !declare.locals().get(i).reassigned()) {
                 scope.resolution.fixedValues().fix(declare.locals().get(i), value);
             }

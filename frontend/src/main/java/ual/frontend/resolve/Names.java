@@ -28,6 +28,12 @@ final class Names {
             Map.entry("select", "collect the arguments into an array with `[...]`"),
             Map.entry("pcall", "a fault ends the program; return `{Ok = v}` or `{Err = text}`, and use `.consider`"),
             Map.entry("require", "use `import \"name\"` at the top of the file"),
+            Map.entry("switch", "write `switch_case(value) case 1: ... default: ... end_switch`"),
+            Map.entry("math.floor", "all numbers are integers, and `/` rounds towards zero"),
+            Map.entry("math.ceil", "all numbers are integers; `(a + b - 1) / b` rounds a positive quotient up"),
+            Map.entry("fmt.Println", "use `print`, which ends the line"),
+            Map.entry("io.write", "use `con.Print` or `fmt.Printf`"),
+            Map.entry("io.read", "use `con.ReadLine`"),
             Map.entry("os", "see the `sys` package"),
             Map.entry("_1", "`_1` is the value inside a handler of `.consider` that is not written as a function"),
             Map.entry("self", "name it as the first parameter, or define the method as `function object:name()`"));
@@ -106,7 +112,9 @@ final class Names {
             return Diagnostic.error(name.at(), "the package " + Wording.quote(text) + " is not imported")
                     .withHint("add `import \"" + text + "\"` after the `package` line");
         }
-        String hint = FOREIGN.get(text);
+        boolean isAtPrompt = scope.isEntry && List.of("help", "exit", "quit").contains(text);
+        String hint =
+                isAtPrompt ? "type a statement, an expression or a stacked line; Ctrl-D leaves" : FOREIGN.get(text);
         if (hint == null) {
             hint = memberElsewhere(text, false);
         }
@@ -220,7 +228,7 @@ final class Names {
                     .withHint("each place that calls it has a block of its own, so it is not a value");
         }
         List<String> exports = exportsOf(owner);
-        String hint = Wording.didYouMean(member.name(), exports);
+        String hint = FOREIGN.getOrDefault(owner + "." + member.name(), Wording.didYouMean(member.name(), exports));
         if (hint == null) {
             hint = memberElsewhere(member.name(), true);
         }

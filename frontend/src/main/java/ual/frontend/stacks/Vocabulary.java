@@ -47,7 +47,8 @@ public final class Vocabulary {
         Function main = function("main", steps, start);
         List<Function> all = new ArrayList<>(functions.values());
         all.add(main);
-        Unit unit = new Unit(PACKAGE, source, List.copyOf(variables.values()), all, function(".init", zeroing, start));
+        Unit unit = new Unit(
+                PACKAGE, source, List.copyOf(variables.values()), all, function(Function.INITIALIZER, zeroing, start));
         return new Program(List.of(unit), main, true);
     }
 
@@ -56,6 +57,11 @@ public final class Vocabulary {
         StacksParser parser = new StacksParser(source, variables, functions, new Diagnostics());
         parser.program();
         return parser.endedInsideBlock();
+    }
+
+    /** Whether the code has a label, in which case it starts by declaring where to go next. */
+    public static boolean jumps(Function code) {
+        return !code.body().isEmpty() && code.body().get(0) instanceof Stmt.Declare;
     }
 
     private static Function function(String name, List<Step> steps, Span at) {

@@ -9,6 +9,8 @@ import ual.frontend.source.Span;
 
 /** The parser's position in the tokens, and how it gets going again after an error. */
 final class Cursor {
+    static final String NO_TYPES = "ual has no types to write; the compiler works them out";
+
     private static final int DEEPEST_NESTING = 200;
 
     /** Room for the function, the statement and the call that the nested part stands in. */
@@ -114,11 +116,21 @@ final class Cursor {
         noteIfAtEnd();
         if (peek().startsLine() && peek().indent() <= opener.indent()) {
             throw fail(Diagnostic.error(opener.at(), "this " + opener.describe() + " is never closed")
-                    .withHint("add " + kind.quoted() + " at the end of line "
-                            + previous().line()));
+                    .withHint(
+                            opener.at()
+                                                    .source()
+                                                    .text()
+                                                    .startsWith(
+                                                            "[[", opener.at().start() - 1)
+                                            && previous().is(TokenKind.NAME)
+                                    ? "add `]`; a string stands in quotes on one line, with `\\n` for a line break"
+                                    : "add " + kind.quoted() + " at the end of line "
+                                            + previous().line()));
         }
         Diagnostic error = expected((afterList ? "`,` or " : "") + kind.quoted());
-        if (at(TokenKind.ASSIGN)) {
+        if (at(TokenKind.COLON) && previous().is(TokenKind.NAME) && peek(1).is(TokenKind.NAME)) {
+            error = error.withHint(NO_TYPES);
+        } else if (at(TokenKind.ASSIGN)) {
             error = error.withHint("`=` assigns, and is a statement of its own; `==` compares");
         }
         throw fail(opener.line() == previous().line() ? error : error.withNote(opener.at(), "the bracket opens here"));

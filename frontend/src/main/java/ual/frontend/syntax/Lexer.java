@@ -3,9 +3,13 @@ package ual.frontend.syntax;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Wording;
@@ -24,12 +28,14 @@ final class Lexer {
             "<>", TokenKind.NOT_EQUAL,
             ":=", TokenKind.ASSIGN);
     private static final String TYPOGRAPHIC_QUOTES = "\u201C\u201D\u201E\u201F\u2018\u2019\u201A\u201B\u00AB\u00BB";
+    private static final Pattern DIVISOR = Pattern.compile(" ?(\\w++) *+(?:[-+*/%),].*)?");
     private static final int TAB_WIDTH = 4;
 
     private final Source source;
     private final String text;
     private final SyntaxErrors errors;
     private final List<Token> tokens = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
     private int at;
     private int line = 1;
     private int lineOfLastToken;
@@ -85,7 +91,35 @@ final class Lexer {
         if (text.startsWith("--[[", start) && !text.substring(start, at).contains("]]")) {
             errors.report(Diagnostic.warning(span(start, start + 4), "this comment ends with its line")
                     .withHint("a comment of several lines goes between `/*` and `*/`"));
+        } else if (text.charAt(start) == '/' && looksLikeDivision(text.substring(start + 2, at))) {
+            errors.report(Diagnostic.warning(span(start, start + 2), "`//` starts a comment, and does not divide")
+                    .withHint("`/` divides integers; if this is a comment, start it with `--`"));
         }
+    }
+
+    /** Whether the line so far ends in an operand that is not a literal or a call, and the comment starts with another. */
+    private boolean looksLikeDivision(String comment) {
+        Matcher divisor = DIVISOR.matcher(comment);
+        if (line != lineOfLastToken || !divisor.matches()) {
+            return false;
+        }
+        int first = tokens.size() - 1;
+        for (int open = tokens.get(first).is(TokenKind.RIGHT_PAREN) ? 1 : 0;
+                open > 0 && !tokens.get(first).startsLine(); ) {
+            Token token = tokens.get(--first);
+            open += token.is(TokenKind.RIGHT_PAREN) ? 1 : token.is(TokenKind.LEFT_PAREN) ? -1 : 0;
+        }
+        Token operand = tokens.get(first);
+        if (operand.startsLine() || !(operand.is(TokenKind.NAME) || operand.is(TokenKind.LEFT_PAREN))) {
+            return false;
+        }
+        TokenKind before = tokens.get(first - 1).kind();
+        boolean isValue = before == TokenKind.ASSIGN
+                || before == TokenKind.RETURN
+                || before == TokenKind.HASH
+                || before == TokenKind.LEFT_PAREN
+                || (before.operator != null && before != TokenKind.GREATER);
+        return isValue && (isDigit(divisor.group(1).charAt(0)) || names.contains(divisor.group(1)));
     }
 
     private void blockComment() {
@@ -126,6 +160,7 @@ final class Lexer {
                     "a name is made of the letters A to Z and a to z, digits and `_`");
         }
         String name = text.substring(start, at);
+        names.add(name);
         add(SPELLINGS.getOrDefault(name, TokenKind.NAME), start, name, 0);
     }
 

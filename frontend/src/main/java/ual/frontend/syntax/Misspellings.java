@@ -73,7 +73,10 @@ final class Misspellings {
         }
         String nearest = Wording.nearest(name, candidates);
         for (TokenKind kind : TokenKind.values()) {
-            if (kind.spelling.equals(nearest) && kind.precedence == 0 && !FOREIGN.containsKey(name)) {
+            if (kind.spelling.equals(nearest)
+                    && kind.precedence == 0
+                    && (kind == TokenKind.FUNCTION || !kind.startsExpression())
+                    && !FOREIGN.containsKey(name)) {
                 return kind;
             }
         }

@@ -7,6 +7,7 @@ import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.source.Source;
 import ual.frontend.source.Span;
 import ual.frontend.syntax.ParsedFile.Named;
+import ual.frontend.tree.Function;
 
 /** Parses a file: its package, its imports and its top-level declarations. */
 public final class Parser {
@@ -65,7 +66,10 @@ public final class Parser {
             statements.recovering(this::packageClause);
         } else {
             errors.report(Diagnostic.error(cursor.peek().at(), "a file starts with the name of its package")
-                    .withHint("put `package main` on the first line of a program"));
+                    .withHint(
+                            cursor.at(TokenKind.NUMBER) || cursor.peek().isName("DEF")
+                                    ? "if this is Stacks, the file's name must end in .stacks"
+                                    : "put `package main` on the first line of a program"));
         }
         declarations();
         return result();
@@ -82,7 +86,14 @@ public final class Parser {
     private ParsedFile result() {
         Span start = declared == null ? new Span(source, 0, 0) : declared.at();
         Node.FunctionLiteral setUp = new Node.FunctionLiteral(
-                ".init", List.of(), false, initializer, 0, scopes.exchangeMostSlots(0), new Span(source, 0, 0), start);
+                Function.INITIALIZER,
+                List.of(),
+                false,
+                initializer,
+                0,
+                scopes.exchangeMostSlots(0),
+                new Span(source, 0, 0),
+                start);
         return new ParsedFile(
                 source,
                 declared,

@@ -162,6 +162,9 @@ final class StatementParser implements ExpressionParser.BodyParser {
         if (name.equals("repeat") || name.equals("until") || name.equals("goto")) {
             return "ual has no `" + name + "`; use `while`, with `break` and `continue`";
         }
+        if (name.equals("default")) {
+            return "in a switch, write `default:`";
+        }
         String word = first instanceof Node.Name ? Wording.didYouMean(name, StackWord.predeclared()) : null;
         return word != null ? word : "to call it, write " + Wording.quote(name + "()");
     }
@@ -220,6 +223,9 @@ final class StatementParser implements ExpressionParser.BodyParser {
                     scopes.declare(name.text()), named(function(function, name.text(), false), name));
         }
         List<Token> names = control.names("a name after `local`");
+        if (cursor.follows(TokenKind.COLON)) {
+            throw cursor.fail(cursor.expected("`=`").withHint(Cursor.NO_TYPES));
+        }
         List<Node> values = cursor.accept(TokenKind.ASSIGN) ? expressions.list() : List.of();
         return new Statement.Declare(control.declare(names), values, keyword.at());
     }

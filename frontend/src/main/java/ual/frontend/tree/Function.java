@@ -10,6 +10,8 @@ import ual.frontend.source.Span;
  * drops the others unless the function is variadic. Running off the end of the body gives no results.
  */
 public final class Function {
+    public static final String INITIALIZER = ".init";
+
     private final String packageName;
     private final String name;
     private final Span at;
@@ -59,6 +61,10 @@ public final class Function {
     /** Unique in its package. A function inside {@code f} is {@code f.name} or {@code f.1}; the initializer {@code .init}. */
     public String name() {
         return name;
+    }
+
+    public boolean isInitializer() {
+        return name.equals(INITIALIZER);
     }
 
     public Span at() {
