@@ -3,9 +3,11 @@ package ual.ir;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Program {
     private final List<Function> functions = new ArrayList<>();
     private final List<Global> globals = new ArrayList<>();
+    private final Set<Object> workspace = new HashSet<>();
     private final List<Data> data = new ArrayList<>();
     private final NavigableMap<Integer, Function> functionValues = new TreeMap<>();
     private final Map<String, Integer> timesNamed = new HashMap<>();
@@ -102,6 +105,11 @@ public final class Program {
         Global global = new Global(unique(name), type, initial);
         globals.add(global);
         return global;
+    }
+
+    /** The globals and data in which the library keeps its work in progress, and nothing from one call to the next. */
+    public Set<Object> workspace() {
+        return workspace;
     }
 
     public Data addData(String name, Data.Section section, int size, int alignment) {

@@ -122,6 +122,32 @@ class InterruptStormTest {
         assertThat(output.chars().filter(c -> c == '!')).hasSize(200);
     }
 
+    /** Digits, formats and patterns all keep their work in static memory. */
+    @ParameterizedTest
+    @MethodSource("builds")
+    void aHandlerLeavesTheLibrarysWorkInProgressAlone(Build build) {
+        Transcript transcript = inStorm(IMPORTS + """
+                import "fmt"
+                calls, isBusy = 0, false
+                function onTick()
+                  calls = calls + 1
+                  if isBusy and calls & 63 == 0 then fmt.Printf("%d", calls & 64 | ("..x"):find("x+")) end
+                end
+                function main()
+                  sys.OnTimer(20000, onTick)
+                  local wrong = 0
+                  for n = 123456, 123476 do
+                    isBusy = true
+                    local text = tostring(n)
+                    if tonumber(text) != n or text:find("34%d") != 3 then wrong = wrong + 1 end
+                    isBusy = false
+                  end
+                  return wrong
+                end
+                """, build, 30);
+        assertThat(transcript.toString()).matches("(3|67){10,}\\[exit 0]\n");
+    }
+
     @ParameterizedTest
     @MethodSource("builds")
     void generatedProgramsKeepTheirAnswers(Build build) {

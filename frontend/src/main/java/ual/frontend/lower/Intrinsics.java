@@ -19,6 +19,7 @@ import ual.ir.Type;
 /** The members of {@code intrinsic}, which the manual's page on the runtime lists. */
 final class Intrinsics {
     static final String SPREAD = "Spread";
+    static final String WORKING = "Working";
 
     private final Frame frame;
     private final Code code;
@@ -55,6 +56,12 @@ final class Intrinsics {
 
     private Data reserve(String name, Data.Section section, int size) {
         return linker.program().addData(name, section, size, linker.machine().wordBytes());
+    }
+
+    private Data scratch(String owner, int size) {
+        Data data = reserve(owner + "scratch", Data.Section.SCRATCH, size);
+        linker.program().workspace().add(data);
+        return data;
     }
 
     private static IllegalStateException misuse(Expr.Intrinsic intrinsic, String complaint) {
@@ -182,8 +189,8 @@ final class Intrinsics {
             case "Sext16" -> code.arithmetic(Op.SEXT16, a);
             case "Buffer" ->
                 linker.block(callee.at(), () -> reserve(owner + "buffer", Data.Section.ZEROED, constant(callee, a)));
-            case "Scratch" ->
-                linker.block(callee.at(), () -> reserve(owner + "scratch", Data.Section.SCRATCH, constant(callee, a)));
+            case "Scratch" -> linker.block(callee.at(), () -> scratch(owner, constant(callee, a)));
+            case WORKING -> a;
             case "Table8" -> table(callee, owner, 1, arguments);
             case "Table16" -> table(callee, owner, 2, arguments);
             case "Table32" -> table(callee, owner, 4, arguments);

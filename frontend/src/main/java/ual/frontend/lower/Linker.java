@@ -175,6 +175,12 @@ final class Linker implements RuntimeLibrary {
             Constant initial = user == Dialect.USER ? Constant.NIL : initialValue(global);
             variable = program.addGlobal(global.toString(), user == Dialect.RAW ? Type.I32 : Type.ANY, initial);
             globals.put(global, variable);
+            if (user != Dialect.USER
+                    && runtime.initializer(global) instanceof Expr.Call call
+                    && call.callee() instanceof Expr.Intrinsic intrinsic
+                    && intrinsic.name().equals(Intrinsics.WORKING)) {
+                program.workspace().add(variable);
+            }
         }
         return variable;
     }

@@ -1,6 +1,7 @@
 package ual.ir.interrupt;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,7 +11,9 @@ import ual.ir.Builder;
 import ual.ir.Constant;
 import ual.ir.Constant.NamedStack;
 import ual.ir.Copier;
+import ual.ir.Data;
 import ual.ir.Function;
+import ual.ir.Global;
 import ual.ir.Instruction;
 import ual.ir.Level;
 import ual.ir.Op;
@@ -19,7 +22,7 @@ import ual.ir.Program;
 
 /**
  * Gives the handlers their own copy of each function that the main line also calls, since a function's frame is static,
- * and their own {@code dstack} and {@code rstack}. Handlers never nest, so they can share these among themselves.
+ * their own {@code dstack} and {@code rstack}, and their own copy of the library's {@link Program#workspace}. Handlers never nest, so they can share these among themselves.
  */
 public final class Isolation {
     /** A handler's stacks cannot grow, as that would allocate. */
@@ -60,7 +63,37 @@ public final class Isolation {
                 useOwnStacks(function);
             }
         }
+        separateWorkspaces(program, inHandlers.stream().map(own::get).toList(), inMainLine);
         return true;
+    }
+
+    private static void separateWorkspaces(Program program, List<Function> inHandlers, Set<Function> inMainLine) {
+        Set<Object> taken = new HashSet<>();
+        for (Function function : inMainLine) {
+            for (Instruction instruction : function.instructions()) {
+                taken.add(instruction.attribute());
+                instruction.forEachUse(
+                        operand -> taken.add(operand instanceof Constant.Address at ? at.data() : operand));
+            }
+        }
+        taken.retainAll(program.workspace());
+        Map<Global, Global> globals = new HashMap<>();
+        Map<Data, Data> data = new HashMap<>();
+        for (Function function : inHandlers) {
+            for (Instruction instruction : function.instructions()) {
+                if (instruction.attribute() instanceof Global global && taken.contains(global)) {
+                    instruction.setAttribute(
+                            globals.computeIfAbsent(global, g -> program.addGlobal(g.name(), g.type(), g.initial())));
+                }
+                instruction.replaceUses(operand -> operand instanceof Constant.Address at && taken.contains(at.data())
+                        ? new Constant.Address(
+                                data.computeIfAbsent(
+                                        at.data(),
+                                        d -> program.addData(d.name(), d.section(), d.size(), d.alignment())),
+                                at.offset())
+                        : operand);
+            }
+        }
     }
 
     private static boolean mayReturn(Function function) {
