@@ -63,7 +63,10 @@ public final class Isolation {
                 useOwnStacks(function);
             }
         }
-        separateWorkspaces(program, inHandlers.stream().map(own::get).toList(), inMainLine);
+        separateWorkspaces(
+                program,
+                inHandlers.stream().map(each -> own.getOrDefault(each, each)).toList(),
+                inMainLine);
         return true;
     }
 

@@ -220,6 +220,27 @@ class AvrBoardsTest {
     }
 
     @Test
+    void aHandlerAndTheMainLineShareTheConverter() {
+        String source = HEAD + """
+                samples, wrong = 0, 0
+                function sample()
+                  samples = samples + 1
+                  if io.ReadAnalog(15) != 0 then wrong = wrong + 1 end
+                end
+                function main()
+                  io.PinMode(16, io.INPUT_PULLUP)
+                  sys.OnTimer(700, sample)
+                  while samples < 50 do
+                    if io.ReadAnalog(16) != 1023 then wrong = wrong + 1 end
+                  end
+                  print(wrong)
+                end
+                """;
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED)))
+                .isEqualTo("0\n");
+    }
+
+    @Test
     void theMegaReadsConstantsUpToItsLimitAndRefusesMore() {
         String source = HEAD + """
                 cell = mem.Buffer(1)
