@@ -1,7 +1,6 @@
 package ual.ir.represent;
 
 import ual.ir.Kind;
-import ual.ir.Kinds;
 import ual.ir.Operand;
 import ual.ir.infer.Fact;
 
@@ -22,9 +21,5 @@ record Argument(Operand source, Parts parts, Fact fact, Fact origin) {
 
     boolean mayBe(Kind kind) {
         return parts.kinds().has(kind);
-    }
-
-    Argument only(Kinds kinds) {
-        return new Argument(source, parts.only(kinds), fact.only(kinds), origin);
     }
 }

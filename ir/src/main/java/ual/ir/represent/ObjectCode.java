@@ -13,7 +13,6 @@ import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
-import ual.ir.Value;
 import ual.ir.infer.Site;
 
 /** Makes objects, and looks inside those whose kind may not be known. Arrays and closures need no more than this. */
@@ -41,10 +40,9 @@ final class ObjectCode {
         }
     }
 
-    /** The value that says which of its pool the site's next object is, if any. */
-    @Nullable
-    Value rowCounterOf(Site site) {
-        return layouts.rows.counterOf(site);
+    /** What says which of its pool the site's next object is, if anything. */
+    Rows.@Nullable Index rowOf(Site site) {
+        return layouts.rows.indexOf(site);
     }
 
     StackCode stack(Site site) {

@@ -83,7 +83,7 @@ final class Placement {
         blueprints = new Blueprints(output, frequencies, lifetimes);
         rows = new Rows(families, frequencies, facts);
         findPermanent(callGraph.bottomUp());
-        findConstantArrays();
+        findConstantObjects();
         List<Claim> claims = new ArrayList<>();
         families.all().forEach(family -> claim(family, claims));
         if (fitsWithoutHeap(claims, callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive))) {
@@ -120,10 +120,10 @@ final class Placement {
         return !isShared && frequencies.of(site) <= copies(site);
     }
 
-    /** Whether the site's array is part of the program's image. */
+    /** Whether the site's object is part of the program's image. */
     boolean isPreset(Site site) {
         Family family = families.of(site);
-        return isInRom(family) || (copies(site) == 1 && isFresh(site) && isConstantArray(site) && !isScalars(family));
+        return isInRom(family) || (copies(site) == 1 && isFresh(site) && startsConstant(site) && !isScalars(family));
     }
 
     /** Whether each element can be a variable. */
@@ -239,7 +239,7 @@ final class Placement {
         facts.sites().stream().filter(site -> site.constant() != null).forEach(permanent::add);
     }
 
-    private void findConstantArrays() {
+    private void findConstantObjects() {
         boolean changed = true;
         while (changed) {
             changed = false;
@@ -247,7 +247,7 @@ final class Placement {
                 if (!isInRom(family)
                         && family.sites.stream()
                                 .allMatch(site -> !site.isWritten()
-                                        && isConstantArray(site)
+                                        && startsConstant(site)
                                         && (!family.isCompared || frequencies.of(site) <= 1))) {
                     changed |= inRom.add(family);
                 }
@@ -255,9 +255,9 @@ final class Placement {
         }
     }
 
-    private boolean isConstantArray(Site site) {
+    private boolean startsConstant(Site site) {
         Instruction allocation = site.allocation();
-        if (allocation == null || allocation.op() != Op.ARRAY_OF) {
+        if (allocation == null || !(allocation.op() == Op.ARRAY_OF || isPlainRecord(site, allocation))) {
             return false;
         }
         for (int i = 0; i < allocation.operands().size(); i++) {
@@ -269,6 +269,14 @@ final class Placement {
             }
         }
         return true;
+    }
+
+    private boolean isPlainRecord(Site site, Instruction allocation) {
+        Blueprint blueprint = blueprints.of(families.of(site));
+        return allocation.op() == Op.NEW_TABLE
+                && !allocation.operands().isEmpty()
+                && blueprint.vectors().isEmpty()
+                && blueprint.denseCount() == 0;
     }
 
     private boolean isConstantObject(Site site) {

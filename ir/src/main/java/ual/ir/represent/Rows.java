@@ -3,10 +3,12 @@ package ual.ir.represent;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import ual.ir.Constant;
 import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Machine;
 import ual.ir.Op;
+import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Value;
 import ual.ir.infer.Fact;
@@ -19,9 +21,12 @@ import ual.ir.infer.Site;
  * reading it is arithmetic, as with an array of arrays or of structures in C.
  */
 final class Rows {
+    /** An index that is a loop's counter plus a constant. */
+    record Index(Value counter, int offset) {}
+
     private final Facts facts;
     private final Map<Family, Site> makers = new HashMap<>();
-    private final Map<Site, Value> counters = new HashMap<>();
+    private final Map<Site, Index> indexes = new HashMap<>();
 
     Rows(Families families, Frequencies frequencies, Facts facts) {
         this.facts = facts;
@@ -40,14 +45,28 @@ final class Rows {
             }
             Site row = elements.sites().get(0);
             Instruction allocation = row.allocation();
+            Index index = indexOf(store.operand(1));
             if (allocation != null
                     && store.operand(2).equals(allocation.result())
-                    && store.operand(1) instanceof Value counter
-                    && frequencies.differsEachTime(counter, allocation)) {
+                    && index != null
+                    && frequencies.differsEachTime(index.counter(), allocation)) {
                 makers.put(family, row);
-                counters.put(row, counter);
+                indexes.put(row, index);
             }
         }
+    }
+
+    private static @Nullable Index indexOf(Operand key) {
+        if (!(key instanceof Value value)) {
+            return null;
+        }
+        Instruction sum = value.definition();
+        return sum != null
+                        && sum.op() == Op.ADD
+                        && sum.operand(0) instanceof Value counter
+                        && sum.operand(1) instanceof Constant.Int offset
+                ? new Index(counter, offset.value())
+                : new Index(value, 0);
     }
 
     /** Whether the site fills an array of known length, so that it is known how many of its objects are alive together. */
@@ -59,14 +78,16 @@ final class Rows {
 
     /** Forgets the arrays whose objects have no pool, or whose elements are quicker to read than to compute. */
     void settle(Placement placement, Machine machine) {
-        counters.entrySet().removeIf(entry -> {
+        indexes.entrySet().removeIf(entry -> {
             Site row = entry.getKey();
+            int first = -entry.getValue().offset();
             return placement.copies(row) <= 1
-                    || !new Range(0, placement.copies(row) - 1).contains(facts.range(entry.getValue()))
+                    || !Range.between(first, first + (placement.copies(row) - 1L))
+                            .contains(facts.range(entry.getValue().counter()))
                     || !(machine.hasMultiplier()
                             || placement.mode(placement.families.of(row)) == Placement.Mode.POOLED);
         });
-        makers.values().retainAll(counters.keySet());
+        makers.values().retainAll(indexes.keySet());
     }
 
     /** The site whose pool stands for this array's elements, if any. */
@@ -75,9 +96,9 @@ final class Rows {
         return makers.get(array);
     }
 
-    /** The value that says which of its pool the site's next object is, if any. */
+    /** What says which of its pool the site's next object is, if anything. */
     @Nullable
-    Value counterOf(Site site) {
-        return counters.get(site);
+    Index indexOf(Site site) {
+        return indexes.get(site);
     }
 }

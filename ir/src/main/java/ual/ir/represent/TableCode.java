@@ -70,7 +70,8 @@ final class TableCode {
         Constant count = Constant.of(blueprint.length().max());
         Operand table = layout.create(out, birth, count, object -> {
             layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
-            if (blueprint.denseCount() > 0 || !values.keySet().containsAll(blueprint.names())) {
+            boolean hasGaps = blueprint.denseCount() > 0 || !values.keySet().containsAll(blueprint.names());
+            if (hasGaps && !layouts.placement.isPreset(birth.site())) {
                 layout.elements.fill(out, object, count, Parts.NIL);
             }
             values.forEach((name, value) -> {

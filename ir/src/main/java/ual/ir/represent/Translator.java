@@ -233,8 +233,13 @@ final class Translator {
         for (int i = 0; i < instruction.operands().size(); i++) {
             arguments.add(argument(instruction, i));
         }
-        Value counter = objects.rowCounterOf(site);
-        Operand row = counter == null ? null : parts(counter, facts.of(counter)).integer();
+        Rows.Index index = objects.rowOf(site);
+        Operand row = index == null
+                ? null
+                : out.op(
+                        Op.ADD,
+                        parts(index.counter(), facts.of(index.counter())).integer(),
+                        index.offset());
         Operand object = objects.create(out, instruction.op(), new Birth(site, row), arguments);
         define(instruction.result(), Parts.ofReference(site.kind(), object));
     }

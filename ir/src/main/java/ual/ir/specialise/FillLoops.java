@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,9 +15,11 @@ import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;
+import ual.ir.Kind;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
+import ual.ir.Range;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
@@ -26,19 +29,21 @@ import ual.ir.infer.Site;
 
 /**
  * Drops the fill value of an array whose every element a loop sets before anything reads it. An array of rows or records
- * is then known to hold no nil, and is not written twice.
+ * is then known to hold no nil, and is not written twice. {@link TableShapes} asks the same of tables.
  */
 public final class FillLoops {
-    /** A loop that counts up from 0 by ones, and in each round stores at its counter. */
-    private record Fill(Block header, Instruction store, Block storeBlock, Operand limit, Edge finish) {}
+    /** A loop that counts up from a constant by ones, and in each round stores at its counter. */
+    private record Fill(Block header, Instruction store, Block storeBlock, int start, Operand limit, Edge finish) {}
 
     private final Facts facts;
     private final CallGraph calls;
     private final Repetition repetition;
     private final Map<Function, Set<Site>> read = new HashMap<>();
     private final Set<Site> readAtAnyTime = new HashSet<>();
+    private final Map<Site, List<Instruction>> stores = new HashMap<>();
+    private final Map<Instruction, Fill> fillsOfAllocations = new LinkedHashMap<>();
 
-    private FillLoops(Program program, Facts facts) {
+    FillLoops(Program program, Facts facts) {
         this.facts = facts;
         calls = new CallGraph(program);
         repetition = new Repetition(program, calls);
@@ -49,46 +54,103 @@ public final class FillLoops {
             }
             component.forEach(function -> read.put(function, sites));
         }
+        program.handlers().values().forEach(handler -> readAtAnyTime.addAll(read.getOrDefault(handler, Set.of())));
+        calls.bottomUp().forEach(this::noteStores);
+        calls.bottomUp().forEach(this::survey);
     }
 
     public static void run(Program program, Facts facts) {
         if (facts.sites().stream()
                 .anyMatch(site -> site.allocation() != null && site.allocation().op() == Op.NEW_ARRAY)) {
-            FillLoops pass = new FillLoops(program, facts);
-            program.handlers()
-                    .values()
-                    .forEach(handler -> pass.readAtAnyTime.addAll(pass.read.getOrDefault(handler, Set.of())));
-            pass.calls.bottomUp().forEach(pass::run);
+            for (Instruction allocation : new FillLoops(program, facts).fillsOfAllocations.keySet()) {
+                if (allocation.op() == Op.NEW_ARRAY) {
+                    allocation.become(Op.BLANK_ARRAY, allocation.operand(0));
+                }
+            }
+        }
+    }
+
+    /** The keys that a loop gives to each table of the site before anything reads it; there may be none. */
+    Range keysGivenTo(Site table) {
+        Fill fill = fillsOfAllocations.get(table.allocation());
+        return fill != null && fill.limit instanceof Constant.Int last
+                ? Range.between(fill.start, last.value())
+                : Range.NONE;
+    }
+
+    private void noteStores(Function function) {
+        for (Instruction store : function.instructions()) {
+            for (Site site : store.op() == Op.SET ? facts.at(store, 0).sites() : List.<Site>of()) {
+                stores.computeIfAbsent(site, unused -> new ArrayList<>()).add(store);
+            }
         }
     }
 
     private Set<Site> sitesReadBy(Instruction instruction) {
-        return instruction.op() == Op.GET
-                ? Set.copyOf(facts.at(instruction, 0).sites())
-                : read.getOrDefault(instruction.callee(), Set.of());
+        return switch (instruction.op()) {
+            case GET -> Set.copyOf(facts.at(instruction, 0).sites());
+            case LENGTH, NEXT_KEY -> Set.copyOf(facts.at(instruction, 0).sitesOf(Kind.TABLE));
+            default -> read.getOrDefault(instruction.callee(), Set.of());
+        };
     }
 
-    private void run(Function function) {
+    private void survey(Function function) {
         FlowGraph graph = new FlowGraph(function);
         Map<Site, List<Fill>> fills = findFills(graph);
         for (Block block : graph.blocks()) {
             for (Instruction allocation : block.instructions()) {
-                Site site = allocation.op() == Op.NEW_ARRAY ? facts.siteOf(allocation) : null;
+                Site site = allocation.op() == Op.NEW_ARRAY || allocation.op() == Op.NEW_TABLE
+                        ? facts.siteOf(allocation)
+                        : null;
                 for (Fill fill : fills.getOrDefault(site, List.of())) {
                     boolean isOnly = repetition.runsOnce(function, block);
                     if (site != null
                             && !readAtAnyTime.contains(site)
-                            && (isOnly || fill.store.operand(0).equals(allocation.result()))
+                            && (isOnly || fillsLatest(fill, allocation, function, block))
                             && !block.equals(fill.header)
                             && graph.dominates(block, fill.header)
-                            && isLastIndex(fill.limit, allocation)
+                            && (allocation.op() == Op.NEW_TABLE
+                                    ? fill.limit instanceof Constant.Int
+                                    : fill.start == 0 && isLastIndex(fill.limit, allocation))
                             && isUnreadUntilFull(graph, block, allocation, site, fill, isOnly)) {
-                        allocation.become(Op.BLANK_ARRAY, allocation.operand(0));
+                        fillsOfAllocations.put(allocation, fill);
                         break;
                     }
                 }
             }
         }
+    }
+
+    /** Whether it fills the object just made, perhaps read back from where it was put, as in {@code g[y] = {}  g[y][x] = 0}. */
+    private boolean fillsLatest(Fill fill, Instruction allocation, Function function, Block home) {
+        Operand object = fill.store.operand(0);
+        Instruction load = definition(object, Op.GET);
+        if (load == null
+                || calls.isRecursive(function)
+                || facts.at(load, 0).sites().size() != 1) {
+            return object.equals(allocation.result());
+        }
+        Site holder = facts.at(load, 0).sites().get(0);
+        List<Instruction> all = stores.getOrDefault(holder, List.of());
+        if (all.size() != 1 || !home.instructions().contains(all.get(0))) {
+            return false;
+        }
+        Instruction store = all.get(0);
+        boolean isLoadedLater = fill.storeBlock.instructions().contains(load)
+                || home.instructions().indexOf(load) > home.instructions().indexOf(store);
+        return isLoadedLater
+                && store.operand(2).equals(allocation.result())
+                && store.operand(1).equals(load.operand(1))
+                && (store.operand(0).equals(load.operand(0))
+                        || (facts.at(store, 0).sites().size() == 1 && isMadeOnce(holder)));
+    }
+
+    private boolean isMadeOnce(Site site) {
+        Function maker = site.function();
+        return maker != null
+                && maker.blocks().stream()
+                        .anyMatch(block ->
+                                block.instructions().contains(site.allocation()) && repetition.runsOnce(maker, block));
     }
 
     private Map<Site, List<Fill>> findFills(FlowGraph graph) {
@@ -112,9 +174,17 @@ public final class FillLoops {
         Operand counter = store.operand(1);
         int position = header.parameters().indexOf(counter);
         Fill fill = null;
+        List<Operand> starts = graph.incoming(header).stream()
+                .map(incoming -> incoming.edge().arguments().get(position))
+                .filter(Constant.class::isInstance)
+                .distinct()
+                .toList();
+        if (starts.size() != 1 || !(starts.get(0) instanceof Constant.Int start) || start.value() < 0) {
+            return null;
+        }
         for (FlowGraph.Incoming incoming : graph.incoming(header)) {
             Operand argument = incoming.edge().arguments().get(position);
-            if (argument.equals(Constant.ZERO)) {
+            if (argument.equals(start)) {
                 continue;
             }
             Instruction step = definition(argument, Op.STEP);
@@ -131,7 +201,12 @@ public final class FillLoops {
                 return null;
             }
             fill = new Fill(
-                    header, store, storeBlock, step.operand(2), latch.edges().get(1));
+                    header,
+                    store,
+                    storeBlock,
+                    start.value(),
+                    step.operand(2),
+                    latch.edges().get(1));
         }
         return fill;
     }
