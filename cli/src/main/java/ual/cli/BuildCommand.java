@@ -1,5 +1,7 @@
 package ual.cli;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,7 +28,6 @@ import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
 import ual.ir.text.IrPrinter;
-import ual.testbench.difftest.Engine;
 
 @Command(
         name = "build",
@@ -48,6 +49,7 @@ final class BuildCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             required = true,
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "The board; see ual targets.")
     String targetName = "";
 
@@ -151,7 +153,7 @@ final class BuildCommand implements Callable<Integer> {
     private void build(Target target) {
         Compilation compilation = Compilation.of(file, target, source, code, streams.err());
         Path out = output == null
-                ? Path.of(stem(file) + Engine.format(target.memory()).extension())
+                ? Path.of(stem(file) + OutputFormat.usualFor(target.memory()).extension())
                 : output;
         List<Path> written = new ArrayList<>(List.of(out));
         reports().forEach(report -> written.add(beside(out, report)));
@@ -167,7 +169,12 @@ final class BuildCommand implements Callable<Integer> {
                 .explaining(() -> ir(compilation.program(), target, compilation.options()))
                 .getBytes(StandardCharsets.UTF_8);
         if (output == null) {
-            streams.out().writeBytes(text);
+            try {
+                streams.console().write(text);
+                streams.console().flush();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         } else {
             OutputFile.write(output, text);
         }

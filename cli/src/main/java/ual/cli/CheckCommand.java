@@ -26,6 +26,7 @@ final class CheckCommand implements Callable<Integer> {
     @Option(
             names = {"-t", "--target"},
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "Also report what that board does not have.")
     @Nullable
     String targetName;

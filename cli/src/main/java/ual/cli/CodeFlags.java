@@ -1,6 +1,5 @@
 package ual.cli;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -63,9 +62,7 @@ final class CodeFlags {
             throw Refusal.wrongCall(
                     "--target " + name + " only writes Go: use ual build, which prints the command that runs the file");
         }
-        List<String> names =
-                new ArrayList<>(Targets.all().stream().map(Target::name).toList());
-        names.add(GoWriter.TARGET_NAME);
+        TargetNames names = new TargetNames();
         return Targets.named(name).orElseThrow(() -> {
             String nearest = Wording.nearest(name, names);
             String advice =

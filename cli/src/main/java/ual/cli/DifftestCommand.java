@@ -61,6 +61,7 @@ final class DifftestCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             split = ",",
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "These boards, in place of c64, uno, microbit and, where Go is installed, tinygo.")
     List<String> targetNames = new ArrayList<>();
 

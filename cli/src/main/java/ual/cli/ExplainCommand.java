@@ -23,6 +23,7 @@ final class ExplainCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             required = true,
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "The board; see ual targets.")
     String targetName = "";
 

@@ -37,6 +37,7 @@ final class FlashCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             required = true,
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "The board; see ual targets.")
     String targetName = "";
 

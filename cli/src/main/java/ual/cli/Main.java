@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -135,7 +136,11 @@ public final class Main {
             return report(Refusal.wrongCall(String.valueOf(thrown.getMessage())), err);
         }
         if (thrown instanceof UncheckedIOException failure) {
-            return report(Refusal.wrongCall("input or output failed: " + failure.getMessage()), err);
+            String reason = SourceFiles.reason(Objects.requireNonNull(failure.getCause()));
+            // A reader such as head(1) has seen all that it wants.
+            return reason.equals("broken pipe")
+                    ? Refusal.NO_READER
+                    : report(Refusal.wrongCall("input or output failed: " + reason), err);
         }
         err.println("error: a fault in ual itself: " + thrown);
         if (System.getenv("UAL_DEBUG") == null) {

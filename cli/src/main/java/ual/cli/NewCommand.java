@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
-import ual.testbench.difftest.Engine;
+import ual.codegen.link.OutputFormat;
 
 @Command(
         name = "new",
@@ -45,6 +45,7 @@ final class NewCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             required = true,
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "The board; see ual targets.")
     String targetName = "";
 
@@ -74,7 +75,7 @@ final class NewCommand implements Callable<Integer> {
                 "/main"
                         + (target == null
                                 ? ".go"
-                                : Engine.format(target.memory()).extension()) + "\n");
+                                : OutputFormat.usualFor(target.memory()).extension()) + "\n");
         streams.out().print("Made " + directory + ". In there, try:\n" + commands);
         return 0;
     }

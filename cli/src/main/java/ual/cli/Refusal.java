@@ -12,6 +12,9 @@ final class Refusal extends RuntimeException {
     static final int WRONG_CALL = 2;
     static final int INTERNAL = 3;
 
+    /** What a shell reports of a process that SIGPIPE has ended. */
+    static final int NO_READER = 141;
+
     private static final long serialVersionUID = 1L;
 
     final int status;

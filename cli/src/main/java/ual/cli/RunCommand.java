@@ -60,6 +60,7 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = {"-t", "--target"},
             paramLabel = "TARGET",
+            completionCandidates = TargetNames.class,
             description = "The board to simulate; see ual targets.")
     @Nullable
     String targetName;

@@ -5,8 +5,8 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
+import ual.codegen.link.OutputFormat;
 import ual.compiler.Targets;
-import ual.testbench.difftest.Engine;
 
 @Command(name = "targets", description = "List the boards.")
 final class TargetsCommand implements Callable<Integer> {
@@ -19,7 +19,7 @@ final class TargetsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         for (Target target : Targets.all()) {
-            String extension = Engine.format(target.memory()).extension();
+            String extension = OutputFormat.usualFor(target.memory()).extension();
             streams.out().printf(Locale.ROOT, "%-10s%-6s%s%n", target.name(), extension, target.description());
         }
         streams.out()

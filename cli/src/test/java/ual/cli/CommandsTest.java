@@ -139,6 +139,21 @@ class CommandsTest {
         assertThat(reply.err).containsSubsequence(message, "hint: ", hint).hasLineCount(2);
     }
 
+    @ParameterizedTest
+    @CsvSource({"Broken pipe, 141, ''", "No space left, 2, 'error: input or output failed: no space left'"})
+    void anOutputThatFailsEndsTheRun(String reason, int status, String message) {
+        OutputStream failing = new OutputStream() {
+            @Override
+            public void write(int value) throws IOException {
+                throw new IOException(reason);
+            }
+        };
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        assertThat(Main.run(List.of("run", directory + "/hi.ual"), InputStream.nullInputStream(), failing, err))
+                .isEqualTo(status);
+        assertThat(err.toString(UTF_8).strip()).isEqualTo(message);
+    }
+
     @Test
     void helpIsACommandToo() {
         assertThat(ual("help")).isEqualTo(ual("--help"));

@@ -43,7 +43,7 @@ class InstallationIT {
             assertThat(shell(host, "cat " + home + "/share/man/man1/ual-build.1"))
                     .contains(".SH EXAMPLES", "\\-\\-target");
             assertThat(shell(host, "cat " + home + "/share/bash-completion/completions/ual"))
-                    .contains("--unchecked");
+                    .contains("--unchecked", "microbit");
 
             List<String> inTar = shell(host, "tar tzf ual.tar.gz").lines().toList();
             try (ZipFile zip = new ZipFile("target/" + NAME + ".zip")) {

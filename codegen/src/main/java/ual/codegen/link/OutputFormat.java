@@ -32,6 +32,14 @@ public enum OutputFormat {
         return Optional.empty();
     }
 
+    /** The one that people load or flash on such a board. */
+    public static OutputFormat usualFor(MemoryMap map) {
+        if (UF2.suits(map)) {
+            return UF2;
+        }
+        return PRG.suits(map) ? PRG : HEX;
+    }
+
     /** With its dot. */
     public String extension() {
         return extension;

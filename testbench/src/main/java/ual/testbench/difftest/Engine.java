@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
-import ual.codegen.link.MemoryMap;
 import ual.codegen.link.OutputFormat;
 import ual.compiler.PassObserver;
 import ual.compiler.Targets;
@@ -75,14 +74,7 @@ public interface Engine {
 
     /** The file that people would load or flash. */
     static byte[] file(Image image) {
-        return format(image.map()).write(image, place -> "");
-    }
-
-    static OutputFormat format(MemoryMap memory) {
-        if (OutputFormat.UF2.suits(memory)) {
-            return OutputFormat.UF2;
-        }
-        return OutputFormat.PRG.suits(memory) ? OutputFormat.PRG : OutputFormat.HEX;
+        return OutputFormat.usualFor(image.map()).write(image, place -> "");
     }
 
     /** Runs the IR at any level. */
