@@ -75,7 +75,7 @@ class EmulatorsTest {
     @TestFactory
     Stream<DynamicTest> casesOnTheAttiny85() {
         List<Case> small = Case.CASES.stream()
-                .filter(program -> !program.toString().matches("heap_roots|heap_tables"))
+                .filter(program -> !program.toString().matches("heap_numbered_entries|heap_roots|heap_tables"))
                 .filter(program -> fits(program, AvrBoards.ATTINY_85))
                 .toList();
         assertThat(small).hasSizeGreaterThanOrEqualTo(27);

@@ -171,22 +171,27 @@ final class Loops {
     private void lowerIpairs(Stmt.ForIn loop, Operand source) {
         code.at(loop.source().at());
         code.expect(source, Builtins.INDEXABLE);
-        Variable done = new Variable("", Type.I32);
-        code.builder().assign(done, Constant.ZERO);
-        Test test = (round, out) -> code.either(
-                code.is(source, TABLE),
-                () -> {
-                    Operand key = code.arithmetic(Op.ADD, code.builder().read(done), Constant.ONE);
-                    code.branch(code.is(code.element(source, key), Kinds.NIL), out, round);
-                },
-                () -> code.branch(code.arithmetic(Op.LT, code.builder().read(done), code.length(source)), round, out));
-        Runnable fetch = () -> {
-            Operand before = code.builder().read(done);
-            Operand after = code.arithmetic(Op.ADD, before, Constant.ONE);
-            code.builder().assign(done, after);
-            Operand key = code.select(code.is(source, TABLE), () -> after, () -> before);
-            declare(loop, ValueList.of(List.of(key, code.element(source, key))));
+        Variable key = new Variable("", Type.I32);
+        Variable item = new Variable("", Type.ANY);
+        code.builder().assign(key, code.arithmetic(Op.SUB, code.is(source, TABLE), Constant.ONE));
+        Test test = (round, out) -> {
+            Operand next = code.arithmetic(Op.ADD, code.builder().read(key), Constant.ONE);
+            Block inside = code.newBlock();
+            code.builder().assign(key, next);
+            code.either(
+                    code.is(source, TABLE),
+                    () -> code.jump(inside),
+                    () -> code.branch(code.arithmetic(Op.LT, next, code.length(source)), inside, out));
+            if (code.enter(inside)) {
+                Operand found = code.element(source, next);
+                code.builder().assign(item, found);
+                code.when(code.is(source, TABLE), () -> code.branch(code.is(found, Kinds.NIL), out, round));
+                code.jump(round);
+            }
         };
+        Runnable fetch = () -> declare(
+                loop,
+                ValueList.of(List.of(code.builder().read(key), code.builder().read(item))));
         loop(loop, test, fetch, loop.body());
     }
 

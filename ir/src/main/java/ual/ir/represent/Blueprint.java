@@ -48,13 +48,29 @@ record Blueprint(
     static int bytesOf(Fact fact, Machine machine) {
         Form form = Form.of(fact);
         Range integers = storedRange(fact);
-        return (form.hasTag() ? 1 : 0)
+        return (form.hasTag() && !isShifted(fact) ? 1 : 0)
                 + (integers.isConstant() ? 0 : Type.holding(integers).bytes())
                 + (form.hasReference() ? machine.pointerBytes() : 0);
     }
 
-    /** The range of the integer part, which is 0 in a value of another kind. */
+    /** Whether these are integers, 0 among them, or nil, and fit as many bytes if the least is stored as 1 and nil as 0. */
+    static boolean isShifted(Fact fact) {
+        Range range = fact.range();
+        long count = (long) range.max() - range.min() + 1;
+        return fact.mayBeNil()
+                && fact.sites().isEmpty()
+                && range.contains(0)
+                && count > 1
+                && count < Integer.MAX_VALUE
+                && Type.holding(new Range(0, (int) count)).bytes()
+                        <= Type.holding(range).bytes();
+    }
+
+    /** The range of the integer part in memory, which is 0 in a value of another kind. */
     static Range storedRange(Fact fact) {
+        if (isShifted(fact)) {
+            return new Range(0, fact.range().max() - fact.range().min() + 1);
+        }
         return fact.isInteger() ? fact.range() : fact.range().union(Range.of(0));
     }
 

@@ -124,11 +124,13 @@ final class Layouts {
         Form form = Form.of(fact);
         Range integers = Blueprint.storedRange(fact);
         boolean isKnown = hasOneReference(fact);
+        boolean isShifted = Blueprint.isShifted(fact);
         return new Slot(
                 form,
-                form.hasTag() ? new Column(name + ".tag", Parts.TAGS, false) : null,
+                form.hasTag() && !isShifted ? new Column(name + ".tag", Parts.TAGS, false) : null,
                 integers.isConstant() ? null : new Column(name, integers, false),
                 form.hasReference() && !isKnown ? referenceColumn(form.size() == 1 ? name : name + ".ref", fact) : null,
+                isShifted ? 1 - fact.range().min() : 0,
                 Constant.of(integers.min()),
                 (out, index) -> isKnown ? reference(fact.sites().get(0)) : Constant.ZERO);
     }
@@ -140,6 +142,7 @@ final class Layouts {
                 null,
                 null,
                 null,
+                0,
                 Constant.ZERO,
                 (out, index) -> of(site).row(out, site, index));
     }

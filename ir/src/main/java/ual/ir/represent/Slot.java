@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
+import ual.ir.Kind;
+import ual.ir.Op;
 import ual.ir.Operand;
 
 /**
  * Where a field, an element or a global keeps its {@link Parts}.
  *
+ * @param shift unless it is 0, what is added to each integer, so that a stored 0 can stand for nil without a tag
  * @param knownInteger what stands for the integer if that has no column
  * @param knownReference likewise, for an element's index; it is not asked until all addresses are settled
  */
@@ -18,6 +21,7 @@ record Slot(
         @Nullable Column tag,
         @Nullable Column integer,
         @Nullable Column reference,
+        int shift,
         Constant knownInteger,
         BiFunction<Emitter, Operand, Operand> knownReference) {
 
@@ -40,6 +44,10 @@ record Slot(
     }
 
     Parts load(Emitter out, Operand object, Operand index) {
+        if (shift != 0 && integer != null) {
+            Operand stored = integer.load(out, object, index);
+            return out.choose(stored, form, () -> Parts.ofInteger(out.op(Op.SUB, stored, shift)), () -> Parts.NIL);
+        }
         return new Parts(
                 form.kinds(),
                 tag == null ? null : tag.load(out, object, index),
@@ -52,6 +60,18 @@ record Slot(
     }
 
     void store(Emitter out, Operand object, Operand index, Parts value) {
+        storeAsIs(out, object, index, asStored(out, value));
+    }
+
+    private Parts asStored(Emitter out, Parts value) {
+        if (shift != 0) {
+            return Parts.ofInteger(out.choose(
+                    value.is(out, Kind.INTEGER), () -> out.op(Op.ADD, value.integer(), shift), () -> Constant.ZERO));
+        }
+        return tag == null ? value : new Parts(value.kinds(), value.tag(out), value.integer(), value.reference());
+    }
+
+    private void storeAsIs(Emitter out, Operand object, Operand index, Parts value) {
         if (tag != null) {
             tag.store(out, object, index, value.tag(out));
         }
@@ -65,10 +85,9 @@ record Slot(
 
     /** Stores the value in the first {@code count} elements. */
     void fill(Emitter out, Operand object, Operand count, Parts value) {
-        Parts tagged =
-                tag == null ? value : new Parts(value.kinds(), value.tag(out), value.integer(), value.reference());
-        boolean isNeedless = (tag == null || out.isNeedless(tagged.tag(out)))
-                && (integer == null || out.isNeedless(value.integer()))
+        Parts stored = asStored(out, value);
+        boolean isNeedless = (tag == null || out.isNeedless(stored.tag(out)))
+                && (integer == null || out.isNeedless(stored.integer()))
                 && (reference == null || out.isNeedless(value.reference()));
         if (isNeedless) {
             return;
@@ -76,10 +95,10 @@ record Slot(
         boolean isScalars = columns().get(0).home() instanceof Column.Scalars;
         if (count instanceof Constant.Int known && (isScalars || known.value() <= 2)) {
             for (int i = 0; i < known.value(); i++) {
-                store(out, object, Constant.of(i), tagged);
+                storeAsIs(out, object, Constant.of(i), stored);
             }
         } else {
-            out.repeat(Constant.ZERO, count, index -> store(out, object, index, tagged));
+            out.repeat(Constant.ZERO, count, index -> storeAsIs(out, object, index, stored));
         }
     }
 
@@ -92,7 +111,7 @@ record Slot(
 
     void releaseAll(Emitter out, Operand object, Operand count) {
         if (isTraced()) {
-            new Slot(form, null, null, reference, knownInteger, knownReference).fill(out, object, count, Parts.NIL);
+            new Slot(form, null, null, reference, 0, knownInteger, knownReference).fill(out, object, count, Parts.NIL);
         }
     }
 }

@@ -3,6 +3,7 @@ package ual.ir.represent;
 import java.util.List;
 import ual.ir.Access;
 import ual.ir.Constant;
+import ual.ir.Goal;
 import ual.ir.Kind;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -104,6 +105,15 @@ final class StringCode {
         }
         if (b.source() instanceof Constant.Text text && text.bytes().isEmpty()) {
             return out.op(Op.EQ, length(out, a), 0);
+        }
+        if (b.source() instanceof Constant.Text text
+                && text.bytes().length() == 1
+                && layouts.output.options.goal() == Goal.SPEED) {
+            return out.choose(
+                    out.op(Op.EQ, length(out, a), 1),
+                    () -> out.op(
+                            Op.EQ, byteAt(out, a, Constant.ZERO), text.bytes().charAt(0)),
+                    () -> Constant.ZERO);
         }
         return out.call("strings.Equal", a.reference(), b.reference()).get(0);
     }
