@@ -46,7 +46,7 @@ public final class Foresight {
                 .map(Resolution.Written::function)
                 .toList();
         Evident evident = new Evident(functions, resolution.fixedValues());
-        Foresight foresight = new Foresight(evident, diagnostics, MemberNames.check(functions, diagnostics));
+        Foresight foresight = new Foresight(evident, diagnostics, MemberNames.check(functions, evident, diagnostics));
         Walk walk = new Walk(foresight::statement, foresight::expression);
         for (Function function : functions) {
             foresight.block(function.body());

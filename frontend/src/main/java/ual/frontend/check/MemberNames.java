@@ -16,13 +16,16 @@ import ual.frontend.resolve.LibraryPackages;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
+import ual.frontend.tree.Kind;
+import ual.frontend.tree.Local;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Walk;
 
 /**
  * Finds misspelt fields and methods. Without types, the sign of one is a name that is read, that is written nowhere in
- * the program, not even as a string, and that is a slip of the finger away from one that is.
+ * the program, not even as a string, and that is a slip of the finger away from one that is. A program that
+ * stores under names that it computes may have any field.
  */
 final class MemberNames {
     private static final int SHORTEST_COMPARED = 3;
@@ -36,17 +39,24 @@ final class MemberNames {
 
     private final Set<Span> reported = new HashSet<>();
 
+    private final Set<Local> counters = new HashSet<>();
+    private final Evident evident;
+    private boolean hasComputedNames;
+
     private record Use(Span at, boolean isCall, boolean hasColon) {}
 
-    private MemberNames() {}
+    private MemberNames(Evident evident) {
+        this.evident = evident;
+    }
 
     /** Gives the places that it has reported. */
-    static Set<Span> check(List<Function> functions, Diagnostics diagnostics) {
-        MemberNames names = new MemberNames();
+    static Set<Span> check(List<Function> functions, Evident evident, Diagnostics diagnostics) {
+        MemberNames names = new MemberNames(evident);
         Walk walk = new Walk(names::see, names::see);
         functions.forEach(function -> walk.block(function.body()));
         names.uses.entrySet().stream()
                 .filter(use -> !names.fields.contains(use.getKey()) && !names.strings.contains(use.getKey()))
+                .filter(use -> use.getValue().isCall || !names.hasComputedNames)
                 .filter(use -> use.getKey().length() >= SHORTEST_COMPARED)
                 .limit(MOST_COMPARED)
                 .forEach(use -> names.report(use.getKey(), use.getValue(), diagnostics));
@@ -54,12 +64,23 @@ final class MemberNames {
     }
 
     private void see(Stmt statement) {
-        if (statement instanceof Stmt.Assign assign) {
+        if (statement instanceof Stmt.ForRange loop) {
+            counters.add(loop.variable());
+        } else if (statement instanceof Stmt.Assign assign) {
             for (Expr.Target target : assign.targets()) {
-                if (target instanceof Expr.Index index && index.key() instanceof Expr.Str name) {
-                    fields.add(name.bytes());
+                if (target instanceof Expr.Index index && evident.kind(index.container()) != Kind.ARRAY) {
+                    seeKey(index.key());
                 }
             }
+        }
+    }
+
+    private void seeKey(Expr key) {
+        if (key instanceof Expr.Str name) {
+            fields.add(name.bytes());
+        } else {
+            boolean counts = key instanceof Expr.LocalVariable variable && counters.contains(variable.local());
+            hasComputedNames |= !counts && evident.kind(key) != Kind.NUMBER;
         }
     }
 
@@ -74,11 +95,7 @@ final class MemberNames {
         } else if (expression instanceof Expr.MethodCall call && call.word() == null && call.stringMethod() == null) {
             uses.putIfAbsent(call.name(), new Use(call.at(), true, true));
         } else if (expression instanceof Expr.NewTable table) {
-            for (Expr.Field field : table.fields()) {
-                if (field.key() instanceof Expr.Str name) {
-                    fields.add(name.bytes());
-                }
-            }
+            table.fields().forEach(field -> seeKey(field.key()));
         } else if (expression instanceof Expr.Str string && !memberKeys.contains(string)) {
             strings.add(string.bytes());
         }
