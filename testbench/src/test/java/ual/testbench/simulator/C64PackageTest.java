@@ -161,6 +161,24 @@ class C64PackageTest {
         machine.run(2 * SECOND);
         assertThat(row(machine, 24)).matches("generation 000[1-9]\\d .*");
         assertThat(bytes(machine, SCREEN, 960)).containsOnly(32, 81);
+        assertThat(example("life.ual", " q").run(SECOND).end()).isEqualTo(Execution.End.EXITED);
+    }
+
+    @Test
+    void theSnakeFeedsItselfUntilItIsSteeredIntoAWall() {
+        C64 machine = example("snake.ual", "");
+        machine.drivePin(10L * SECOND, "JOY20", false);
+        machine.drivePin(10L * SECOND, "JOY22", false);
+        machine.drivePin(11L * SECOND, "JOY22", true);
+        machine.run(10L * SECOND);
+        assertThat(row(machine, 0)).startsWith("score 00").doesNotContain("00000");
+        int seconds = 10;
+        while (!row(machine, 8).contains("the best snakes") && seconds < 20) {
+            machine.run((long) ++seconds * SECOND);
+        }
+        assertThat(row(machine, 10)).contains("1. you");
+        machine.drivePin(0, "KEY62", false);
+        assertThat(machine.run(25L * SECOND).end()).isEqualTo(Execution.End.EXITED);
     }
 
     @Test
