@@ -30,6 +30,7 @@ import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.Propagation;
 import ual.ir.specialise.Reloads;
 import ual.ir.specialise.TableConstruction;
+import ual.ir.specialise.TableShapes;
 import ual.ir.stack.StackNaming;
 import ual.ir.stack.StackPromotion;
 import ual.ir.verify.Verifier;
@@ -137,7 +138,10 @@ final class Pipeline {
                 simplify();
             }
             Facts facts = propagate();
-            if (round == MOST_ROUNDS || (!passIf("clone", () -> cloning.run(facts)) && round > 1)) {
+            if (round == MOST_ROUNDS
+                    || (!passIf("shape-tables", () -> TableShapes.run(program, facts, machine))
+                            && !passIf("clone", () -> cloning.run(facts))
+                            && round > 1)) {
                 return facts;
             }
         }

@@ -52,10 +52,6 @@ public record MachineOperand(
         return new MachineOperand(role, low, high, allowedLow, false);
     }
 
-    public MachineOperand orInMemory() {
-        return new MachineOperand(role, low, high, allowed, true);
-    }
-
     public List<Source> parts() {
         return high == null ? List.of(low) : List.of(low, high);
     }

@@ -108,7 +108,7 @@ final class Execution {
                 results.add(integer);
             }
         }
-        return new Outcome(board.output(), status, results, steps, problem);
+        return new Outcome(board.output(), status, results, problem);
     }
 
     private String whereabouts() {

@@ -15,7 +15,6 @@ public record Outcome(
         String output,
         int status,
         List<Integer> results,
-        long steps,
         @Nullable String problem) {
     public static final String STEP_LIMIT = "the step limit was reached";
 }

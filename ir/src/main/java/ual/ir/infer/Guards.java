@@ -84,9 +84,26 @@ final class Guards {
         } else if (op == Op.IS) {
             Kinds kinds = (Kinds) test.attribute();
             restrict(test.operand(0), outcome ? kinds : Kinds.ALL.without(kinds));
+            limitKey(test.operand(0));
         } else if (op == (outcome ? Op.AND : Op.OR)) {
             assume(test.operand(0), outcome, reach - 1);
             assume(test.operand(1), outcome, reach - 1);
+        }
+    }
+
+    /** A table has something only under a key that it has been given, which bounds the counter of {@code ipairs}. */
+    private void limitKey(Operand element) {
+        Instruction load = element instanceof Value value ? value.definition() : null;
+        if (load != null && load.op() == Op.GET) {
+            Cell container = scope.cellOf(load.operand(0));
+            scope.refine(load.operand(1), element, (key, found) -> {
+                Range given = found.mayBeNil() ? Range.ALL : Range.NONE;
+                for (Site site : scope.read(container).sites()) {
+                    given = given.union(
+                            site.kind() == Kind.TABLE ? scope.read(site.keys).range() : Range.ALL);
+                }
+                return key.withRange(key.range().intersect(given));
+            });
         }
     }
 

@@ -60,12 +60,14 @@ final class AddressModes {
     private final Uses uses;
     private final Map<Operand, Integer> addressUses = new HashMap<>();
     private Set<Instruction> inThisBlock = Set.of();
+    private Block current;
 
     private AddressModes(Function function, Ranges ranges, Machine machine) {
         this.ranges = ranges;
         this.machine = machine;
         invariants = new Invariants(function, ranges);
         uses = new Uses(function);
+        current = function.entry();
     }
 
     static void fold(Function function, Ranges ranges, Machine machine) {
@@ -90,6 +92,7 @@ final class AddressModes {
     }
 
     private void fold(Block block) {
+        current = block;
         inThisBlock = new HashSet<>(block.instructions());
         Map<Instruction, Sum> sums = new HashMap<>();
         Map<List<Object>, List<Integer>> offsets = new HashMap<>();
@@ -169,8 +172,11 @@ final class AddressModes {
                 add(sum, access, inner, depth - 1, room);
                 return;
             }
+            // What a loop does not change can join the symbol before the loop.
+            boolean joinsSymbol =
+                    !machine.prefersBytePlanes() && isInvariant(current, inner) != isInvariant(current, added);
             if (room > 1
-                    && sum.symbol == null
+                    && (sum.symbol == null || joinsSymbol)
                     && added instanceof Value
                     && uses.count(operand) == 1
                     && !isByte(whole)

@@ -46,6 +46,9 @@ final class Integers {
 
     /** A value that the compiler cannot know, though it knows the range. */
     Fragment opaque() {
+        if (dice.percent(20)) {
+            return atEndOfRange();
+        }
         String template =
                 switch (dice.between(0, scope.has(Feature.WIDE_VALUES) ? 7 : 4)) {
                     case 0, 1 -> "in8($)";
@@ -55,6 +58,15 @@ final class Integers {
                     default -> "in32($)";
                 };
         return integer(template, constant());
+    }
+
+    /** The least or the greatest value of a range that ends at, or next to, 0 or the edge of a width. */
+    private Fragment atEndOfRange() {
+        String offset = dice.word("-1 -1 -2 1 -127 -128 -129 -255 -256");
+        return dice.percent(70)
+                ? integer("(in8($) + $)", dice.word("0 0 255"), offset)
+                : integer(
+                        "(in16($) + $)", dice.word("0 65535"), dice.percent(50) ? offset : dice.word("-32767 -32769"));
     }
 
     Fragment leaf() {
@@ -89,7 +101,7 @@ final class Integers {
                 .add(3, () -> flag(less))
                 .add(1, () -> integer("($ $ $)", of(less), dice.word("and or"), of(less)))
                 .add(1, () -> integer("($ and $ or $)", condition(less), of(less), of(less)))
-                .add(1, this::idiom)
+                .add(3, this::idiom)
                 .add(scope.has(Feature.LIBRARY), 3, () -> library(less))
                 .add(scope.has(Feature.MEMORY), 2, () -> integer("mem.Peek$($)", width(), address()))
                 .add(values.canCall(Sort.INTEGER), 5, () -> values.call(Sort.INTEGER, less))
@@ -129,7 +141,9 @@ final class Integers {
         Fragment x = leaf();
         String same = x.toString();
         int bits = dice.between(1, 15);
-        return switch (dice.between(0, 6)) {
+        return switch (dice.between(0, 8)) {
+            case 7, 8 ->
+                integer("($ $ $)", atEndOfRange(), dice.word("/ / % % >> * < <="), dice.word("2 4 8 128 3 0x100"));
             case 0 -> integer("(($ << $) | ($ >> $))", x, bits, same, Integer.parseInt(dice.word("8 16 32")) - bits);
             case 1 -> integer("(($ << $) >> $)", x, dice.word("8 16 24"), dice.word("8 16 24"));
             case 2 -> integer("(($ >> $) & $)", x, dice.word("1 4 7 8 15 16 24 31"), dice.word("1 15 255 65535"));

@@ -3,6 +3,7 @@ package ual.testbench.race;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ public final class Race {
     private final List<Result> recorded;
     private final boolean reusesRivals;
 
-    private Race(Path suite, boolean reusesRivals) throws IOException {
+    Race(Path suite, boolean reusesRivals) throws IOException {
         this.suite = suite;
         this.reusesRivals = reusesRivals;
         recorded = Files.readAllLines(suite.resolve("results.tsv")).stream()
@@ -76,7 +77,11 @@ public final class Race {
         }
     }
 
-    private List<String> benchmarks() throws IOException {
+    List<Result> recorded() {
+        return recorded;
+    }
+
+    List<String> benchmarks() throws IOException {
         try (Stream<Path> files = Files.list(suite)) {
             return files.map(file -> String.valueOf(file.getFileName()))
                     .filter(name -> name.endsWith(".c"))
@@ -86,7 +91,7 @@ public final class Race {
         }
     }
 
-    private List<Result> measure(String benchmark, Target target) throws IOException, InterruptedException {
+    List<Result> measure(String benchmark, Target target) throws IOException, InterruptedException {
         List<Result> results = new ArrayList<>();
         Program program = Objects.requireNonNull(Loader.load(suite.resolve(benchmark + ".ual"), LoadOptions.DEFAULT)
                 .program());
@@ -106,7 +111,7 @@ public final class Race {
                     System.err.println("left out: " + failure.getMessage());
                 }
             } else {
-                recorded.stream()
+                recorded().stream()
                         .filter(old -> old.benchmark().equals(benchmark)
                                 && old.compiler().equals(rival.name()))
                         .forEach(results::add);
@@ -130,8 +135,7 @@ public final class Race {
 
     private Result time(String benchmark, Target target, String compiler, byte[] file) throws IOException {
         ByteArrayOutputStream console = new ByteArrayOutputStream();
-        Execution execution = Simulator.load(target.name(), file, new Terminal(InputStream.nullInputStream(), console))
-                .run(CYCLE_LIMIT);
+        Execution execution = execute(target.name(), file, console);
         String answer = console.toString(StandardCharsets.UTF_8).strip();
         if (!answer.equals(
                 Files.readAllLines(suite.resolve(benchmark + ".expected")).get(0))) {
@@ -141,8 +145,13 @@ public final class Race {
         return new Result(benchmark, target.name(), compiler, execution.cyclesToOutput(), sizeOf(file));
     }
 
+    static Execution execute(String target, byte[] file, OutputStream console) {
+        return Simulator.load(target, file, new Terminal(InputStream.nullInputStream(), console))
+                .run(CYCLE_LIMIT);
+    }
+
     /** The length of a {@code .prg}, or the number of data bytes in Intel HEX. */
-    private static long sizeOf(byte[] file) {
+    static long sizeOf(byte[] file) {
         return file[0] != ':'
                 ? file.length
                 : new String(file, StandardCharsets.US_ASCII)

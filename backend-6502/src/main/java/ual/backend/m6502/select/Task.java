@@ -20,8 +20,6 @@ final class Task {
     final int[] dead;
 
     final boolean isCarryNeeded;
-    /** Whether the exits depend on the zero and sign flags that it leaves. */
-    final boolean decides;
     /** Whether a test soon after it may be saved by the flags that it leaves. */
     final boolean flagsMatter;
     /** Whether the step before it changed in place the byte that it reads. */
@@ -34,7 +32,6 @@ final class Task {
         this.dead = dead;
         this.isCarryNeeded = isCarryNeeded;
         int last = steps.size() - 1;
-        decides = index == last && block.lastStepDecides();
         flagsMatter = index < last && index >= last - 3 && steps.get(last).kind() == Step.Kind.TEST;
         followsItsInput = index > 0
                 && !step.inputs().isEmpty()

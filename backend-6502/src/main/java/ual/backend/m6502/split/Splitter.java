@@ -26,7 +26,7 @@ public final class Splitter {
     /** How many times a recursive function is taken to run for each call from outside. */
     private static final double RECURSIONS = 16;
     /** From how many runs on a block is worth tables and longer code, when speed is the goal. */
-    private static final double HOT = 2;
+    private static final double HOT = 3;
 
     private static final double VERY_HOT = 32;
     private static final double INTERRUPTS = 64;

@@ -42,7 +42,7 @@ final class Arithmetics {
             case AND -> and(instruction, target, left, right);
             case OR -> or(instruction, Form.ORRS, target, left, right);
             case XOR -> or(instruction, Form.EORS, target, left, right);
-            case SHL -> shift(Form.LSLS, Form.LSLS_IMMEDIATE, target, left, right);
+            case SHL -> shiftLeft(instruction, target, left, right);
             case SHR -> shift(Form.ASRS, Form.ASRS_IMMEDIATE, target, left, right);
             case USHR -> shift(Form.LSRS, Form.LSRS_IMMEDIATE, target, left, right);
             default -> throw new IllegalStateException(instruction.op() + " has no place at the machine level");
@@ -188,6 +188,23 @@ final class Arithmetics {
         }
         out.inPlace(Form.RORS, target, out.source(up.value()), out.inRegister(Constant.of(down.number())));
         return true;
+    }
+
+    /** Two shifts do {@code (x & lowBits) << n}, with no register for the mask. */
+    private void shiftLeft(Instruction instruction, Virtual target, Operand value, Operand count) {
+        WithNumber masked = uses.match(instruction, value, Op.AND);
+        int spare = masked == null ? 0 : Integer.numberOfLeadingZeros(masked.number());
+        if (masked != null
+                && masked.number() == -1 >>> spare
+                && count instanceof Constant.Int up
+                && up.value() < spare
+                && spare < 32
+                && uses.match(instruction, masked.value(), Op.SHR) == null) {
+            Virtual raised = out.shift(Form.LSLS_IMMEDIATE, out.fresh(), out.inRegister(masked.value()), spare);
+            out.shift(Form.LSRS_IMMEDIATE, target, raised, spare - up.value());
+        } else {
+            shift(Form.LSLS, Form.LSLS_IMMEDIATE, target, value, count);
+        }
     }
 
     private void shift(Form byRegister, Form byNumber, Virtual target, Operand value, Operand count) {
