@@ -35,8 +35,8 @@ class ManualTest {
     @TestFactory
     List<DynamicTest> eachExampleDoesWhatItSays() throws IOException {
         List<DynamicTest> tests = new ArrayList<>();
-        for (String page : List.of("language.md", "stacks.md")) {
-            String text = Files.readString(Path.of("..", "docs", page));
+        for (String page : List.of("README.md", "docs/language.md", "docs/stacks.md")) {
+            String text = Files.readString(Path.of("..", page));
             int count = 0;
             for (Matcher example = EXAMPLE.matcher(text); example.find(); ) {
                 Source source = new Source("example." + example.group(1), example.group(2));
