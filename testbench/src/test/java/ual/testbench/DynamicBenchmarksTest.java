@@ -20,10 +20,10 @@ import ual.interpreter.Interpreter;
 import ual.testbench.difftest.Engine;
 import ual.testbench.simulator.Execution;
 
-/** Tables, strings and the collector on the slowest chip. Each budget is about a fifth above the manual's figure. */
+/** Tables, strings and the collector on the slowest chip. Each budget is up to a fifth above the manual's figure. */
 class DynamicBenchmarksTest {
     @ParameterizedTest
-    @CsvSource({"sequence, 520000", "sparse, 1850000", "words, 1750000", "join, 1150000", "lists, 7500000"})
+    @CsvSource({"sequence, 400000", "sparse, 1850000", "words, 1750000", "join, 1150000", "lists, 7500000"})
     void staysWithinItsCycles(String name, long budget) {
         Loaded loaded = Loader.load(
                 Path.of("../bench/dynamic", name + ".ual"),

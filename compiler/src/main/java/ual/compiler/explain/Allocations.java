@@ -163,8 +163,8 @@ final class Allocations {
 
     private static String homeOf(Storage.Role role) {
         return switch (role) {
-            case KEYS, VALUES -> "sorted, on the heap";
-            case GROWING_ITEMS -> "on the heap";
+            case KEYS -> "sorted, on the heap, unless they are consecutive integers";
+            case VALUES, GROWING_ITEMS -> "on the heap";
             case ITEMS_IN_FREE_RAM -> "in the free RAM";
             default -> "";
         };

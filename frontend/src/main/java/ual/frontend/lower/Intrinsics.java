@@ -43,6 +43,7 @@ final class Intrinsics {
             case "FOR_SPEED" -> flag(linker.settings().goal() == Goal.SPEED);
             case "LAST_LOCATION" -> Constant.of(linker.locations().last());
             case "PATTERNS_MAY_BE_MALFORMED" -> flag(frame.survey().patternsMayBeMalformed());
+            case "MOST_CHOICES" -> Constant.of(frame.survey().mostChoices(machine));
             case "PRINTS_ITEMS" -> flag(linker.locations().printsItems());
             case "HEAP" -> reserve("heap", Data.Section.HEAP, 0).address();
             case "HEAP_END" -> reserve("heapEnd", Data.Section.HEAP_END, 0).address();

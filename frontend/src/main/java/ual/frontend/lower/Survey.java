@@ -18,6 +18,7 @@ import ual.frontend.tree.Pattern;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
 import ual.frontend.tree.Walk;
+import ual.ir.Machine;
 
 /**
  * What must be known before any call is lowered: how many results each function gives, which functions are used as
@@ -193,6 +194,16 @@ final class Survey {
     boolean patternsMayBeMalformed() {
         return hasUnknownPattern
                 || patterns.stream().anyMatch(text -> Pattern.parse(text, false).malformed() != null);
+    }
+
+    /** Room for each repeated item of the longest literal pattern; for a computed one, what the RAM can spare. */
+    int mostChoices(Machine machine) {
+        long most = hasUnknownPattern ? Math.min(Math.max(machine.ramBytes() / 256, 24), 1000) : 1;
+        for (String pattern : patterns) {
+            most = Math.max(
+                    most, pattern.chars().filter(c -> "*+-?".indexOf(c) >= 0).count());
+        }
+        return (int) most;
     }
 
     private void notePattern(Expr.MethodCall call) {
