@@ -21,6 +21,7 @@ enum Feature {
     PATTERNS(4),
     RECORDS(30),
     TABLES(18),
+    LISTS(50),
     RESULTS(15),
     CLOSURES(22),
     VARARGS(12),

@@ -80,6 +80,7 @@ final class Statements {
                 .add(scope.has(Feature.GARBAGE) && scope.rounds == 1 && scope.affords(120), 3, this::garbage)
                 .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 6, () -> text("litter($)", integers.leaf()))
                 .add(scope.has(Feature.GARBAGE) && !scope.isInLiteral, 8, this::acrossCollection)
+                .add(scope.has(Feature.LISTS) && scope.affords(50), 8, () -> new Lists(scope, integers).statement())
                 .add(scope.has(Feature.MEMORY), 3, this::memory)
                 .add(scope.has(Feature.COUNTERS) && scope.affords(30), 8, new Counters(scope)::statement)
                 .add(
