@@ -199,4 +199,53 @@ class StorageTest {
                 .contains("3,600 bytes")
                 .contains("the result of <<");
     }
+
+    @Test
+    void constantTablesStayInFlash() {
+        assertThat(explain("""
+                NUMERALS = {{1000, "M"}, {5, "V"}}
+                function main() local pair = NUMERALS[o(1)] print(pair[1], pair[2]) end"""))
+                .contains("array main.NUMERALS: length 2, constant; flash", "table: constant; flash")
+                .doesNotContain("tag", "static");
+    }
+
+    @Test
+    void aGridOfTablesIsAnArrayOfArrays() {
+        assertThat(explain("""
+                function main()
+                  local grid = {}
+                  for y = 1, 9 do
+                    grid[y] = {}
+                    for x = 1, 9 do grid[y][x] = o(x) & 1 == 1 and o(y) & 255 or 0 end
+                  end
+                  print(grid[1 + (o(1) & 7)][1 + (o(2) & 7)])
+                end"""))
+                .containsPattern("array.*: length 9, a static pool of 9; RAM \\w+, 81 bytes")
+                .contains("Checks: none");
+    }
+
+    @Test
+    void aByteOrNilTakesAByte() {
+        assertThat(explain("function main() local a = Array.new(100, nil) a[o(1)] = o(2) & 127 print(a[o(1)]) end"))
+                .contains("100 bytes")
+                .doesNotContain("200 bytes");
+    }
+
+    @Test
+    void aListFillsMostOfTheRamBesideAPattern() {
+        String body = """
+                function main()
+                  local list = {}
+                  while #list < o(600) do list[#list + 1] = o(#list) end
+                  print(#list, list[o(600)], ("a" .. o(12)):match("%d+%a?"))
+                end""";
+        assertThat(build(body, Goal.SPEED).listing(place -> "")).doesNotContain("CallStackOverflow");
+        assertThat(output(body)).isEqualTo("600 599 12\n");
+    }
+
+    @Test
+    void aLongChainOfJoinsKeepsItsOrder() {
+        assertThat(output("function main() print(o(0)" + " .. o(1) .. 'a' .. o(23)".repeat(12) + ") end"))
+                .isEqualTo("0" + "1a23".repeat(12) + "\n");
+    }
 }

@@ -21,6 +21,9 @@ import ual.ir.Variable;
 
 /** Lowers expressions, as values or as branches. */
 final class Expressions {
+    /** A longer chain of {@code ..} is joined in groups, or all its operands would be alive at once. */
+    private static final int MOST_PIECES = 16;
+
     private static final Kinds COUNTABLE = Kinds.of(Kind.STRING, Kind.ARRAY, Kind.TABLE, Kind.STACK);
     private static final Kinds JOINABLE = Kinds.of(Kind.STRING, Kind.INTEGER);
 
@@ -228,7 +231,14 @@ final class Expressions {
             }
             code.expect(piece, JOINABLE);
             pieces.add(piece);
+            if (pieces.size() == MOST_PIECES) {
+                pieces = new ArrayList<>(List.of(join(pieces)));
+            }
         }
+        return join(pieces);
+    }
+
+    private Operand join(List<Operand> pieces) {
         Formats formats = new Formats(frame);
         pieces.replaceAll(piece -> formats.toText(piece, "text.OfJoinable"));
         return formats.join(pieces);

@@ -29,7 +29,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     /** A vector, and the index in it of a key's entry. */
     record Opening(Operand vector, Operand index) {}
 
-    static final Range COUNTS = new Range(0, Short.MAX_VALUE);
+    private static final Range COUNTS = new Range(0, Short.MAX_VALUE);
 
     final Layouts layouts;
     final Column capacity;

@@ -25,7 +25,7 @@ final class NamedEntries extends Entries {
     Search search(Emitter out, Operand vector, Operand key) {
         Operand first = out.address(vector, Constant.of(((Column.Inside) keys.home()).offset()));
         List<Value> results = out.builder.call(
-                layouts.output.linkFor("entries.FindString", List.of(shape.stride())),
+                layouts.output.linkFor("entries.FindString", shape.stride()),
                 List.of(first, count(out, vector), key, Constant.of(shape.stride())));
         return new Search(results.get(0), results.get(1));
     }

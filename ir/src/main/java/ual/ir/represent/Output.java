@@ -11,7 +11,6 @@ import ual.ir.Copier;
 import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Goal;
-import ual.ir.Instruction;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.Range;
@@ -49,30 +48,13 @@ final class Output {
         return Math.min(type.bytes(), machine.wordBytes());
     }
 
-    /**
-     * A raw function, for callers that all pass these constants. Where it pays, each set of constants has its own copy of
-     * the function, and of those of its package that it calls, into which later passes fold them.
-     */
-    Function linkFor(String name, List<Object> constants) {
+    /** A raw function, for callers that all pass this constant. Where it pays, each has a copy to be folded into. */
+    Function linkFor(String name, int constant) {
         Function function = library.link(name);
         boolean pays = options.goal() == Goal.SPEED || !machine.hasMultiplier();
-        return pays ? copyFor(function, name.substring(0, name.indexOf('.') + 1), constants) : function;
-    }
-
-    private Function copyFor(Function original, String packagePrefix, List<Object> constants) {
-        List<Object> key = List.of(original, constants);
-        Function copy = copies.get(key);
-        if (copy == null) {
-            copy = Copier.duplicate(program, original);
-            copies.put(key, copy);
-            for (Instruction instruction : copy.instructions()) {
-                Function callee = instruction.callee();
-                if (callee != null && callee.name().startsWith(packagePrefix)) {
-                    instruction.setAttribute(copyFor(callee, packagePrefix, constants));
-                }
-            }
-        }
-        return copy;
+        return pays
+                ? copies.computeIfAbsent(List.of(name, constant), key -> Copier.duplicate(program, function))
+                : function;
     }
 
     Data addData(String name, Data.Section section, int size, int alignment) {

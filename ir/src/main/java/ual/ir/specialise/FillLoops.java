@@ -106,7 +106,7 @@ public final class FillLoops {
                     boolean isOnly = repetition.runsOnce(function, block);
                     if (site != null
                             && !readAtAnyTime.contains(site)
-                            && (isOnly || fillsLatest(fill, allocation, function, block))
+                            && (isOnly || fillsLatest(graph, fill, allocation, function, block))
                             && !block.equals(fill.header)
                             && graph.dominates(block, fill.header)
                             && (allocation.op() == Op.NEW_TABLE
@@ -122,7 +122,7 @@ public final class FillLoops {
     }
 
     /** Whether it fills the object just made, perhaps read back from where it was put, as in {@code g[y] = {}  g[y][x] = 0}. */
-    private boolean fillsLatest(Fill fill, Instruction allocation, Function function, Block home) {
+    private boolean fillsLatest(FlowGraph graph, Fill fill, Instruction allocation, Function function, Block home) {
         Operand object = fill.store.operand(0);
         Instruction load = definition(object, Op.GET);
         if (load == null
@@ -136,13 +136,22 @@ public final class FillLoops {
             return false;
         }
         Instruction store = all.get(0);
-        boolean isLoadedLater = fill.storeBlock.instructions().contains(load)
+        boolean isLoadedLater = isInLoop(graph, fill, load)
                 || home.instructions().indexOf(load) > home.instructions().indexOf(store);
         return isLoadedLater
                 && store.operand(2).equals(allocation.result())
                 && store.operand(1).equals(load.operand(1))
                 && (store.operand(0).equals(load.operand(0))
                         || (facts.at(store, 0).sites().size() == 1 && isMadeOnce(holder)));
+    }
+
+    /** For an instruction that the store depends on. */
+    private static boolean isInLoop(FlowGraph graph, Fill fill, Instruction instruction) {
+        Block block = fill.storeBlock;
+        while (!block.equals(fill.header) && !block.instructions().contains(instruction)) {
+            block = graph.immediateDominator(block);
+        }
+        return block.instructions().contains(instruction);
     }
 
     private boolean isMadeOnce(Site site) {
