@@ -103,9 +103,9 @@ final class Counters {
                 : text("$ = $ $ 1", place.twin(), place.twin(), dice.word("+ -"));
     }
 
-    /** An index that is inside only because of where its loop starts or ends; with a risk, that is off by one. */
+    /** An index that is inside only because of where its loop starts or ends; at times that is off by one. */
     private Fragment backReference() {
-        String from = scope.risks() ? "w - 1" : "w";
+        String from = (scope.risks() || dice.percent(25)) ? "w - 1" : "w";
         String bounds = dice.percent(50) ? from + ", #a - 1" : "#a - 1, " + from + ", -1";
         return text(
                 "do$end",

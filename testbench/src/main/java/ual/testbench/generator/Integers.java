@@ -209,6 +209,7 @@ final class Integers {
     Fragment condition(int depth) {
         return dice.menu()
                 .add(8, () -> flag(depth))
+                .add(scope.has(Feature.WIDE_VALUES), 1, this::signOfOverflow)
                 .add(2, () -> of(depth))
                 .add(
                         depth > 0,
@@ -217,6 +218,12 @@ final class Integers {
                 .add(scope.uses(Sort.INTEGER_OR_NIL), 2, () -> values.of(Sort.INTEGER_OR_NIL, depth))
                 .add(scope.uses(Sort.ANY), 2, () -> values.of(Sort.ANY, depth))
                 .choose();
+    }
+
+    /** The flags that such a sum leaves are not those of comparing it with 0. */
+    private Fragment signOfOverflow() {
+        String edge = dice.word("0x7FFFFFFF 0x7FFFFFFE 0x80000000 0x80000001");
+        return integer("(in32($) $ $ $ 0)", edge, dice.word("+ -"), dice.word("1 2 3"), dice.word("> <= > <= < >="));
     }
 
     private Fragment fromObject(int depth) {
