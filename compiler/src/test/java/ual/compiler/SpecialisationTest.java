@@ -14,6 +14,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Range;
 import ual.ir.Type;
+import ual.ir.text.IrPrinter;
 
 /** What a program does not pay for. */
 class SpecialisationTest {
@@ -130,6 +131,20 @@ class SpecialisationTest {
                 function add() n = n + mem.Peek(1) end
                 function main() %s end""".formatted(body);
         assertThat(Programs.rangeOfGlobal(program, "main.n")).isEqualTo(new Range(min, max));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"w, false", "w - 1, true"})
+    void anIndexThatLooksBackIsCheckedOnlyIfItCanBeNegative(String last, boolean isChecked) {
+        String program = """
+                function main()
+                  local a, w = Array.new(100, 1), mem.Peek(1) & 31
+                  for i = 99, %s, -1 do a[i] = a[i - w] ^ i end
+                  return a[99]
+                end""".formatted(last);
+        var optimised = UalCompiler.optimiseForEvaluator(
+                Programs.load(program), Programs.SMALL, Programs.options(Goal.SPEED), PassObserver.NONE);
+        assertThat(IrPrinter.print(optimised).contains("index out of range")).isEqualTo(isChecked);
     }
 
     @Test
