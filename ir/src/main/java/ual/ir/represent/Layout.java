@@ -130,9 +130,11 @@ final class Layout {
         // An object that is sure to be larger than the RAM makes the heap so too, and the linker refuses it.
         boolean isRefused = Placement.isSizeKnown(site)
                 && shape.fixedBytes() + ((long) placement.capacity(site) * shape.stride()) > output.machine.ramBytes();
+        // Elements that are all one constant take no room, however many there may be.
+        boolean lengthCosts = shape.stride() > 0 || count != null;
         if (!isRefused && room < 0) {
             out.checkMemory(Constant.ZERO);
-        } else if (!isRefused && placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
+        } else if (!isRefused && lengthCosts && placement.capacity(site) > room / Math.max(shape.stride(), 1)) {
             out.checkMemory(out.op(Op.ULE, length, room / Math.max(shape.stride(), 1)));
         }
         Operand bytes = out.op(Op.ADD, out.op(Op.MUL, length, shape.stride()), shape.fixedBytes());

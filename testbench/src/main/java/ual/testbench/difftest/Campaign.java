@@ -24,6 +24,9 @@ public final class Campaign {
     /** A wrong answer has no more precise symptom, so several with the same one are worth showing. */
     private static final int SHOWN_PER_SYMPTOM = 3;
 
+    /** Generated programs keep little alive, so running out of this much is the compiler's fault. */
+    private static final int AMPLE_RAM = 8192;
+
     /** A program, shrunk if that was asked for, and the first build that it fails in. */
     public record Failure(long seed, Build build, Verdict verdict, String blame, String program) {
         @Override
@@ -74,7 +77,7 @@ public final class Campaign {
                     .withCollectorStress(build.options().collectorStress() || Math.floorMod(seed, 2) == 1)
                     .withUnchecked(build.options().unchecked() || Math.floorMod(seed, 5) == 4)));
             ways.add(varied);
-            verdicts.add(reference.judge(varied, engine));
+            verdicts.add(judge(reference, varied));
         }
         tally.add(ways, verdicts);
         for (int i = 0; i < ways.size(); i++) {
@@ -83,6 +86,13 @@ public final class Campaign {
             }
         }
         return Optional.empty();
+    }
+
+    private Verdict judge(Reference reference, Build build) {
+        Verdict verdict = reference.judge(build, engine);
+        return (verdict.kind() == Verdict.Kind.RAN_OUT && build.machine().ramBytes() >= AMPLE_RAM)
+                ? new Verdict(Verdict.Kind.DIFFERS, "out of memory", verdict.detail())
+                : verdict;
     }
 
     private boolean isWorthShowing(Build build, Verdict verdict) {
@@ -95,16 +105,12 @@ public final class Campaign {
 
     private Failure shrink(RandomProgram program, Build build, Verdict verdict) {
         String text = program.shrink(candidate -> interpret(load(candidate))
-                .map(reference -> reference.judge(build, engine))
+                .map(reference -> judge(reference, build))
                 .filter(other -> other.symptom().equals(verdict.symptom()))
                 .isPresent());
         Reference reference = interpret(load(text)).orElseThrow();
         return new Failure(
-                program.seed(),
-                reference.meaningful(build),
-                reference.judge(build, engine),
-                reference.blame(build),
-                text);
+                program.seed(), reference.meaningful(build), judge(reference, build), reference.blame(build), text);
     }
 
     private static Loaded load(String text) {

@@ -56,6 +56,14 @@ class DifftestTest {
     }
 
     @Test
+    void aGeneratedProgramMayRunOutOfMemoryOnlyOnASmallChip() {
+        Engine runsOut = (program, build, limit) -> new Transcript("error: out of memory\n", 70, "");
+        Build microbit = new Build(Targets.named("microbit").orElseThrow(), Options.DEFAULT);
+        assertThat(new Campaign(List.of(UNO), runsOut, 1).check(1)).isEmpty();
+        assertThat(new Campaign(List.of(microbit), runsOut, 1).check(1)).isPresent();
+    }
+
+    @Test
     void aFailureIsShrunkToAFewLines() {
         Engine isOffByOne = (program, build, limit) -> {
             Transcript right = new Reference(program, Map.of(), Long.MAX_VALUE).transcript();
