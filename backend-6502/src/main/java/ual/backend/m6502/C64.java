@@ -2,6 +2,7 @@ package ual.backend.m6502;
 
 import java.util.List;
 import java.util.Map;
+import ual.backend.m6502.isa.Addresses;
 import ual.backend.m6502.support.Interrupts;
 import ual.backend.m6502.support.Startup;
 import ual.codegen.Board;
@@ -15,14 +16,11 @@ import ual.ir.Program;
 
 /** The Commodore 64. A program has the RAM from BASIC's program area up to the devices. */
 public final class C64 implements Target {
-    static final int BASIC_ROM = 0xA000;
-    static final int DEVICES = 0xD000;
-
     /** The one maskable interrupt, last in the table at $FFFA. */
     private static final List<Integer> IRQ = List.of(2);
 
     private static final Board BOARD = new Board(
-            new MemoryMap("c64", null, new MemoryMap.Region(Startup.LOAD_ADDRESS, DEVICES), 1),
+            new MemoryMap("c64", null, new MemoryMap.Region(Startup.LOAD_ADDRESS, Addresses.DEVICES), 1),
             "Commodore 64: 6510 at 1 MHz, 50 KB of RAM for code and data",
             985_248,
             "ual/backend/m6502/c64",

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -12,6 +11,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.arrange.StackGuards;
 import ual.backend.m6502.arrange.StackRoutines;
+import ual.backend.m6502.isa.Addresses;
 import ual.backend.m6502.isa.Ca65Syntax;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
@@ -36,7 +36,6 @@ import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Place;
 import ual.ir.Program;
-import ual.ir.Rejection;
 
 /** Links the finished routines with the support code that they turn out to need. */
 final class Linking {
@@ -44,10 +43,6 @@ final class Linking {
     private static final int RECURSION_BYTES = 20 * 1024;
     /** For each byte of a return address: it may be moved to RAM with a count and the address of the way back. */
     private static final int MOVED_PER_BYTE = 3;
-    /** The KERNAL's variables and vectors end here. */
-    private static final int LOWEST_FIXED = 0x0334;
-    /** The start-up code ends before this. */
-    private static final int AFTER_STARTUP = 0x0A00;
     /** SCNKEY and UDTIM, which are the KERNAL's own interrupt: they may run inside its other routines. */
     private static final Set<Integer> MADE_FOR_INTERRUPTS = Set.of(0xFF9F, 0xFFEA);
 
@@ -73,8 +68,7 @@ final class Linking {
     private final Label leave;
     private final Set<Symbol> named = new HashSet<>();
     private final List<Data> movable = new ArrayList<>();
-    private final List<Data> fixed = new ArrayList<>();
-    private final List<Startup.Fill> fixedFills = new ArrayList<>();
+    private final FixedData fixed;
     private final SortedMap<Integer, Label> wrappers = new TreeMap<>();
     private boolean leavesFromCalls;
     private boolean handlersUseKernal;
@@ -90,15 +84,14 @@ final class Linking {
         code.forEach(this::survey);
         leavesFromCalls |= plan.guards().areNeeded() || restarts();
         VideoBank.gather(program.data());
-        for (Data datum : List.copyOf(program.data())) {
+        List<Data> pinned = new ArrayList<>();
+        for (Data datum : program.data()) {
             if (!plan.zeroPageData().containsKey(datum)) {
-                (datum.fixedAddress() < 0 ? movable : fixed).add(datum);
+                (datum.fixedAddress() < 0 ? movable : pinned).add(datum);
             }
         }
-        fixed.sort(Comparator.comparingInt(Data::fixedAddress));
-        for (int i = 0; i < fixed.size(); i++) {
-            prepareFixed(fixed.get(i), i == 0 ? null : fixed.get(i - 1));
-        }
+        fixed = new FixedData(program, pinned);
+        movable.addAll(fixed.copies());
     }
 
     private Label label(Function function) {
@@ -133,53 +126,22 @@ final class Linking {
                 && !MADE_FOR_INTERRUPTS.contains(instruction.operand().offset());
     }
 
-    /** Its contents are copied there at the start, so that the file has no gap up to a high address. */
-    private void prepareFixed(Data datum, @Nullable Data before) {
-        int start = datum.fixedAddress();
-        long end = (long) start + datum.size();
-        String what = String.format(Locale.ROOT, "the data at $%04X to $%04X ", start, end - 1);
-        if (start < LOWEST_FIXED || end > C64.DEVICES || (start < AFTER_STARTUP && end >= Startup.LOAD_ADDRESS)) {
-            throw new Rejection(
-                    Place.NOWHERE,
-                    what + "is not in free RAM",
-                    List.of("on c64 it can lie from $0334 to $07FF, and from $0A00 to $CFFF"));
-        }
-        if (before != null && before.fixedAddress() + before.size() > start) {
-            throw new Rejection(
-                    Place.NOWHERE,
-                    what + String.format(Locale.ROOT, "overlaps that at $%04X", before.fixedAddress()),
-                    List.of());
-        }
-        if (datum.section() == Data.Section.ZEROED) {
-            fixedFills.add(new Startup.Fill(null, Symbol.of(datum), datum.size()));
-        } else if (datum.section() != Data.Section.SCRATCH) {
-            Data copy = program.addData(datum.name() + ".contents", Data.Section.ROM, datum.size(), 1);
-            copy.setContents(datum.contents());
-            copy.references().addAll(datum.references());
-            movable.add(copy);
-            fixedFills.add(new Startup.Fill(Symbol.of(copy), Symbol.of(datum), datum.size()));
-        }
-    }
-
     /** BASIC's ROM is left in place if the program has no use for the RAM under it. */
     Image link() {
         boolean needsAll = !fixed.isEmpty() || movable.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
         Image image = link(needsAll, false);
         int end = Startup.LOAD_ADDRESS + image.ramUsed() + (plan.guards().isRecursive() ? RECURSION_BYTES : 0);
-        if (!needsAll && end > C64.BASIC_ROM) {
+        if (!needsAll && end > Addresses.BASIC_ROM) {
             image = link(true, false);
         }
-        return Startup.LOAD_ADDRESS + image.bytes().length > C64.BASIC_ROM ? link(true, true) : image;
+        return Startup.LOAD_ADDRESS + image.bytes().length > Addresses.BASIC_ROM ? link(true, true) : image;
     }
 
     /** The way back shows BASIC's ROM again, so in a long program it comes first, where that does not cover it. */
     private Image link(boolean hidesBasic, boolean isLong) {
         Linker linker = new Linker(map, new Ca65Syntax(), movable);
         plan.zeroPageData().forEach((datum, address) -> linker.pin(Symbol.of(datum), address));
-        for (Data datum : fixed) {
-            linker.pin(Symbol.of(datum), datum.fixedAddress());
-            linker.reserve(new MemoryMap.Region(datum.fixedAddress(), datum.fixedAddress() + datum.size()));
-        }
+        fixed.pin(linker);
         StackGuards guards = plan.guards();
         Interrupts interrupts = program.handlers().isEmpty() ? null : interrupts();
         Startup startup = new Startup(
@@ -226,7 +188,7 @@ final class Linking {
     }
 
     private List<Item> entering(Startup startup, Linker linker, boolean isLong) {
-        List<Startup.Fill> fills = new ArrayList<>(fixedFills);
+        List<Startup.Fill> fills = new ArrayList<>(fixed.fills());
         fills.add(new Startup.Fill(Boundary.DATA_IMAGE, Boundary.DATA_START, linker.initialisedBytes()));
         fills.add(new Startup.Fill(null, Boundary.DATA_END, linker.zeroedBytes()));
         List<Item> items = new ArrayList<>(startup.enter(fills, plan.zeroPageData()));
@@ -240,7 +202,7 @@ final class Linking {
         Function handler = program.overflowHandler();
         DeepStack stack = new DeepStack(
                 links.stackFloor(),
-                startup.hidesBasic() ? Expression.of(Boundary.STACK_TOP) : Expression.of(C64.BASIC_ROM),
+                startup.hidesBasic() ? Expression.of(Boundary.STACK_TOP) : Expression.of(Addresses.BASIC_ROM),
                 plan.guards().areInHandlers(),
                 handler == null ? null : label(handler),
                 startup.stackAtStart());

@@ -61,12 +61,16 @@ public sealed interface Memory extends Source {
 
     /** At {@code data + offset + index}; with no data, the offset is an address. */
     record Direct(@Nullable Data data, int offset, Source index, Access access) implements Memory {
+        /** A constant index goes into the offset, so that one byte has one spelling. */
+        public static Direct of(@Nullable Data data, int offset, Source index, Access access) {
+            return index instanceof Literal literal
+                    ? new Direct(data, offset + literal.value(), Literal.ZERO, access)
+                    : new Direct(data, offset, index, access);
+        }
+
         @Override
         public Memory map(UnaryOperator<Source> replacement) {
-            Source newIndex = replacement.apply(index);
-            return newIndex instanceof Literal literal
-                    ? new Direct(data, offset + literal.value(), Literal.ZERO, access)
-                    : new Direct(data, offset, newIndex, access);
+            return of(data, offset, replacement.apply(index), access);
         }
     }
 

@@ -42,14 +42,10 @@ final class Redundancy {
     /** Null stands for code that nothing is yet known to reach. */
     private @Nullable Knowledge advance(@Nullable Knowledge known, Item item, int position) {
         if (item instanceof Label label) {
-            if (entrances.contains(label)) {
-                return new Knowledge();
-            }
-            if (known != null) {
+            if (known != null && !entrances.contains(label)) {
                 arrive(label, known, position);
             }
-            Knowledge there = atLabels.get(label);
-            return there == null ? null : there.copy();
+            return enter(label);
         }
         if (known == null) {
             return null;
@@ -61,12 +57,7 @@ final class Redundancy {
             taken.assume(instruction.mnemonic());
             arrive(target, taken, position);
         }
-        if (instruction.isBranch()) {
-            known.assume(instruction.mnemonic().opposite());
-        } else {
-            known.run(instruction);
-        }
-        return instruction.endsFlow() ? null : known;
+        return follow(known, instruction);
     }
 
     private void arrive(Label label, Knowledge known, int from) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Memory;
 import ual.backend.m6502.bytes.Source;
+import ual.backend.m6502.isa.Addresses;
 import ual.ir.Access;
 import ual.ir.Constant;
 import ual.ir.Data;
@@ -22,7 +23,6 @@ import ual.ir.Value;
  * pointer gets the base plus the index's high byte, and Y the index's low byte.
  */
 final class Addressing {
-    private static final int DEVICES_START = 0xD000;
     private static final int LOWEST_DATA = 0x800;
     private static final int MOST_PEELED = 4;
 
@@ -163,7 +163,7 @@ final class Addressing {
             lowest += Values.range(term).min();
             highest += Values.range(term).max();
         }
-        return lowest < 256 || highest >= DEVICES_START;
+        return lowest < 256 || highest >= Addresses.DEVICES;
     }
 
     private List<Memory> ofDevice(List<Source> base) {
@@ -201,7 +201,7 @@ final class Addressing {
     private List<Memory> direct(Source index) {
         List<Memory> bytes = new ArrayList<>();
         for (int i = 0; i < width; i++) {
-            bytes.add(new Memory.Direct(data, offset + i, index, access).map(source -> source));
+            bytes.add(Memory.Direct.of(data, offset + i, index, access));
         }
         return bytes;
     }

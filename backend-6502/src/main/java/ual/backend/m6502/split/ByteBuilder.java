@@ -74,6 +74,13 @@ final class ByteBuilder {
         return bytes.get(bytes.size() - 1);
     }
 
+    /** With the sign bit flipped, signed numbers are in unsigned order. */
+    List<Source> biased(List<Source> bytes) {
+        List<Source> flipped = new ArrayList<>(bytes);
+        flipped.set(bytes.size() - 1, logic(Kind.XOR, top(bytes), Source.of(0x80)));
+        return flipped;
+    }
+
     ByteBlock block() {
         return block;
     }

@@ -73,7 +73,7 @@ final class Comparisons {
         int count = width(less.a(), less.b());
         List<Source> a = values.bytes(less.a(), count);
         List<Source> b = values.bytes(less.b(), count);
-        Source notLess = needsSign(less) ? atLeast(biased(a), biased(b)) : atLeast(a, b);
+        Source notLess = needsSign(less) ? atLeast(out.biased(a), out.biased(b)) : atLeast(a, b);
         return less.isNegated() ? notLess : out.logic(Kind.XOR, notLess, Source.of(1));
     }
 
@@ -108,13 +108,6 @@ final class Comparisons {
     private static boolean needsSign(Less less) {
         return less.isSigned()
                 && Values.range(less.a()).union(Values.range(less.b())).min() < 0;
-    }
-
-    /** With the sign bit flipped, signed numbers are in unsigned order. */
-    private List<Source> biased(List<Source> bytes) {
-        List<Source> flipped = new ArrayList<>(bytes);
-        flipped.set(bytes.size() - 1, out.logic(Kind.XOR, ByteBuilder.top(bytes), Source.of(0x80)));
-        return flipped;
     }
 
     private void branchIfEqual(Operand first, Operand second, ByteBlock yes, ByteBlock no) {
@@ -183,7 +176,7 @@ final class Comparisons {
             boolean mayOverflow =
                     (long) first.min() - second.max() < -half || (long) first.max() - second.min() >= half;
             if (mayOverflow && second.isConstant()) {
-                branchIfBelow(biased(a), biased(b), yes, no);
+                branchIfBelow(out.biased(a), out.biased(b), yes, no);
             } else {
                 out.subtract(a.subList(0, count - 1), b.subList(0, count - 1));
                 out.subtractForSign(ByteBuilder.top(a), ByteBuilder.top(b), mayOverflow);

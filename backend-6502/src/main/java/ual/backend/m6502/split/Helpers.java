@@ -75,7 +75,7 @@ final class Helpers {
             data.setContents(bytes);
             return data;
         });
-        return new Memory.Direct(table, 0, index, Access.of(Type.U8, Access.Space.ROM)).map(source -> source);
+        return Memory.Direct.of(table, 0, index, Access.of(Type.U8, Access.Space.ROM));
     }
 
     /** Takes the multiplier, then a number as wide as the result. */

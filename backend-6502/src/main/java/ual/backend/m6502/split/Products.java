@@ -230,9 +230,9 @@ public final class Products {
         List<Source> bytes = new ArrayList<>();
         for (int plane = firstPlane; plane < firstPlane + count; plane++) {
             Memory entry = a instanceof Literal literal
-                    ? new Memory.Direct(squares, plane * PLANE_BYTES + literal.value(), b, TABLE)
+                    ? Memory.Direct.of(squares, plane * PLANE_BYTES + literal.value(), b, TABLE)
                     : new Memory.Through(POINTERS + 2 * plane, b, TABLE);
-            bytes.add(out.copy(entry.map(source -> source)));
+            bytes.add(out.copy(entry));
         }
         return bytes;
     }

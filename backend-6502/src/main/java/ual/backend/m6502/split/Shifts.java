@@ -69,10 +69,8 @@ final class Shifts {
             rest = window(ByteBuilder.join(rest, List.of(sign)), bits);
         } else if (bits > 2) {
             // With its sign bit flipped the number is unsigned, and too large by that bit.
-            List<Source> biased = new ArrayList<>(rest);
-            biased.set(rest.size() - 1, out.logic(Kind.XOR, ByteBuilder.top(rest), Source.of(0x80)));
             List<Source> bias = ByteBuilder.constant(1L << (8 * rest.size() - 1 - bits), rest.size());
-            rest = out.subtract(right(biased, bits, rest.size()), bias);
+            rest = out.subtract(right(out.biased(rest), bits, rest.size()), bias);
         } else {
             for (int i = 0; i < bits; i++) {
                 rest = rightOnceSigned(rest);

@@ -36,6 +36,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorOutputStream;
+import ual.backend.m6502.isa.Addresses;
 import ual.backend.m6502.isa.Ca65Syntax;
 import ual.backend.m6502.isa.Mode;
 import ual.codegen.assembly.Directive;
@@ -55,11 +56,9 @@ import ual.codegen.link.StackNeed;
  * buffer and the block to the top of the RAM. The unpacker writes the program back over the loader, and starts it.
  */
 public final class Cruncher {
-    private static final int CASSETTE_BUFFER = 0x0334;
+    private static final int CASSETTE_BUFFER = Addresses.AFTER_VECTORS;
     private static final int CASSETTE_BUFFER_END = 0x03FC;
-    private static final int TOP = 0xD000;
-    private static final int ENTRY = 2061;
-    private static final int BANKING = 0x01;
+    private static final int TOP = Addresses.DEVICES;
     private static final int LONGEST_LOADER = 0x200;
     private static final int SHORTEST_MATCH = 4;
 
@@ -109,17 +108,17 @@ public final class Cruncher {
     private static List<Item> loader(byte[] unpacker, byte[] packed) {
         Label unpackerBytes = new Label();
         Label end = new Label();
-        Assembly code = new Assembly().immediate(LDX, unpacker.length);
+        CodeBuilder code = new CodeBuilder().immediate(LDX, unpacker.length);
         Label nextByte = code.here();
         code.with(LDA, Mode.ABSOLUTE_X, new Expression(unpackerBytes, -1));
         code.with(STA, Mode.ABSOLUTE_X, Expression.of(CASSETTE_BUFFER - 1))
                 .implied(DEX)
                 .to(BNE, nextByte);
-        code.zeroPage(DEC, BANKING);
+        code.zeroPage(DEC, Addresses.BANKING);
 
         // Whole pages from the last byte down, since the two places may overlap.
-        point(code, FROM, Expression.of(end));
-        point(code, TO, Expression.of(TOP));
+        code.point(FROM, Expression.of(end));
+        code.point(TO, Expression.of(TOP));
         code.immediate(LDX, (packed.length + 255) / 256).immediate(LDY, 0);
         Label nextPage = code.here();
         code.zeroPage(DEC, FROM + 1).zeroPage(DEC, TO + 1);
@@ -127,17 +126,13 @@ public final class Cruncher {
         code.implied(DEY).through(LDA, FROM).through(STA, TO).implied(TYA).to(BNE, nextInPage);
         code.implied(DEX).to(BNE, nextPage);
 
-        point(code, FROM, Expression.of(TOP - packed.length));
-        point(code, TO, Expression.of(Startup.LOAD_ADDRESS));
+        code.point(FROM, Expression.of(TOP - packed.length));
+        code.point(TO, Expression.of(Startup.LOAD_ADDRESS));
         code.with(JMP, Mode.ABSOLUTE, Expression.of(CASSETTE_BUFFER));
         List<Item> items = new ArrayList<>(Startup.basicLine());
         items.addAll(code.items());
         items.addAll(List.of(unpackerBytes, new Directive.Bytes(unpacker), new Directive.Bytes(packed), end));
         return items;
-    }
-
-    private static void point(Assembly code, int pointer, Expression address) {
-        code.low(LDA, address).zeroPage(STA, pointer).high(LDA, address).zeroPage(STA, pointer + 1);
     }
 
     /** Y stays 0 throughout. */
@@ -147,7 +142,7 @@ public final class Cruncher {
         Label addLength = new Label();
         Label copy = new Label();
         Label done = new Label();
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         Label nextRun = code.here();
         code.to(JSR, read).implied(PHA, LSR, LSR, LSR, LSR).to(JSR, readLength);
         code.immediate(LDX, FROM).to(JSR, copy);
@@ -165,7 +160,7 @@ public final class Cruncher {
                 .immediate(LDA, SHORTEST_MATCH)
                 .to(JSR, addLength);
         code.immediate(LDX, MATCH).to(JSR, copy).to(JMP, nextRun);
-        code.mark(done).zeroPage(INC, BANKING).with(JMP, Mode.ABSOLUTE, Expression.of(ENTRY));
+        code.mark(done).zeroPage(INC, Addresses.BANKING).with(JMP, Mode.ABSOLUTE, Expression.of(Startup.ENTRY));
 
         // Gives the next packed byte, and keeps the carry.
         code.mark(read).through(LDA, FROM);
@@ -206,7 +201,7 @@ public final class Cruncher {
         return code.to(JMP, copy).items();
     }
 
-    private static void increment(Assembly code, Mode mode, int pointer) {
+    private static void increment(CodeBuilder code, Mode mode, int pointer) {
         Label noCarry = new Label();
         code.with(INC, mode, Expression.of(pointer)).to(BNE, noCarry);
         code.with(INC, mode, Expression.of(pointer + 1)).mark(noCarry);

@@ -80,12 +80,12 @@ public final class DeepStack {
     }
 
     /** Any low byte will do. */
-    static void empty(Assembly code) {
+    static void empty(CodeBuilder code) {
         code.high(LDA, new Expression(Symbol.Boundary.STACK_LIMIT, 255)).zeroPage(STA, POINTER + 1);
     }
 
     /** Lets a handler use the stack, whatever the program was doing with it. */
-    static void enterHandler(Assembly code) {
+    static void enterHandler(CodeBuilder code) {
         for (int address : HANDLER_SAVES) {
             code.zeroPage(LDA, address).implied(PHA);
         }
@@ -94,7 +94,7 @@ public final class DeepStack {
         }
     }
 
-    static void leaveHandler(Assembly code) {
+    static void leaveHandler(CodeBuilder code) {
         for (int i = HANDLER_SAVES.size() - 1; i >= 0; i--) {
             code.implied(PLA).zeroPage(STA, HANDLER_SAVES.get(i));
         }
@@ -102,7 +102,7 @@ public final class DeepStack {
 
     /** Keeps A and Y on the way in, and all the registers on the way back. */
     public List<Item> deepen() {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         code.zeroPage(STA, KEPT_A).zeroPage(STY, KEPT_Y);
         takeReturnAddress(code);
         code.immediate(LDY, 0);
@@ -137,7 +137,7 @@ public final class DeepStack {
 
     /** See {@link StackRoutines}. */
     public List<Item> stash() {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         takeReturnAddress(code);
         code.immediate(LDY, 0);
         Label out = code.here();
@@ -153,7 +153,7 @@ public final class DeepStack {
     }
 
     public List<Item> unstash() {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         takeReturnAddress(code);
         code.zeroPage(DEC, POINTER + 1).immediate(LDY, 0);
         Label back = code.here();
@@ -167,16 +167,16 @@ public final class DeepStack {
         return code.implied(RTS).items();
     }
 
-    private static void takeReturnAddress(Assembly code) {
+    private static void takeReturnAddress(CodeBuilder code) {
         code.implied(PLA).zeroPage(STA, RESUME).implied(PLA).zeroPage(STA, RESUME + 1);
     }
 
-    private static void giveReturnAddress(Assembly code) {
+    private static void giveReturnAddress(CodeBuilder code) {
         code.zeroPage(LDA, RESUME + 1).implied(PHA).zeroPage(LDA, RESUME).implied(PHA);
     }
 
     /** Adds A and the carry, which is set, to the pointer. */
-    private void advance(Assembly code) {
+    private void advance(CodeBuilder code) {
         Label done = new Label();
         code.zeroPage(ADC, POINTER).zeroPage(STA, POINTER).to(BCC, done).zeroPage(INC, POINTER + 1);
         if (handler != null) {
@@ -189,7 +189,7 @@ public final class DeepStack {
     }
 
     /** Adds Y to the pointer, which has been moved a page down. */
-    private static void retreat(Assembly code) {
+    private static void retreat(CodeBuilder code) {
         Label done = new Label();
         code.implied(TYA, CLC)
                 .zeroPage(ADC, POINTER)

@@ -73,7 +73,7 @@ public final class Interrupts {
     }
 
     /** Leaves interrupts off. */
-    void install(Assembly code) {
+    void install(CodeBuilder code) {
         code.implied(SEI).immediate(LDA, 0).with(STA, Mode.ABSOLUTE, held);
         copyVector(code, VECTOR, oldVector);
         code.low(LDA, Expression.of(entry)).with(STA, Mode.ABSOLUTE, VECTOR);
@@ -81,7 +81,7 @@ public final class Interrupts {
     }
 
     /** Leaves interrupts on. */
-    void remove(Assembly code) {
+    void remove(CodeBuilder code) {
         code.implied(SEI);
         if (handlers.containsKey(RASTER)) {
             code.immediate(LDA, 0).with(STA, Mode.ABSOLUTE, VIDEO_MASK);
@@ -94,7 +94,7 @@ public final class Interrupts {
         code.implied(CLI);
     }
 
-    private static void copyVector(Assembly code, Expression from, Expression to) {
+    private static void copyVector(CodeBuilder code, Expression from, Expression to) {
         for (int i = 0; i < 2; i++) {
             code.with(LDA, Mode.ABSOLUTE, from.plus(i)).with(STA, Mode.ABSOLUTE, to.plus(i));
         }
@@ -102,7 +102,7 @@ public final class Interrupts {
 
     /** The code at {@link #entry}. */
     public List<Item> dispatch() {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         Label defer = new Label();
         Label done = new Label();
         code.immediate(LDA, 0).to(BNE, defer).implied(CLD);
@@ -139,7 +139,7 @@ public final class Interrupts {
         return code.items();
     }
 
-    private void call(Assembly code, String name) {
+    private void call(CodeBuilder code, String name) {
         Label handler = handlers.get(name);
         if (handler != null && handlersRecurse) {
             DeepStack.enterHandler(code);
@@ -156,7 +156,7 @@ public final class Interrupts {
      * @param holdsAlways whether no interrupt may come meanwhile, because a handler uses the KERNAL too
      */
     public List<Item> wrapper(int address, boolean holdsAlways) {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         code.implied(PHA, PHP, PLA).immediate(AND, INTERRUPTS_OFF);
         if (holdsAlways) {
             code.immediate(ORA, 1);

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import ual.backend.m6502.isa.Addresses;
 import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.split.Products;
 import ual.codegen.assembly.Directive;
@@ -55,20 +56,19 @@ public record Startup(
     public static final int LOAD_ADDRESS = 0x0801;
     public static final int SAVED_BYTES = ZeroPage.BASIC_END - ZeroPage.BASIC_START;
 
-    private static final int SYS_TOKEN = 0x9E;
-    private static final int LINE_BYTES = 12;
-    /** The processor's port, whose lowest bit shows BASIC's ROM. It is set when BASIC starts the program. */
-    private static final int BANKING = 0x01;
+    /** The first instruction, after the line of BASIC. */
+    static final int ENTRY = LOAD_ADDRESS + 12;
 
+    private static final int SYS_TOKEN = 0x9E;
     private static final int MOST_UNROLLED_PAGES = 5;
 
     /** {@code 10 SYS2061}, and the end of the BASIC program. */
     public static List<Item> basicLine() {
         return List.of(
-                new Directive.Word(2, 0, Expression.of(LOAD_ADDRESS + LINE_BYTES - 2)),
+                new Directive.Word(2, 0, Expression.of(ENTRY - 2)),
                 new Directive.Word(2, 0, Expression.of(10)),
                 new Directive.Bytes(new byte[] {(byte) SYS_TOKEN}),
-                new Directive.Bytes(Integer.toString(LOAD_ADDRESS + LINE_BYTES).getBytes(StandardCharsets.US_ASCII)),
+                new Directive.Bytes(Integer.toString(ENTRY).getBytes(StandardCharsets.US_ASCII)),
                 new Directive.Bytes(new byte[3]));
     }
 
@@ -79,12 +79,12 @@ public record Startup(
 
     /** Falls into the program's entry. */
     public List<Item> enter(List<Fill> fills, Map<Data, Integer> zeroPageData) {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         if (leavesFromCalls) {
             code.implied(TSX).with(STX, Mode.ABSOLUTE, stackAtStart());
         }
         if (hidesBasic) {
-            code.zeroPage(DEC, BANKING);
+            code.zeroPage(DEC, Addresses.BANKING);
         }
         copyZeroPage(code, true);
         boolean holdsZero = false;
@@ -108,7 +108,7 @@ public record Startup(
         return code.items();
     }
 
-    private static void setZeroPage(Assembly code, Map<Data, Integer> zeroPageData, boolean holdsZero) {
+    private static void setZeroPage(CodeBuilder code, Map<Data, Integer> zeroPageData, boolean holdsZero) {
         SortedMap<Integer, List<Expression>> placesByValue = new TreeMap<>();
         for (Data datum : zeroPageData.keySet()) {
             byte[] contents = datum.section() == Data.Section.ZEROED ? new byte[datum.size()] : datum.contents();
@@ -126,7 +126,7 @@ public record Startup(
         });
     }
 
-    private static void fill(Assembly code, Fill fill) {
+    private static void fill(CodeBuilder code, Fill fill) {
         Symbol source = fill.source();
         int count = fill.count();
         int pages = (count + 255) / 256;
@@ -158,16 +158,16 @@ public record Startup(
     }
 
     /** Y starts part of the way through the first page, so that the last one is whole. */
-    private static void fillThroughPointers(Assembly code, Fill fill, int pages) {
+    private static void fillThroughPointers(CodeBuilder code, Fill fill, int pages) {
         Symbol source = fill.source();
         int to = ZeroPage.TEMPORARIES;
         int from = to + 2;
         int skipped = 256 * pages - fill.count();
-        setPointer(code, to, new Expression(fill.target(), -skipped));
+        code.point(to, new Expression(fill.target(), -skipped));
         if (source == null) {
             code.immediate(LDA, 0);
         } else {
-            setPointer(code, from, new Expression(source, -skipped));
+            code.point(from, new Expression(source, -skipped));
         }
         code.immediate(LDX, pages).immediate(LDY, skipped);
         Label again = code.here();
@@ -181,11 +181,7 @@ public record Startup(
         code.zeroPage(INC, to + 1).implied(DEX).to(BNE, again);
     }
 
-    private static void setPointer(Assembly code, int pointer, Expression address) {
-        code.low(LDA, address).zeroPage(STA, pointer).high(LDA, address).zeroPage(STA, pointer + 1);
-    }
-
-    private void copyZeroPage(Assembly code, boolean saves) {
+    private void copyZeroPage(CodeBuilder code, boolean saves) {
         if (savedZeroPage != null) {
             Expression original = Expression.of(ZeroPage.BASIC_START - 1);
             Expression copy = new Expression(Symbol.of(savedZeroPage), -1);
@@ -199,7 +195,7 @@ public record Startup(
 
     /** The code at {@link #leave}. With {@code again}, it goes there in place of BASIC if the carry is set. */
     public List<Item> exit(@Nullable Label again) {
-        Assembly code = new Assembly();
+        CodeBuilder code = new CodeBuilder();
         if (leavesFromCalls) {
             code.immediate(LDX, 0).implied(TXS);
         }
@@ -208,7 +204,7 @@ public record Startup(
         }
         copyZeroPage(code, false);
         if (hidesBasic) {
-            code.zeroPage(INC, BANKING);
+            code.zeroPage(INC, Addresses.BANKING);
         }
         if (again != null) {
             code.to(BCS, again);

@@ -10,53 +10,61 @@ import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 
 /** Collects code that is written out instruction by instruction. */
-final class Assembly {
+final class CodeBuilder {
     private final List<Item> items = new ArrayList<>();
 
     List<Item> items() {
         return items;
     }
 
-    Assembly implied(Mnemonic... mnemonics) {
+    CodeBuilder implied(Mnemonic... mnemonics) {
         for (Mnemonic mnemonic : mnemonics) {
             items.add(Instruction.of(mnemonic));
         }
         return this;
     }
 
-    Assembly immediate(Mnemonic mnemonic, int value) {
+    CodeBuilder immediate(Mnemonic mnemonic, int value) {
         items.add(Instruction.immediate(mnemonic, value));
         return this;
     }
 
-    Assembly low(Mnemonic mnemonic, Expression value) {
+    CodeBuilder low(Mnemonic mnemonic, Expression value) {
         return with(mnemonic, Mode.IMMEDIATE, value);
     }
 
-    Assembly high(Mnemonic mnemonic, Expression value) {
+    CodeBuilder high(Mnemonic mnemonic, Expression value) {
         items.add(Instruction.of(mnemonic, Mode.IMMEDIATE, value).with(Instruction.HIGH_BYTE));
         return this;
     }
 
-    Assembly zeroPage(Mnemonic mnemonic, int address) {
+    CodeBuilder zeroPage(Mnemonic mnemonic, int address) {
         return with(mnemonic, Mode.ZERO_PAGE, Expression.of(address));
     }
 
-    Assembly through(Mnemonic mnemonic, int pointer) {
+    CodeBuilder through(Mnemonic mnemonic, int pointer) {
         return with(mnemonic, Mode.INDIRECT_Y, Expression.of(pointer));
     }
 
-    Assembly with(Mnemonic mnemonic, Mode mode, Expression operand) {
+    /** Sets a pointer in zero page, by way of A. */
+    CodeBuilder point(int pointer, Expression address) {
+        return low(Mnemonic.LDA, address)
+                .zeroPage(Mnemonic.STA, pointer)
+                .high(Mnemonic.LDA, address)
+                .zeroPage(Mnemonic.STA, pointer + 1);
+    }
+
+    CodeBuilder with(Mnemonic mnemonic, Mode mode, Expression operand) {
         items.add(Instruction.of(mnemonic, mode, operand));
         return this;
     }
 
-    Assembly to(Mnemonic mnemonic, Label target) {
+    CodeBuilder to(Mnemonic mnemonic, Label target) {
         items.add(Instruction.to(mnemonic, target));
         return this;
     }
 
-    Assembly mark(Label label) {
+    CodeBuilder mark(Label label) {
         items.add(label);
         return this;
     }
