@@ -24,7 +24,8 @@ final class FunctionWriter {
     private final FlowGraph graph;
     private final Trees trees;
     private final Variables variables;
-    private final Operations operations;
+    private final Expressions expressions;
+    private final Statements statements;
     private final Map<Block, Node> nodeOfBlock = new HashMap<>();
     private final List<Node> nodes = new ArrayList<>();
 
@@ -34,7 +35,8 @@ final class FunctionWriter {
         graph = new FlowGraph(function);
         trees = new Trees(function, symbols);
         variables = new Variables(graph, trees, symbols);
-        operations = new Operations(symbols, trees, variables, helpers);
+        expressions = new Expressions(symbols, trees, variables, helpers);
+        statements = new Statements(symbols, trees, variables, expressions);
     }
 
     /** A function that counts its depth faults in place of overflowing Go's stack. */
@@ -76,13 +78,13 @@ final class FunctionWriter {
         Node node = nodeOf(block);
         nodes.add(node);
         List<Instruction> roots = trees.roots(block);
-        roots.subList(0, roots.size() - 1).forEach(root -> node.statements.addAll(operations.statements(root)));
+        roots.subList(0, roots.size() - 1).forEach(root -> node.statements.addAll(statements.of(root)));
         Instruction last = block.terminator();
         switch (last.op()) {
             case RETURN -> {
                 List<Expr> values = new ArrayList<>();
                 for (int i = 0; i < last.operands().size(); i++) {
-                    values.add(operations.operand(last, i, symbols.resultType(function, i)));
+                    values.add(expressions.operand(last, i, symbols.resultType(function, i)));
                 }
                 node.statements.add(new Stmt.Return(values));
             }
@@ -93,7 +95,7 @@ final class FunctionWriter {
             }
             default -> {
                 node.keys = last.attribute() instanceof Attribute.Keys keys ? keys.values() : null;
-                node.decider = operations.operand(last, 0, node.keys == null ? GoType.BOOL : GoType.INT);
+                node.decider = expressions.operand(last, 0, node.keys == null ? GoType.BOOL : GoType.INT);
                 for (Edge edge : last.edges()) {
                     Node way = new Node();
                     way.statements.addAll(moves(edge));
@@ -124,7 +126,7 @@ final class FunctionWriter {
         List<Expr> values = new ArrayList<>();
         for (int i = 0; i < edge.arguments().size(); i++) {
             Expr.Local target = variables.of(edge.target().parameters().get(i));
-            Expr value = operations.term(edge.arguments().get(i)).as(target.type());
+            Expr value = expressions.term(edge.arguments().get(i)).as(target.type());
             if (!value.equals(target)) {
                 targets.add(target);
                 values.add(value);

@@ -11,11 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import ual.backend.tinygo.syntax.Expr;
 import ual.backend.tinygo.syntax.GoType;
-import ual.backend.tinygo.syntax.Stmt;
 import ual.ir.Access;
 import ual.ir.Attribute;
 import ual.ir.Constant;
-import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
@@ -28,14 +26,14 @@ import ual.ir.Value;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Site;
 
-/** Writes instructions in Go: with Go's own operators where the types are known, and with the helpers where not. */
-final class Operations {
+/** Writes values in Go: with Go's own operators where the types are known, and with the helpers where not. */
+final class Expressions {
     private final Symbols symbols;
     private final Trees trees;
     private final Variables variables;
     private final Helpers helpers;
 
-    Operations(Symbols symbols, Trees trees, Variables variables, Helpers helpers) {
+    Expressions(Symbols symbols, Trees trees, Variables variables, Helpers helpers) {
         this.symbols = symbols;
         this.trees = trees;
         this.variables = variables;
@@ -59,7 +57,7 @@ final class Operations {
     }
 
     /** The narrowest type of an operand, as it is at the instruction. */
-    private GoType typeAt(Instruction instruction, int index) {
+    GoType typeAt(Instruction instruction, int index) {
         Operand operand = instruction.operand(index);
         GoType declared = operand instanceof Value value
                 ? symbols.typeOf(value)
@@ -71,7 +69,7 @@ final class Operations {
         return declared != VALUE || fact.isEmpty() ? declared : Symbols.typeOf(fact);
     }
 
-    private List<Expr> operands(Instruction instruction, GoType... types) {
+    List<Expr> operands(Instruction instruction, GoType... types) {
         List<Expr> operands = new ArrayList<>();
         for (int i = 0; i < instruction.operands().size(); i++) {
             operands.add(operand(instruction, i, types[Math.min(i, types.length - 1)]));
@@ -80,106 +78,8 @@ final class Operations {
     }
 
     /** A call of a helper with all the operands, of which those past the last type given have that type. */
-    private Expr helper(String name, Instruction instruction, GoType... types) {
+    Expr helper(String name, Instruction instruction, GoType... types) {
         return new Expr.Call(name, operands(instruction, types));
-    }
-
-    List<Stmt> statements(Instruction instruction) {
-        Op op = instruction.op();
-        if (op == Op.RUNTIME
-                && ((Attribute.Name) instruction.attribute()).text().equals("board.Start")) {
-            return List.of();
-        }
-        if (instruction.results().isEmpty()) {
-            Stmt action = act(instruction);
-            boolean changesNothing =
-                    action instanceof Stmt.Assign assign && assign.targets().equals(assign.values());
-            return changesNothing ? List.of() : List.of(action);
-        }
-        Term term = compute(instruction);
-        List<Expr> targets = new ArrayList<>();
-        instruction.results().forEach(result -> targets.add(variables.of(result)));
-        boolean isCall = op == Op.CALL || op == Op.RUNTIME || op == Op.POP;
-        if (isCall && instruction.results().stream().noneMatch(trees::isUsed)) {
-            return List.of(new Stmt.Run(term.expression()));
-        }
-        if (targets.size() == 1) {
-            Expr value = term.as(symbols.typeOf(instruction.result()));
-            return value.equals(targets.get(0)) ? List.of() : List.of(new Stmt.Assign(targets.get(0), value));
-        }
-        return receive(instruction, targets, term.expression());
-    }
-
-    /** Go converts none of several results, so one of the wrong type goes by way of another variable. */
-    private List<Stmt> receive(Instruction call, List<Expr> targets, Expr results) {
-        List<Stmt> statements = new ArrayList<>();
-        for (int i = 0; i < targets.size(); i++) {
-            Value result = call.results().get(i);
-            GoType given = call.attribute() instanceof Function callee ? symbols.resultType(callee, i) : INT;
-            if (given != symbols.typeOf(result) && trees.isUsed(result)) {
-                Expr between = variables.spare(given);
-                statements.add(
-                        new Stmt.Assign(targets.set(i, between), new Term(between, given).as(symbols.typeOf(result))));
-            }
-        }
-        statements.add(0, new Stmt.Assign(targets, List.of(results), false));
-        return statements;
-    }
-
-    private Stmt act(Instruction instruction) {
-        return switch (instruction.op()) {
-            case SET_GLOBAL -> {
-                Term global = symbols.of((Global) instruction.attribute());
-                boolean isRead =
-                        !symbols.facts().of((Global) instruction.attribute()).isEmpty();
-                Expr value = operand(instruction, 0, isRead ? global.type() : VALUE);
-                yield isRead
-                        ? new Stmt.Assign(global.expression(), value)
-                        : new Stmt.Assign(new Expr.Atom("_"), call("any", value));
-            }
-            case SET -> set(instruction);
-            case REQUIRE -> faultUnless(operand(instruction, 0, BOOL), (Fault) instruction.attribute(), instruction);
-            case EXPECT -> faultUnless(kindTest(instruction), Fault.WRONG_TYPE, instruction);
-            default -> new Stmt.Run(effect(instruction));
-        };
-    }
-
-    private Stmt faultUnless(Expr condition, Fault fault, Instruction check) {
-        Expr report = call(Names.identifier(fault.handler()), operand(check, 1, INT));
-        return new Stmt.If(condition.negated(), new ArrayList<>(List.of(new Stmt.Run(report))), new ArrayList<>());
-    }
-
-    private Expr effect(Instruction instruction) {
-        return switch (instruction.op()) {
-            case EXPECT_ORDERED -> helper("expectOrdered", instruction, VALUE, VALUE, INT);
-            case SET_BYTE -> helper("setByte", instruction, STRING, INT);
-            case COPY_BYTES -> helper("copyBytes", instruction, STRING, INT, STRING, INT);
-            case NEED -> helper("need", instruction, GoType.STACK, INT);
-            case ROOM -> helper("room", instruction, GoType.STACK, INT);
-            case PUSH -> helper("push", instruction, GoType.STACK, VALUE);
-            case ROLL -> helper("roll", instruction, GoType.STACK, INT);
-            case CLEAR -> helper("empty", instruction, GoType.STACK);
-            case STORE -> call("poke" + bits(instruction), address(instruction), operand(instruction, 2, INT));
-            default -> compute(instruction).expression();
-        };
-    }
-
-    private Stmt set(Instruction set) {
-        GoType container = typeAt(set, 0);
-        if (container.isSlice() && typeAt(set, 1) == INT) {
-            List<Expr> operands = operands(set, container, INT, container.element(), INT);
-            if (isPlainAccess(set)) {
-                return new Stmt.Assign(new Expr.Index(operands.get(0), operands.get(1)), operands.get(2));
-            }
-            boolean isWidened =
-                    operands.get(2) instanceof Expr.Widened || operands.get(2).equals(Term.NIL.expression());
-            return new Stmt.Run(new Expr.Call(isWidened ? "setItem[any]" : "setItem", operands));
-        }
-        if (isFieldAccess(set)) {
-            return new Stmt.Run(
-                    new Expr.Call("setField", operands(set, GoType.TABLE, VALUE).subList(0, 3)));
-        }
-        return new Stmt.Run(helper("setAny", set, VALUE, VALUE, VALUE, INT));
     }
 
     private Term get(Instruction get) {
@@ -202,7 +102,7 @@ final class Operations {
     }
 
     /** Go refuses a constant index that it can see is outside, even in code that never runs. */
-    private static boolean isPlainAccess(Instruction access) {
+    static boolean isPlainAccess(Instruction access) {
         return (access.op() == Op.GET_BYTE || cannotFault(access))
                 && !(access.operand(1) instanceof Constant.Int index
                         && (index.value() < 0
@@ -210,12 +110,12 @@ final class Operations {
                                         && index.value() >= text.bytes().length())));
     }
 
-    private boolean isFieldAccess(Instruction access) {
+    boolean isFieldAccess(Instruction access) {
         GoType key = typeAt(access, 1);
         return typeAt(access, 0) == GoType.TABLE && (cannotFault(access) || key == INT || key == STRING);
     }
 
-    private Term compute(Instruction instruction) {
+    Term compute(Instruction instruction) {
         Op op = instruction.op();
         if (op == Op.COPY) {
             return term(instruction.operand(0));
@@ -313,11 +213,11 @@ final class Operations {
         return new Term(new Expr.Call(name, arguments), INT);
     }
 
-    private static int bits(Instruction access) {
+    static int bits(Instruction access) {
         return ((Access) access.attribute()).type().bytes() * Byte.SIZE;
     }
 
-    private Expr address(Instruction access) {
+    Expr address(Instruction access) {
         Expr sum = operand(access, 0, INT);
         for (Expr more : List.of(operand(access, 1, INT), new Expr.Numeral(((Access) access.attribute()).offset()))) {
             sum = more.equals(new Expr.Numeral(0))
@@ -341,7 +241,7 @@ final class Operations {
     }
 
     /** It names the fewer of the kinds that pass and the kinds that fail, of those that the value can have. */
-    private Expr kindTest(Instruction test) {
+    Expr kindTest(Instruction test) {
         Kinds possible = symbols.facts().at(test, 0).kinds();
         Kinds passing = possible.intersect((Kinds) test.attribute());
         Kinds failing = possible.without(passing);
