@@ -30,15 +30,14 @@ final class Port {
         return (outputs & levels) | (~outputs & ((drivenOutside & levelsOutside) | (~drivenOutside & pullUps)));
     }
 
-    /** Drives one of this port's pins from outside, and says whether the pin is one of its. */
-    boolean drive(String pin, boolean isHigh) {
+    /** Drives a pin from outside, if it is one of this port's. */
+    void drive(String pin, boolean isHigh) {
         if (!pin.startsWith(name)) {
-            return false;
+            return;
         }
         int mask = 1 << Integer.parseInt(pin.substring(name.length()));
         drivenOutside |= mask;
         levelsOutside = isHigh ? levelsOutside | mask : levelsOutside & ~mask;
-        return true;
     }
 
     /** Lets a timer drive the pin high for that many 255ths of the time, or takes it back. */
