@@ -29,7 +29,9 @@ class TerminalTest {
 
     private void start(String arguments) throws IOException {
         assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")));
-        String command = "stty cols 100 rows 30; exec \"$JAVA\" -XX:TieredStopAtLevel=1 ual.cli.Main " + arguments;
+        // A build started in the background hands SIGINT down as ignored, and a JVM leaves it so.
+        String command = "stty cols 100 rows 30; exec env --default-signal=INT \"$JAVA\""
+                + " -XX:TieredStopAtLevel=1 ual.cli.Main " + arguments;
         ProcessBuilder builder = new ProcessBuilder("/usr/bin/script", "-qefc", command, "/dev/null");
         builder.environment()
                 .putAll(Map.of(
