@@ -142,13 +142,27 @@ final class Symbols {
     private Term of(Constant.Address address) {
         Data data = address.data();
         if (data.section() == Data.Section.ROM) {
-            String bytes = new String(data.contents(), StandardCharsets.ISO_8859_1);
+            String bytes = contents(data);
             return new Term(Expr.quote(bytes.substring(address.offset(), bytes.length() - 1)), GoType.STRING);
         }
-        Term start = variable(data, data.name(), GoType.INT, "reserve(" + data.size() + ")");
+        Term start = variables.containsKey(data)
+                ? variables.get(data)
+                : variable(data, data.name(), GoType.INT, Printer.expression(reservation(data)));
         return address.offset() == 0
                 ? start
                 : new Term(new Expr.Binary(start.expression(), "+", new Expr.Numeral(address.offset())), GoType.INT);
+    }
+
+    private static Expr reservation(Data block) {
+        return Expr.call(
+                "reserve",
+                new Expr.Numeral(block.size()),
+                new Expr.Numeral(Math.max(1, block.alignment())),
+                Expr.quote(contents(block)));
+    }
+
+    private static String contents(Data data) {
+        return new String(data.contents(), StandardCharsets.ISO_8859_1);
     }
 
     private Term variable(Object owner, String wanted, GoType type, String initializer) {

@@ -1,7 +1,9 @@
 package ual.ir.eval;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import ual.ir.Access;
 import ual.ir.Constant;
@@ -12,7 +14,7 @@ import ual.ir.Program;
 /**
  * The memory of a machine. Data is placed when it is first named, with gaps between, and the heap comes last and takes
  * the RAM that is left. Every byte knows its datum, so an access that strays is caught. Volatile accesses have a memory
- * of their own, which starts as zeros.
+ * of their own, which starts as zeros and gets the first contents of each datum in RAM.
  */
 final class Memory {
     private static final int FIRST_ADDRESS = 0x100;
@@ -32,8 +34,12 @@ final class Memory {
             this.base = base;
         }
 
+        int next(int alignment) {
+            return (base + used + GAP + alignment - 1) / alignment * alignment - base;
+        }
+
         int add(Data data, int size, int alignment) {
-            int start = (used + GAP + alignment - 1) / alignment * alignment;
+            int start = next(alignment);
             used = start + size;
             if (used > bytes.length) {
                 bytes = Arrays.copyOf(bytes, used * 2);
@@ -50,6 +56,7 @@ final class Memory {
     private final Space rom;
     private final Map<Data, Integer> addresses = new HashMap<>();
     private final Map<Integer, Byte> devices = new HashMap<>();
+    private final List<Data> fixedBlocks;
     private final int addressMask;
     private int ramTaken;
     private int heapEnd;
@@ -57,10 +64,18 @@ final class Memory {
     Memory(Program program, Machine machine) {
         this.program = program;
         this.machine = machine;
+        fixedBlocks = program.data().stream()
+                .filter(data -> data.fixedAddress() >= 0)
+                .sorted(Comparator.comparingInt(Data::fixedAddress))
+                .toList();
         boolean isNarrow = machine.pointerBytes() == 2;
         addressMask = isNarrow ? 0xFFFF : -1;
         ram = new Space(isNarrow ? FIRST_ADDRESS : WIDE_RAM);
         rom = isNarrow && !machine.hasSeparateRom() ? ram : new Space(FIRST_ADDRESS);
+        for (Data block : fixedBlocks) {
+            addresses.put(block, block.fixedAddress());
+            showToVolatileLoads(block, block.fixedAddress());
+        }
     }
 
     int address(Constant.Address address) {
@@ -81,7 +96,9 @@ final class Memory {
 
     private void place(Data data) {
         Space space = data.section() == Data.Section.ROM ? rom : ram;
-        int start = space.add(data, data.size(), Math.max(1, data.alignment()));
+        int alignment = Math.max(1, data.alignment());
+        skipFixedBlocks(space, data.size(), alignment);
+        int start = space.add(data, data.size(), alignment);
         addresses.put(data, space.base + start);
         ramTaken += space.equals(ram) ? data.size() : 0;
         if (machine.pointerBytes() == 2 && space.base + space.used > NARROW_END) {
@@ -90,6 +107,9 @@ final class Memory {
         if (data.section() == Data.Section.SCRATCH) {
             spoil(start, data.size());
         }
+        if (data.section() == Data.Section.INITIALISED) {
+            showToVolatileLoads(data, space.base + start);
+        }
         byte[] contents = data.contents();
         System.arraycopy(contents, 0, space.bytes, start, contents.length);
         for (Data.Reference reference : data.references()) {
@@ -97,6 +117,23 @@ final class Memory {
             for (int i = 0; i < reference.size(); i++) {
                 space.bytes[start + reference.at() + i] = (byte) (target >> (Byte.SIZE * (reference.firstByte() + i)));
             }
+        }
+    }
+
+    private void skipFixedBlocks(Space space, int size, int alignment) {
+        for (Data fixed : fixedBlocks) {
+            int start = space.base + space.next(alignment);
+            int end = fixed.fixedAddress() + fixed.size();
+            if (start < end && start + size > fixed.fixedAddress()) {
+                space.used = end - space.base;
+            }
+        }
+    }
+
+    private void showToVolatileLoads(Data data, int address) {
+        byte[] contents = data.contents();
+        for (int i = 0; i < contents.length; i++) {
+            devices.put((address + i) & addressMask, contents[i]);
         }
     }
 

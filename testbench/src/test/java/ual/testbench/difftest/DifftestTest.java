@@ -74,4 +74,26 @@ class DifftestTest {
         assertThat(failure.program().lines()).hasSizeLessThan(12);
         assertThat(failure.blame()).contains("agrees after every pass");
     }
+
+    @Test
+    void theEvaluatorGivesABlockItsContentsAndItsPlace() {
+        Reference reference = interpret("""
+                package main import "mem"
+                function main()
+                  local fixed, page = mem.At(0x800, [7, 8]), mem.Aligned(2048, "ab")
+                  mem.At(0x3000, [9])
+                  print(fixed, page % 2048, mem.Peek(0x801), mem.Peek(0x3000), mem.Peek16(page))
+                end
+                """);
+        assertThat(reference.transcript().output()).isEqualTo("2048 0 8 9 25185\n");
+        for (Target target : Engine.simulatedTargets()) {
+            assertThat(reference.judge(new Build(target, Options.DEFAULT), Engine.evaluator()))
+                    .isEqualTo(Verdict.AGREEMENT);
+        }
+    }
+
+    private static Reference interpret(String text) {
+        return new Reference(
+                Loader.load(new Source("test.ual", text), LoadOptions.DEFAULT).program(), Map.of(), 1000);
+    }
 }
