@@ -18,6 +18,7 @@
     <module>runtime</module>
     <module>interpreter</module>
     <module>compiler</module>
+    <module>simulation</module>
     <module>testbench</module>
     <module>prelink</module>
     <module>cli</module>

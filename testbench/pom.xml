@@ -7,12 +7,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ual-testbench</artifactId>
-  <description>Simulators, emulator drivers and differential runs</description>
+  <description>What checks the compiler: differential runs, program generators and benchmarks</description>
 
   <dependencies>
     <dependency>
       <groupId>ual</groupId>
-      <artifactId>ual-compiler</artifactId>
+      <artifactId>ual-simulation</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

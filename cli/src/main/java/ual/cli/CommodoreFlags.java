@@ -10,7 +10,7 @@ import ual.backend.m6502.support.Cruncher;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
-import ual.testbench.flash.ProgramDisk;
+import ual.simulation.flash.ProgramDisk;
 
 /** The flags that package a C64 program. */
 final class CommodoreFlags {

@@ -17,6 +17,10 @@ import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
+import ual.simulation.emulator.DockerHost;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.simulator.Simulator;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Campaign;
 import ual.testbench.difftest.Comparison;
@@ -24,11 +28,7 @@ import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.GoTools;
 import ual.testbench.difftest.Tally;
 import ual.testbench.difftest.Verdict;
-import ual.testbench.emulator.DockerHost;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
 import ual.testbench.generator.RandomProgram;
-import ual.testbench.simulator.Simulator;
 
 @Command(
         name = "difftest",

@@ -11,9 +11,9 @@ import picocli.CommandLine.Parameters;
 import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
-import ual.testbench.emulator.Host;
-import ual.testbench.flash.AttachedBoards;
-import ual.testbench.flash.Flasher;
+import ual.simulation.emulator.Host;
+import ual.simulation.flash.AttachedBoards;
+import ual.simulation.flash.Flasher;
 
 @Command(
         name = "flash",

@@ -19,10 +19,10 @@ import picocli.CommandLine.ScopeType;
 import ual.cli.terminal.ColouredErrors;
 import ual.codegen.link.DoesNotFitException;
 import ual.frontend.source.SourceFiles;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.emulator.MissingToolException;
-import ual.testbench.flash.AttachedBoards;
-import ual.testbench.flash.FlashException;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.emulator.MissingToolException;
+import ual.simulation.flash.AttachedBoards;
+import ual.simulation.flash.FlashException;
 
 /** The {@code ual} command. */
 @Command(

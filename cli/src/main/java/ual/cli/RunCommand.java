@@ -23,15 +23,15 @@ import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.interpreter.library.PinChange;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.emulator.Vice;
+import ual.simulation.profile.Profile;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Reference;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.emulator.Vice;
-import ual.testbench.profile.Profile;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 @Command(
         name = "run",

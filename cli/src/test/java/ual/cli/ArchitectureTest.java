@@ -34,8 +34,9 @@ class ArchitectureTest {
             backend     | backend codegen ir
             interpreter | interpreter frontend.tree frontend.source
             compiler    | compiler frontend backend codegen ir
-            testbench   | testbench compiler interpreter frontend backend codegen ir
-            testbench.simulator | testbench.simulator
+            simulation  | simulation compiler frontend.source backend codegen ir
+            testbench   | testbench simulation compiler interpreter frontend backend codegen ir
+            simulation.simulator | simulation.simulator
             """)
     void aModuleUsesOnlyWhatItMay(String module, String allowed) {
         List<String> packages = new ArrayList<>(List.of("java..", "org.jspecify..", "org.apache.commons.compress.."));

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
 
 /** Disk images, crunched programs and screenshots. */
 class CommodoreTest {

@@ -15,8 +15,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
-import ual.testbench.emulator.Host;
-import ual.testbench.flash.AttachedBoards;
+import ual.simulation.emulator.Host;
+import ual.simulation.flash.AttachedBoards;
 
 /** Flashing, on a pretended machine: its ports and drives are files of the test, and its avrdude only takes notes. */
 class FlashTest {

@@ -13,8 +13,8 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import ual.codegen.Target;
 import ual.compiler.Targets;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
 
 /** Runs after {@code package}, on the archives that it left. */
 @DisabledOnOs(OS.WINDOWS)

@@ -15,8 +15,8 @@ import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
 import ual.compiler.Targets;
 import ual.ir.Goal;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
 
 /** Other people's tools read what ual writes, for every case at every level. */
 @Execution(ExecutionMode.CONCURRENT)

@@ -30,14 +30,14 @@ import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.ir.Goal;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Reference;
 import ual.testbench.difftest.Transcript;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /**
  * NAME.ual with its output and status in NAME.expected, flags in NAME.args and console input in NAME.input, the last two

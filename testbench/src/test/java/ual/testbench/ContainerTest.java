@@ -26,12 +26,12 @@ import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.images.builder.Transferable;
 import ual.codegen.Target;
 import ual.ir.Goal;
+import ual.simulation.emulator.DockerHost;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.emulator.MissingToolException;
 import ual.testbench.difftest.Engine;
-import ual.testbench.emulator.DockerHost;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.emulator.MissingToolException;
 
 /** The cases at {@code -Os}, in the emulators of the project's Docker image. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)

@@ -32,13 +32,13 @@ import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Engine;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /** The Cortex-M boards' devices and files, in other people's emulators, debugger and binary tools. */
 class CortexMTest {

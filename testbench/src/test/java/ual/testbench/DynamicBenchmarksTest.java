@@ -17,8 +17,8 @@ import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
+import ual.simulation.simulator.Execution;
 import ual.testbench.difftest.Engine;
-import ual.testbench.simulator.Execution;
 
 /** Tables, strings and the collector on the slowest chip. Each budget is up to a fifth above the manual's figure. */
 class DynamicBenchmarksTest {

@@ -18,15 +18,15 @@ import ual.codegen.Target;
 import ual.codegen.link.DoesNotFitException;
 import ual.compiler.Targets;
 import ual.ir.Goal;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.PrgFile;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Engine;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.PrgFile;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /** The cases in the installed emulators, and the simulators' cycles against theirs. */
 @org.junit.jupiter.api.parallel.Execution(ExecutionMode.CONCURRENT)

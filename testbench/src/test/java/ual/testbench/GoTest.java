@@ -28,10 +28,10 @@ import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
 import ual.frontend.tree.Program;
 import ual.ir.Rejection;
+import ual.simulation.emulator.LocalHost;
 import ual.testbench.difftest.GoTools;
 import ual.testbench.difftest.Reference;
 import ual.testbench.difftest.Transcript;
-import ual.testbench.emulator.LocalHost;
 import ual.testbench.generator.RandomProgram;
 
 class GoTest {

@@ -20,14 +20,14 @@ import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.Reference;
 import ual.testbench.difftest.Transcript;
 import ual.testbench.generator.RandomProgram;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /** A timer's handler runs after every few instructions, and neither it nor the main line may notice the other. */
 @org.junit.jupiter.api.parallel.Execution(ExecutionMode.CONCURRENT)

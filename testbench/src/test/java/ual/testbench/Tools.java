@@ -2,8 +2,8 @@ package ual.testbench;
 
 import java.util.function.Supplier;
 import org.opentest4j.TestAbortedException;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.MissingToolException;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.MissingToolException;
 
 /** A test that lacks an outside tool is skipped and says so; with {@code -Dual.requireTools=true} it fails. */
 public final class Tools {

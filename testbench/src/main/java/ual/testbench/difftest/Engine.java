@@ -19,11 +19,11 @@ import ual.ir.Level;
 import ual.ir.RuntimeLibrary;
 import ual.ir.eval.Evaluator;
 import ual.ir.eval.Outcome;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.Host;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 
 /** Compiles a program and runs it, with no input. Several threads may use it at once. */
 public interface Engine {

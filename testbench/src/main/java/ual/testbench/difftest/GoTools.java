@@ -14,9 +14,9 @@ import ual.backend.tinygo.GoBoard;
 import ual.compiler.PassObserver;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.emulator.MissingToolException;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.emulator.MissingToolException;
 
 /** Builds and runs the host form of a program's Go, with the installed Go or TinyGo. */
 public final class GoTools implements Engine, AutoCloseable {

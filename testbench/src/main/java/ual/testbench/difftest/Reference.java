@@ -14,7 +14,7 @@ import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.interpreter.Outcome;
-import ual.testbench.emulator.MissingToolException;
+import ual.simulation.emulator.MissingToolException;
 
 /** A program with the interpreter's answer, against which builds are judged. */
 public final class Reference {

@@ -17,10 +17,10 @@ import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loader;
 import ual.frontend.tree.Program;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Engine;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /** What {@code bench/race} runs. */
 public final class Race {

@@ -27,10 +27,10 @@ import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.ir.Goal;
 import ual.ir.text.IrParser;
+import ual.simulation.emulator.LocalHost;
+import ual.simulation.emulator.Simavr;
+import ual.simulation.simulator.Execution;
 import ual.testbench.Tools;
-import ual.testbench.emulator.LocalHost;
-import ual.testbench.emulator.Simavr;
-import ual.testbench.simulator.Execution;
 
 /** The pins, timers, interrupts and consoles of the three boards, in simavr. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)

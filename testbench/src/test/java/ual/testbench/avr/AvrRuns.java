@@ -22,9 +22,9 @@ import ual.ir.Goal;
 import ual.ir.Program;
 import ual.ir.text.IrParser;
 import ual.ir.verify.Verifier;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 
 /** Compiles IR text for the Uno, and runs it in the simulator. */
 final class AvrRuns {

@@ -25,8 +25,8 @@ import ual.codegen.link.OutputFormat;
 import ual.codegen.link.StackNeed;
 import ual.ir.Goal;
 import ual.ir.Rejection;
+import ual.simulation.emulator.LocalHost;
 import ual.testbench.Tools;
-import ual.testbench.emulator.LocalHost;
 
 /** The table of instructions against ca65, and inline assembly. */
 class M6502AssemblyTest {

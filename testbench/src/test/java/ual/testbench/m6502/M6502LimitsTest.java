@@ -13,11 +13,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.codegen.link.Image;
 import ual.ir.Goal;
+import ual.simulation.emulator.Emulator;
+import ual.simulation.emulator.Host;
+import ual.simulation.emulator.LocalHost;
 import ual.testbench.Tools;
 import ual.testbench.difftest.Engine;
-import ual.testbench.emulator.Emulator;
-import ual.testbench.emulator.Host;
-import ual.testbench.emulator.LocalHost;
 
 /** The faults that other compilers for the 6502 have shipped. */
 class M6502LimitsTest {

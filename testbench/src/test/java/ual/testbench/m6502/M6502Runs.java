@@ -14,10 +14,10 @@ import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
 import ual.ir.Goal;
+import ual.simulation.simulator.Execution;
+import ual.simulation.simulator.Simulator;
+import ual.simulation.simulator.Terminal;
 import ual.testbench.difftest.Engine;
-import ual.testbench.simulator.Execution;
-import ual.testbench.simulator.Simulator;
-import ual.testbench.simulator.Terminal;
 
 /** Compiles declarations for the C64, and runs them in the simulator. */
 final class M6502Runs {

@@ -1,0 +1,2 @@
+/** Drivers for VICE, simavr and QEMU, on this machine or in a container. */
+package ual.simulation.emulator;

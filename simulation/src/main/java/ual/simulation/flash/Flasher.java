@@ -1,0 +1,109 @@
+package ual.simulation.flash;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import ual.codegen.Board;
+import ual.codegen.link.Image;
+import ual.codegen.link.OutputFormat;
+import ual.frontend.source.SourceFiles;
+import ual.simulation.emulator.Host;
+
+/**
+ * Puts a program on a board, and says what it does.
+ *
+ * @param port the board's serial port or drive, or null to look for it
+ * @param programmer avrdude's name for one, or null for the board's usual way in
+ */
+public record Flasher(
+        AttachedBoards boards,
+        Supplier<Host> hosts,
+        @Nullable String port,
+        @Nullable String programmer,
+        boolean isDryRun,
+        PrintStream out,
+        PrintStream err) {
+    private static final String HEX_FILE = "program.hex";
+
+    public void flash(Board.Flashing way, Image image) {
+        if (way instanceof Board.Avrdude avrdude) {
+            program(avrdude, image);
+        } else if (way instanceof Board.Drive drive) {
+            copy(drive, image);
+        }
+    }
+
+    private void program(Board.Avrdude way, Image image) {
+        List<String> command = new ArrayList<>(
+                List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
+        if (programmer == null && way.baud() != 0) {
+            // A boot loader erases each page as it writes it, and cannot erase the chip.
+            command.addAll(
+                    List.of("-P", place(boards::serialPorts, "serial port"), "-b", Integer.toString(way.baud()), "-D"));
+        } else if (port != null) {
+            command.addAll(List.of("-P", port));
+        }
+        command.addAll(List.of("-U", "flash:w:" + HEX_FILE + ":i"));
+        out.println((isDryRun ? "would run: " : "running: ") + String.join(" ", command));
+        if (isDryRun) {
+            return;
+        }
+        try (Host host = hosts.get()) {
+            host.put(HEX_FILE, OutputFormat.HEX.write(image, place -> ""));
+            int status = host.run(command, InputStream.nullInputStream(), out, err, Duration.ofMinutes(5));
+            if (status != 0) {
+                throw new FlashException(
+                        status == Host.NOT_FOUND
+                                ? "avrdude is not installed (on Debian: apt install avrdude)"
+                                : "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
+            }
+        }
+    }
+
+    private void copy(Board.Drive way, Image image) {
+        String name = "program." + way.extension();
+        Path drive = Path.of(place(() -> boards.drives(way.label()), "drive named " + way.label()));
+        out.println((isDryRun ? "would copy " : "copying ") + name + " to " + drive);
+        if (isDryRun) {
+            return;
+        }
+        try {
+            // The drive takes the bytes as they come and then vanishes, so there is no file to rename.
+            Files.write(
+                    drive.resolve(name),
+                    OutputFormat.ofFile(name).orElseThrow().write(image, place -> ""),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.TRUNCATE_EXISTING,
+                    StandardOpenOption.SYNC);
+        } catch (IOException e) {
+            throw new FlashException("cannot write " + drive.resolve(name) + ": " + SourceFiles.reason(e));
+        }
+    }
+
+    /** Never guesses between two boards. */
+    private String place(Supplier<List<Path>> search, String what) {
+        if (port != null) {
+            return port;
+        }
+        List<Path> found = search.get();
+        if (found.size() == 1) {
+            return found.get(0).toString();
+        }
+        String problem = found.isEmpty()
+                ? "found no " + what + "; plug the board in, or name its place with --port"
+                : "found more than one " + what + ": " + found + "; choose with --port";
+        if (!isDryRun) {
+            throw new FlashException(problem);
+        }
+        err.println("warning: " + problem);
+        return "PORT";
+    }
+}

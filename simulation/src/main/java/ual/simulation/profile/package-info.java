@@ -1,0 +1,2 @@
+/** Where a run spent its cycles. */
+package ual.simulation.profile;

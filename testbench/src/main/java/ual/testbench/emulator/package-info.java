@@ -1,2 +1,0 @@
-/** Drivers for VICE, simavr and QEMU, on this machine or in a container. */
-package ual.testbench.emulator;

@@ -1,2 +1,0 @@
-/** Gets a compiled program to a real machine: through avrdude, a USB drive, or a Commodore disk. */
-package ual.testbench.flash;

@@ -1,2 +1,0 @@
-/** Where a run spent its cycles. */
-package ual.testbench.profile;
