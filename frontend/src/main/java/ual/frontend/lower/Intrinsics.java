@@ -45,6 +45,8 @@ final class Intrinsics {
             case "PATTERNS_MAY_BE_MALFORMED" -> flag(frame.survey().patternsMayBeMalformed());
             case "MOST_CHOICES" -> Constant.of(frame.survey().mostChoices(machine));
             case "PRINTS_ITEMS" -> flag(linker.locations().printsItems());
+            case "EMBEDS_PIECES" ->
+                flag(linker.settings().embeddedFiles().values().stream().anyMatch(file -> file.length() > pieceBytes()));
             case "HEAP" -> reserve("heap", Data.Section.HEAP, 0).address();
             case "HEAP_END" -> reserve("heapEnd", Data.Section.HEAP_END, 0).address();
             default -> throw misuse(symbol, "is not defined");
@@ -199,7 +201,7 @@ final class Intrinsics {
             case "Line" -> byFile(a, file -> code.arithmetic(Op.ADD, a, Constant.of(-file.base())));
             case "Byte" -> code.integer(Op.GET_BYTE, a, b);
             case "NewString" -> code.dynamic(Op.NEW_STRING, a);
-            case "Embedded" -> embedded(a);
+            case "Embedded" -> embedded(a, b);
             default -> throw misuse(callee, "is unknown");
         };
     }
@@ -234,12 +236,26 @@ final class Intrinsics {
         return choice.otherwise(answer.apply(files.get(files.size() - 1)));
     }
 
-    private Operand embedded(Operand name) {
+    /** A chip's string has a 16-bit count. */
+    private int pieceBytes() {
+        return linker.settings().isForSource() ? Integer.MAX_VALUE : Type.U16.range().max();
+    }
+
+    private Operand embedded(Operand name, Operand index) {
         Code.Choice choice = code.new Choice();
         for (Map.Entry<String, String> file : new TreeMap<>(linker.settings().embeddedFiles()).entrySet()) {
             choice.when(
-                    code.equality(true, name, new Constant.Text(file.getKey())),
-                    () -> new Constant.Text(file.getValue()));
+                    code.equality(true, name, new Constant.Text(file.getKey())), () -> piece(file.getValue(), index));
+        }
+        return choice.otherwise(Constant.NIL);
+    }
+
+    private Operand piece(String contents, Operand index) {
+        Code.Choice choice = code.new Choice();
+        for (int i = 0; i == 0 || (long) i * pieceBytes() < contents.length(); i++) {
+            int start = i * pieceBytes();
+            String piece = contents.substring(start, start + Math.min(pieceBytes(), contents.length() - start));
+            choice.when(code.equality(true, index, Constant.of(i)), () -> new Constant.Text(piece));
         }
         return choice.otherwise(Constant.NIL);
     }

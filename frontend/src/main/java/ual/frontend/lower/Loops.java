@@ -97,7 +97,7 @@ final class Loops {
         Block again = code.newBlock();
         Block out = code.newBlock();
         code.builder().assign(counter, first);
-        if (frame.linker().settings().testsLoopsFirst() && step instanceof Constant.Int known) {
+        if (frame.linker().settings().isForSource() && step instanceof Constant.Int known) {
             countFromTop(loop, counter, last, known.value());
             return;
         }

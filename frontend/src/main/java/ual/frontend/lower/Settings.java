@@ -8,14 +8,15 @@ import ual.ir.Machine;
  * What lowering needs beside the tree.
  *
  * @param embeddedFiles the contents of each file by the name that opens it; both have one char for each byte
- * @param testsLoopsFirst gives a counted loop its test at the top, as people write it, for a back end that writes source
+ * @param isForSource for a back end that writes source: a counted loop has its test at the top, as people write it, and
+ *     a string has no limit of 16 bits
  */
 public record Settings(
         Machine machine,
         Goal goal,
         RuntimeSources sources,
         Map<String, String> embeddedFiles,
-        boolean testsLoopsFirst) {
+        boolean isForSource) {
     public Settings(Machine machine, Goal goal, RuntimeSources sources, Map<String, String> embeddedFiles) {
         this(machine, goal, sources, embeddedFiles, false);
     }
