@@ -85,7 +85,11 @@ final class Helpers {
     void require(String name, Place place) {
         if (!byName.containsKey(name)) {
             String purpose = PURPOSES.getOrDefault(name.replaceFirst("[A-Z].*", ""), name);
-            throw new Rejection(place, "`" + purpose + "` is not available on " + targetName, List.of());
+            throw new Rejection(
+                    Rejection.Reason.UNAVAILABLE,
+                    place,
+                    "`" + purpose + "` is not available on " + targetName,
+                    List.of());
         }
     }
 

@@ -18,7 +18,9 @@ import ual.ir.Global;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
+import ual.ir.Place;
 import ual.ir.Program;
+import ual.ir.Rejection;
 import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.infer.Fact;
@@ -154,6 +156,10 @@ final class Symbols {
     }
 
     private static Expr reservation(Data block) {
+        if (block.fixedAddress() >= 0) {
+            throw new Rejection(
+                    Rejection.Reason.UNAVAILABLE, Place.NOWHERE, "`mem.At` is not available in Go", List.of());
+        }
         return Expr.call(
                 "reserve",
                 new Expr.Numeral(block.size()),

@@ -46,7 +46,8 @@ final class Intrinsics {
             case "MOST_CHOICES" -> Constant.of(frame.survey().mostChoices(machine));
             case "PRINTS_ITEMS" -> flag(linker.locations().printsItems());
             case "EMBEDS_PIECES" ->
-                flag(linker.settings().embeddedFiles().values().stream().anyMatch(file -> file.length() > pieceBytes()));
+                flag(linker.settings().embeddedFiles().values().stream()
+                        .anyMatch(file -> file.length() > pieceBytes()));
             case "HEAP" -> reserve("heap", Data.Section.HEAP, 0).address();
             case "HEAP_END" -> reserve("heapEnd", Data.Section.HEAP_END, 0).address();
             default -> throw misuse(symbol, "is not defined");
@@ -238,7 +239,9 @@ final class Intrinsics {
 
     /** A chip's string has a 16-bit count. */
     private int pieceBytes() {
-        return linker.settings().isForSource() ? Integer.MAX_VALUE : Type.U16.range().max();
+        return linker.settings().isForSource()
+                ? Integer.MAX_VALUE
+                : Type.U16.range().max();
     }
 
     private Operand embedded(Operand name, Operand index) {

@@ -70,7 +70,8 @@ final class RuntimeCode {
         int dot = need.indexOf('.');
         Unit unit = packages.unit(need.substring(0, dot));
         if (unit == null || (unit.function(need.substring(dot + 1)) == null && global(need) == null)) {
-            throw new Rejection(Rejection.Reason.UNAVAILABLE, 
+            throw new Rejection(
+                    Rejection.Reason.UNAVAILABLE,
                     new Place(use.at().fileName(), use.at().line()),
                     "`" + use.builtin().spelling() + "` is not available on the target `" + boardName + "`",
                     List.of());

@@ -12,11 +12,7 @@ import ual.ir.Machine;
  *     a string has no limit of 16 bits
  */
 public record Settings(
-        Machine machine,
-        Goal goal,
-        RuntimeSources sources,
-        Map<String, String> embeddedFiles,
-        boolean isForSource) {
+        Machine machine, Goal goal, RuntimeSources sources, Map<String, String> embeddedFiles, boolean isForSource) {
     public Settings(Machine machine, Goal goal, RuntimeSources sources, Map<String, String> embeddedFiles) {
         this(machine, goal, sources, embeddedFiles, false);
     }

@@ -180,6 +180,7 @@ final class Layout {
             if (placement.copies(site) > 0
                     && placement.capacity(site) > Type.U16.range().max()) {
                 throw new Rejection(
+                        Rejection.Reason.TOO_LARGE,
                         Objects.requireNonNull(site.allocation()).place(),
                         "an array of more than 65,535 elements does not fit beside arrays of the heap",
                         List.of("hint: keep it apart from them, in functions and variables of its own"));

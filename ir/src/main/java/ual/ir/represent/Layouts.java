@@ -77,6 +77,7 @@ final class Layouts {
         return literals.computeIfAbsent(text, bytes -> {
             if (bytes.length() > Type.U16.range().max()) {
                 throw new Rejection(
+                        Rejection.Reason.TOO_LARGE,
                         Place.NOWHERE,
                         "a string of " + bytes.length() + " bytes does not fit: on a chip the most is 65,535",
                         List.of());

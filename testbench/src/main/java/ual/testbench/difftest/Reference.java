@@ -14,6 +14,7 @@ import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.interpreter.Outcome;
+import ual.ir.Rejection;
 import ual.simulation.emulator.MissingToolException;
 
 /** A program with the interpreter's answer, against which builds are judged. */
@@ -60,6 +61,8 @@ public final class Reference {
             return compare(engine.run(program, meaningful(build), cycleLimit(build)), build);
         } catch (DoesNotFitException e) {
             return new Verdict(Verdict.Kind.DOES_NOT_FIT, "", String.valueOf(e.getMessage()));
+        } catch (Rejection e) {
+            return refusal(e);
         } catch (MissingToolException e) {
             throw e;
         } catch (RuntimeException | AssertionError | StackOverflowError e) {
@@ -124,6 +127,15 @@ public final class Reference {
         return shorter.status() == Outcome.FAULT_STATUS
                 && message.find()
                 && longer.output().startsWith(shorter.output().substring(0, message.start()));
+    }
+
+    private static Verdict refusal(Rejection rejection) {
+        String message = String.valueOf(rejection.getMessage());
+        return switch (rejection.reason()) {
+            case UNAVAILABLE -> new Verdict(Verdict.Kind.UNAVAILABLE, "", message);
+            case TOO_LARGE -> new Verdict(Verdict.Kind.DOES_NOT_FIT, "", message);
+            case MISTAKE -> new Verdict(Verdict.Kind.DIFFERS, "refused", "the compiler refuses it: " + message);
+        };
     }
 
     private static Verdict crash(Throwable thrown) {

@@ -11,7 +11,9 @@ public record Verdict(Kind kind, String symptom, String detail) {
 
     public enum Kind {
         AGREES("ok"),
-        /** Refused for its size. This and the next show nothing, and are not agreement. */
+        /** Refused, as the board lacks a function. This and the next two show nothing, and are not agreement. */
+        UNAVAILABLE("lacks it"),
+        /** Refused for its size. */
         DOES_NOT_FIT("too big"),
         /** One side ran out of heap or call stack, and the two agreed until then. */
         RAN_OUT("no memory"),

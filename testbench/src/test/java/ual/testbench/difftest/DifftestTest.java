@@ -96,4 +96,28 @@ class DifftestTest {
         return new Reference(
                 Loader.load(new Source("test.ual", text), LoadOptions.DEFAULT).program(), Map.of(), 1000);
     }
+
+    @Test
+    void aBoardThatLacksAFunctionIsCountedApart() {
+        Reference reference = interpret("""
+                package main import "io" import "sys"
+                function main() sys.OnPin(2, io.FALLING, function() end) end
+                """);
+        Build c64 = new Build(Targets.named("c64").orElseThrow(), Options.DEFAULT);
+        assertThat(reference.judge(c64, Engine.simulators()).kind()).isEqualTo(Verdict.Kind.UNAVAILABLE);
+        assertThat(reference.judge(UNO, Engine.simulators()).kind()).isEqualTo(Verdict.Kind.AGREES);
+    }
+
+    @Test
+    void aRefusalForAnotherReasonDiffersAndIsNoCrash() {
+        Reference reference = interpret("""
+                package main import "sys"
+                function main() sys.OnTimer(1000, function() kept = {kept} end) print(kept == 1) end
+                """);
+        Verdict verdict = reference.judge(UNO, Engine.simulators());
+        assertThat(verdict.kind()).isEqualTo(Verdict.Kind.DIFFERS);
+        assertThat(verdict.detail())
+                .startsWith("the compiler refuses it: an interrupt handler must not allocate")
+                .hasLineCount(1);
+    }
 }

@@ -47,7 +47,10 @@ final class Interrupts {
             board.vectors().getOrDefault(name, List.of()).forEach(index -> vectors.put(index, entry.label()));
             if (!vectors.containsValue(entry.label())) {
                 throw new Rejection(
-                        Place.NOWHERE, board.memory().board() + " has no " + name + " interrupt", List.of());
+                        Rejection.Reason.UNAVAILABLE,
+                        Place.NOWHERE,
+                        board.memory().board() + " has no " + name + " interrupt",
+                        List.of());
             }
         });
     }
