@@ -17,6 +17,17 @@ public sealed interface Constant extends Operand {
         public Address plus(int more) {
             return new Address(data, offset + more);
         }
+
+        /** The integers that it can be, wherever the linker puts the datum. They need not fit a pointer. */
+        public Range range(Machine machine) {
+            boolean isLow = data.section() == Data.Section.ROM && machine.hasSeparateRom();
+            int narrowEnd = isLow ? 0x7FFF : data.fixedAddress() >= 0 ? 0x10000 : 0xE000;
+            int end = machine.pointerBytes() == 2 ? narrowEnd : 0x3FFFFFFF;
+            // The heap's end has the heap below it, and is counted back from.
+            int first = data.section() == Data.Section.HEAP_END ? Math.max(1 - offset, 1) : 1;
+            long last = Math.max(end - data.size(), first + 1L) + offset;
+            return last > Integer.MAX_VALUE ? Range.ALL : Range.between((long) first + offset, last);
+        }
     }
 
     record Nil() implements Constant {}
@@ -27,6 +38,10 @@ public sealed interface Constant extends Operand {
     /** A stack of which there is only one, empty at the start. Its limit is {@link #UNLIMITED} or a count. */
     record NamedStack(String name, int limit) implements Constant {
         public static final int UNLIMITED = -1;
+
+        /** So many of its top cells, at the most, are held in values and not in memory. */
+        public static final int MOST_HELD = 12;
+
         public static final NamedStack DATA = new NamedStack("dstack", UNLIMITED);
         public static final NamedStack RETURN = new NamedStack("rstack", UNLIMITED);
     }

@@ -67,7 +67,7 @@ public final class Site {
         return function;
     }
 
-    /** What {@code #} can give. No stack or table may grow to more items than the machine has bytes of RAM. */
+    /** What {@code #} can give. No stack or table may keep more items in memory than there are bytes of RAM. */
     public Range length() {
         return length.fact.range();
     }

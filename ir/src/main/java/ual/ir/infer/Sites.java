@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
-import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
@@ -15,10 +14,6 @@ import ual.ir.Range;
 
 /** The sites found so far, and the facts of constants. */
 final class Sites {
-    /** Code and RAM lie below this address on every 32-bit chip. */
-    private static final int LAST_WIDE_ADDRESS = 0x3FFFFFFF;
-
-    private static final int LAST_SEPARATE_ROM_ADDRESS = 0x7FFF;
 
     private final Machine machine;
     private final List<Site> all = new ArrayList<>();
@@ -55,15 +50,7 @@ final class Sites {
             return Fact.of(Range.of(number.value()));
         }
         if (constant instanceof Constant.Address address) {
-            long last = machine.pointerBytes() == 2 ? 0xFFFF : LAST_WIDE_ADDRESS;
-            Data.Section section = address.data().section();
-            if (section == Data.Section.HEAP_END && address.offset() < 0) {
-                return Fact.of(Range.between(1, last));
-            }
-            long end = section == Data.Section.ROM && machine.hasSeparateRom() ? LAST_SEPARATE_ROM_ADDRESS : last;
-            long start = Math.max(end - address.data().size(), 2);
-            Range range = Range.between(1L + address.offset(), start + address.offset());
-            return Fact.of(address.offset() >= 0 && range.max() <= last ? range : Range.ALL);
+            return Fact.of(address.range(machine));
         }
         return constant instanceof Constant.Nil ? Fact.NIL : Fact.of(siteOf(constant));
     }
@@ -91,7 +78,10 @@ final class Sites {
         return site;
     }
 
+    /** A stack's top cells may be held in values, and then take none of the RAM. */
     Range depths(Range limit) {
-        return limit.min() < 0 ? sizes() : new Range(0, limit.max());
+        return limit.min() < 0
+                ? new Range(0, machine.ramBytes() + Constant.NamedStack.MOST_HELD)
+                : new Range(0, limit.max());
     }
 }

@@ -20,12 +20,12 @@ import ual.ir.infer.Facts;
 final class Ranges {
     private record Use(Instruction instruction, Operand operand) {}
 
-    private final Range addresses;
+    private final Machine machine;
     private final Map<Use, Range> atUses = new HashMap<>();
     private final Map<Global, Range> globals = new HashMap<>();
 
     private Ranges(Machine machine) {
-        addresses = machine.pointerType().range();
+        this.machine = machine;
     }
 
     /** Also puts constants in the place of the values that have only one. */
@@ -75,7 +75,7 @@ final class Ranges {
             return value.range();
         }
         if (operand instanceof Constant.Address address) {
-            return address.offset() >= 0 && address.offset() <= address.data().size() ? addresses : Range.ALL;
+            return address.range(machine);
         }
         return Range.of(((Constant.Int) operand).value());
     }

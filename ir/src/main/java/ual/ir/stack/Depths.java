@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
+import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;
@@ -23,7 +24,7 @@ import ual.ir.graph.FlowGraph;
  * below those passed stay in the caller's values, unless the callee turns out to use the part in memory.
  */
 final class Depths {
-    static final int MOST_CELLS = 12;
+    static final int MOST_CELLS = Constant.NamedStack.MOST_HELD;
     static final int UNREACHED = Integer.MAX_VALUE;
 
     /** A function's dealings with the stack. */
