@@ -18,7 +18,14 @@ import ual.ir.infer.Facts;
 
 /** Small programs, compiled for the evaluator. */
 final class Programs {
-    static final Machine SMALL = new Machine(1, 2, 2048, true, false, true);
+    static final Machine SMALL = new Machine(
+            1,
+            2,
+            2048,
+            0,
+            true,
+            true,
+            Targets.named("uno").orElseThrow().machine().costs());
 
     private Programs() {}
 

@@ -9,6 +9,7 @@ import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.MemoryMap;
+import ual.ir.Costs;
 import ual.ir.Cpu;
 import ual.ir.Goal;
 import ual.ir.Machine;
@@ -41,7 +42,25 @@ public final class C64 implements Target {
 
     @Override
     public Machine machine() {
-        return new Machine(1, 2, memory().ram().size(), false, true, false);
+        Costs costs = new Costs(
+                /* offsetReach= */ 250,
+                /* indexReach= */ 256,
+                /* pointerStep= */ 2,
+                /* variableShift= */ 6,
+                /* addedFactor= */ 0,
+                /* reciprocalReach= */ 0,
+                /* loopGlobals= */ 0,
+                /* groupedRound= */ 2,
+                /* unrolledLoop= */ 80,
+                /* unrolledProgram= */ 300);
+        return new Machine(
+                1,
+                2,
+                memory().ram().size(),
+                /* roomAboveData= */ 0x2000,
+                /* hasSeparateRom= */ false,
+                /* hasMultiplier= */ false,
+                costs);
     }
 
     @Override

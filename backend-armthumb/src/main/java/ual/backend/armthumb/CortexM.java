@@ -6,6 +6,7 @@ import ual.backend.armthumb.instruction.Routine;
 import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
+import ual.ir.Costs;
 import ual.ir.Cpu;
 import ual.ir.Goal;
 import ual.ir.Machine;
@@ -24,7 +25,25 @@ public record CortexM(Board board, Core core, List<Routine> preamble) implements
 
     @Override
     public Machine machine() {
-        return new Machine(4, 4, memory().ram().size(), false, false, true);
+        Costs costs = new Costs(
+                /* offsetReach= */ 62,
+                /* indexReach= */ 0,
+                /* pointerStep= */ 2,
+                /* variableShift= */ 1,
+                /* addedFactor= */ 0,
+                /* reciprocalReach= */ 0,
+                /* loopGlobals= */ 4,
+                /* groupedRound= */ 12,
+                /* unrolledLoop= */ 130,
+                /* unrolledProgram= */ 600);
+        return new Machine(
+                4,
+                4,
+                memory().ram().size(),
+                /* roomAboveData= */ 0x2000,
+                /* hasSeparateRom= */ false,
+                /* hasMultiplier= */ true,
+                costs);
     }
 
     @Override

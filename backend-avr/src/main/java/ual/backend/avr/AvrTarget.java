@@ -13,6 +13,7 @@ import ual.codegen.allocate.Allocator;
 import ual.codegen.link.Image;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
+import ual.ir.Costs;
 import ual.ir.Cpu;
 import ual.ir.Goal;
 import ual.ir.Machine;
@@ -39,7 +40,25 @@ public record AvrTarget(Board board, Core core) implements Target {
 
     @Override
     public Machine machine() {
-        return new Machine(1, 2, memory().ram().size(), true, false, core.hasMultiplier());
+        Costs costs = new Costs(
+                /* offsetReach= */ 62,
+                /* indexReach= */ 0,
+                /* pointerStep= */ 0,
+                /* variableShift= */ 6,
+                /* addedFactor= */ 3,
+                /* reciprocalReach= */ core.hasMultiplier() ? 0xFFFF : 0,
+                /* loopGlobals= */ 4,
+                /* groupedRound= */ 2,
+                /* unrolledLoop= */ 130,
+                /* unrolledProgram= */ 300);
+        return new Machine(
+                1,
+                2,
+                memory().ram().size(),
+                /* roomAboveData= */ 0x2000,
+                /* hasSeparateRom= */ true,
+                core.hasMultiplier(),
+                costs);
     }
 
     @Override

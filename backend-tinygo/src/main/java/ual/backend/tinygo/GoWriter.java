@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import ual.backend.tinygo.syntax.Expr;
 import ual.backend.tinygo.syntax.Printer;
+import ual.ir.Costs;
 import ual.ir.Function;
 import ual.ir.Machine;
 import ual.ir.Program;
@@ -22,7 +23,7 @@ public final class GoWriter {
     public static final String RUNTIME_DIRECTORY = "ual/backend/tinygo";
 
     /** Inference takes the size of RAM as the most items that an object can have, and the helpers see to that. */
-    public static final Machine MACHINE = new Machine(4, 4, 1 << 23, false, false, true);
+    public static final Machine MACHINE = new Machine(4, 4, 1 << 23, 0, false, true, Costs.NONE);
 
     /** Structuring recurses as deeply as a function has branches in a row. Only the pages that it reaches are committed. */
     private static final long STACK_BYTES = 1L << 29;

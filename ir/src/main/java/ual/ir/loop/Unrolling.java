@@ -40,9 +40,6 @@ public final class Unrolling {
 
     private static final int LARGEST_GROUP = 24;
 
-    /** What a shift costs more, on a small chip, if its count is not a constant. */
-    private static final int SHIFT_LOOP = 6;
-
     /** The code of a round that vanishes once the counter is a constant, and the time saved on what stays. */
     private record Folded(int size, int saving) {}
 
@@ -55,7 +52,7 @@ public final class Unrolling {
     private Unrolling(Machine machine, Goal goal) {
         this.machine = machine;
         this.goal = goal;
-        budget = machine.wordBytes() == 1 ? 300 : 600;
+        budget = machine.costs().unrolledProgram();
     }
 
     /** Tells whether anything changed. */
@@ -114,7 +111,7 @@ public final class Unrolling {
                     known.addAll(instruction.results());
                     size += CodeSize.of(instruction);
                 } else if ((op == Op.SHL || op == Op.SHR || op == Op.USHR) && known.contains(instruction.operand(1))) {
-                    saving += machine.wordBytes() == 1 ? SHIFT_LOOP : 1;
+                    saving += machine.costs().variableShift();
                 }
             }
         }
@@ -134,13 +131,15 @@ public final class Unrolling {
             return 0;
         }
         int copies = 0;
+        boolean countsInAByte = machine.wordBytes() == 1 && rounds <= 256;
         Folded folded = foldedBy(loop, counter.value());
         int left = Math.max(size + OVERHEAD - folded.size(), 1);
-        long allowed = (machine.prefersBytePlanes() ? 80 : 130) + rounds * (folded.size() - OVERHEAD + folded.saving());
+        long allowed = machine.costs().unrolledLoop() + rounds * (folded.size() - OVERHEAD + folded.saving());
         if (isHot && rounds <= MOST_ROUNDS && rounds * left <= allowed) {
             copies = (int) rounds;
             size = left;
-        } else if ((machine.wordBytes() != 1 || (size <= 2 && rounds > 256))
+        } else if (size <= machine.costs().groupedRound()
+                && !countsInAByte
                 && (isHot || rounds >= 200)
                 && loop.blocks().size() == 2) {
             copies = rounds % 4 == 0 && 4 * size <= LARGEST_GROUP

@@ -32,16 +32,17 @@ import ual.ir.graph.SsaConstruction;
  * them and calls nothing that could tell. Such a loop reads the global before it starts and writes it on each way out.
  */
 public final class GlobalPromotion {
-    private static final int MOST_IN_A_LOOP = 4;
+
     private static final int MOST_IN_ENTRY = 48;
 
     private GlobalPromotion() {}
 
     public static void run(Program program, Machine machine, Goal goal) {
         localise(program);
-        if (goal == Goal.SPEED && !machine.prefersBytePlanes()) {
+        int most = machine.costs().loopGlobals();
+        if (goal == Goal.SPEED && most > 0) {
             Effects effects = new Effects(program);
-            program.functions().forEach(function -> promoteInLoops(function, effects));
+            program.functions().forEach(function -> promoteInLoops(function, effects, most));
         }
     }
 
@@ -89,11 +90,11 @@ public final class GlobalPromotion {
         }
     }
 
-    private static void promoteInLoops(Function function, Effects effects) {
+    private static void promoteInLoops(Function function, Effects effects, int most) {
         FlowGraph graph = new FlowGraph(function);
         boolean changed = false;
         for (Loops.Loop loop : new Loops(graph).innermostFirst()) {
-            Map<Global, Variable> variables = candidates(loop, effects);
+            Map<Global, Variable> variables = candidates(loop, effects, most);
             if (variables.isEmpty()) {
                 continue;
             }
@@ -126,7 +127,7 @@ public final class GlobalPromotion {
     }
 
     /** Only innermost loops without calls have any: elsewhere the values would crowd out better ones. */
-    private static Map<Global, Variable> candidates(Loops.Loop loop, Effects effects) {
+    private static Map<Global, Variable> candidates(Loops.Loop loop, Effects effects, int most) {
         Map<Global, Variable> variables = new LinkedHashMap<>();
         List<Instruction> checks = new ArrayList<>();
         Set<Block> above = new HashSet<>();
@@ -140,7 +141,7 @@ public final class GlobalPromotion {
                     return Map.of();
                 } else if (instruction.op() == Op.CHECK) {
                     checks.add(instruction);
-                } else if (instruction.op() == Op.SET_GLOBAL && variables.size() < MOST_IN_A_LOOP) {
+                } else if (instruction.op() == Op.SET_GLOBAL && variables.size() < most) {
                     variables.computeIfAbsent((Global) instruction.attribute(), GlobalPromotion::variableFor);
                 }
             }

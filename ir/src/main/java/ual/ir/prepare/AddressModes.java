@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Constant;
+import ual.ir.Costs;
 import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Instruction;
@@ -29,12 +30,11 @@ import ual.ir.infer.RangeArithmetic;
  * Moves the additions that make an address into its load or store. The base is then a constant if the address has one, or
  * else the pointer; the index is a value or 0.
  *
- * <p>A chip with byte planes has a cheap {@code constant + byte} and {@code pointer + byte}. The others have a cheap {@code
+ * <p>A chip with a short index has a cheap {@code constant + byte} and {@code pointer + byte}. The others have a cheap {@code
  * pointer + small constant}, so neighbouring accesses share one pointer.
  */
 final class AddressModes {
     private static final int DEEPEST = 4;
-    private static final int FARTHEST_NEIGHBOUR = 62;
 
     /** An address as a sum. */
     private static final class Sum {
@@ -56,6 +56,7 @@ final class AddressModes {
 
     private final Ranges ranges;
     private final Machine machine;
+    private final Costs costs;
     private final Invariants invariants;
     private final Uses uses;
     private final Map<Operand, Integer> addressUses = new HashMap<>();
@@ -65,6 +66,7 @@ final class AddressModes {
     private AddressModes(Function function, Ranges ranges, Machine machine) {
         this.ranges = ranges;
         this.machine = machine;
+        costs = machine.costs();
         invariants = new Invariants(function, ranges);
         uses = new Uses(function);
         current = function.entry();
@@ -127,7 +129,7 @@ final class AddressModes {
         // A constant goes first, so that the other operand knows whether the sum has its symbol.
         for (int i : instruction.operand(1) instanceof Constant ? List.of(1, 0) : List.of(0, 1)) {
             // An index register that goes with a pointer has no room for an offset beside it.
-            boolean staysWhole = machine.prefersBytePlanes()
+            boolean staysWhole = costs.hasShortIndex()
                     && hasTwoValues
                     && isByte(ranges.at(instruction, i))
                     && isNeverConstant(instruction.operand(1 - i));
@@ -161,10 +163,8 @@ final class AddressModes {
             if (added instanceof Constant.Int) {
                 part = part.intersect(RangeArithmetic.apply(Op.SUB, whole, ranges.of(added)));
             }
-            boolean isFree = added instanceof Constant.Address
-                    && sum.symbol == null
-                    && machine.prefersBytePlanes()
-                    && isByte(part);
+            boolean isFree =
+                    added instanceof Constant.Address && sum.symbol == null && costs.hasShortIndex() && isByte(part);
             boolean fits = added instanceof Constant.Int || (added instanceof Constant && sum.symbol == null);
             if (fits && (isFree || isOnlyAnAddress(operand)) && (isByte(part) || !isByte(whole))) {
                 ranges.note(access, inner, part);
@@ -173,8 +173,7 @@ final class AddressModes {
                 return;
             }
             // What a loop does not change can join the symbol before the loop.
-            boolean joinsSymbol =
-                    !machine.prefersBytePlanes() && isInvariant(current, inner) != isInvariant(current, added);
+            boolean joinsSymbol = !costs.hasShortIndex() && isInvariant(current, inner) != isInvariant(current, added);
             if (room > 1
                     && (sum.symbol == null || joinsSymbol)
                     && added instanceof Value
@@ -184,7 +183,7 @@ final class AddressModes {
                 ranges.note(access, inner, part);
                 ranges.note(access, added, ranges.at(definition, added));
                 add(sum, access, inner, depth - 1, 1);
-                add(sum, access, added, machine.prefersBytePlanes() ? 0 : depth - 1, 1);
+                add(sum, access, added, costs.hasShortIndex() ? 0 : depth - 1, 1);
                 return;
             }
         }
@@ -201,9 +200,9 @@ final class AddressModes {
             Collections.reverse(values);
         }
         Place place = access.place();
-        boolean sharesPointer = !machine.prefersBytePlanes()
+        boolean sharesPointer = !costs.hasShortIndex()
                 && neighbours != null
-                && (long) neighbours.max() - neighbours.min() <= FARTHEST_NEIGHBOUR
+                && (long) neighbours.max() - neighbours.min() <= costs.offsetReach()
                 && (!neighbours.isConstant() || machine.wordBytes() == 1);
         if (values.isEmpty()) {
             set(access, sum.constant(sum.offset), Constant.ZERO, 0);
@@ -236,7 +235,7 @@ final class AddressModes {
     }
 
     private boolean isNear(int offset) {
-        return offset >= 0 && offset <= (machine.prefersBytePlanes() ? 250 : FARTHEST_NEIGHBOUR);
+        return offset >= 0 && offset <= costs.offsetReach();
     }
 
     private boolean isInvariant(Block block, Operand operand) {

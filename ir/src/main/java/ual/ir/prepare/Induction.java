@@ -36,8 +36,6 @@ import ual.ir.pass.DeadCode;
  */
 final class Induction {
     private static final int MOST_NEW_VARIABLES = 3;
-    /** Data ends at least this far below the top of the address space; see {@link Machine}. */
-    private static final int MOST_OVERSHOOT = 0x2000;
 
     /** Values or addresses that differ by constants, and the instructions that have them. */
     private static final class Family {
@@ -179,7 +177,7 @@ final class Induction {
                         && instruction.operand(1 - i) instanceof Constant.Int;
             }
         }
-        if (address != null && address.scale() != 0 && !(machine.prefersBytePlanes() && hasByteIndex)) {
+        if (address != null && address.scale() != 0 && !(machine.costs().hasShortIndex() && hasByteIndex)) {
             note(
                     block,
                     instruction,
@@ -198,7 +196,7 @@ final class Induction {
 
     private boolean isPossible(Family family) {
         int least = family.least();
-        int reach = machine.prefersBytePlanes() ? 250 : 62;
+        int reach = machine.costs().offsetReach();
         return family.members.values().stream().allMatch(member -> (long) member.constant() - least <= reach);
     }
 
@@ -210,11 +208,9 @@ final class Induction {
         if (!family.isAddress) {
             return true;
         }
-        int sharing = family.members.size() > 1 ? 1 : 0;
-        if (machine.wordBytes() != 1) {
-            return family.cost + sharing >= 2;
-        }
-        return machine.prefersBytePlanes() ? family.cost >= 2 : shape.isInnermost(invariants.loops());
+        int step = machine.costs().pointerStep();
+        int sharing = family.members.size() > 1 && !machine.costs().hasShortIndex() ? 1 : 0;
+        return step == 0 ? shape.isInnermost(invariants.loops()) : family.cost + sharing >= step;
     }
 
     private boolean paysToFree(List<Family> chosen) {
@@ -222,7 +218,8 @@ final class Induction {
             return true;
         }
         return chosen.size() == 1
-                ? chosen.get(0).isAddress && (goal == Goal.SPEED || !machine.prefersBytePlanes())
+                ? chosen.get(0).isAddress
+                        && (goal == Goal.SPEED || !machine.costs().hasShortIndex())
                 : goal == Goal.SPEED
                         && !hasCall()
                         && chosen.stream().allMatch(family -> family.cost > 0 && family.isInEveryRound);
@@ -369,7 +366,7 @@ final class Induction {
                 || family.form.scale() < 0
                 || family.least() < 0
                 || farthest >= 0x8000
-                || farthest > sizeOf(family.form) + MOST_OVERSHOOT) {
+                || farthest >= sizeOf(family.form) + machine.roomAboveData()) {
             return false;
         }
         replaceTest(counter, Op.ULE, next, valueAt(family.form, family.least(), counter.limit()));

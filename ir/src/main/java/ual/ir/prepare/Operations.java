@@ -121,7 +121,7 @@ final class Operations {
         List<Long> digits = signedDigits(factor);
         int most;
         if (machine.hasMultiplier()) {
-            most = factor == 3 && machine.wordBytes() == 1 ? 2 : 1;
+            most = factor <= machine.costs().addedFactor() ? 2 : 1;
         } else {
             most = goal == Goal.SPEED ? 5 : 2;
         }
@@ -180,8 +180,9 @@ final class Operations {
                             Op.SUB, x, emitter.emit(Op.AND, emitter.emit(Op.SUB, Constant.ZERO, isPast), divisor))
                     : isPast;
         }
-        boolean multiplies =
-                goal == Goal.SPEED && machine.wordBytes() == 1 && machine.hasMultiplier() && dividends.min() >= 0;
+        boolean multiplies = goal == Goal.SPEED
+                && dividends.min() >= 0
+                && dividends.max() <= machine.costs().reciprocalReach();
         Operand quotient = multiplies
                 ? quotientsInBlock.computeIfAbsent(
                         List.copyOf(division.operands()), key -> byReciprocal(emitter, x, divisor))
@@ -194,7 +195,7 @@ final class Operations {
         long most = emitter.rangeOf(x).max();
         for (int bits = 1; bits < 32; bits++) {
             long factor = ((1L << bits) + divisor - 1) / divisor;
-            if (factor > 0xFFFF || most > 0xFFFF) {
+            if (factor > machine.costs().reciprocalReach()) {
                 return null;
             }
             if ((factor * divisor - (1L << bits)) * most < 1L << bits) {

@@ -269,7 +269,9 @@ final class Layout {
 
     private Column.Home apart(Column column, int size, Data.Section section) {
         boolean isPooled = placement.mode(family) == Placement.Mode.POOLED;
-        boolean isSplit = output.machine.prefersBytePlanes() && size <= 256 && !column.isTraced;
+        boolean isSplit = output.machine.costs().hasShortIndex()
+                && size <= output.machine.costs().indexReach()
+                && !column.isTraced;
         int planeCount = isSplit ? column.significantBytes() : 1;
         List<Constant.Address> planes = new ArrayList<>();
         for (int i = 0; i < planeCount; i++) {

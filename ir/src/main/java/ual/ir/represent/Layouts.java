@@ -58,7 +58,8 @@ final class Layouts {
         stringCount = hasLongStrings ? Type.U16 : Type.U8;
         code = new Column("function.code", codes, false);
         code.setHome(new Column.Inside(0, 0, Access.Space.RAM));
-        output.library.define("SHORT_INDEXES", Constant.of(output.machine.prefersBytePlanes() ? 1 : 0));
+        output.library.define(
+                "SHORT_INDEXES", Constant.of(output.machine.costs().hasShortIndex() ? 1 : 0));
         output.library.define("LITERAL_MARK", Constant.of(romMark));
         output.library.define("STRING_COUNT_BYTES", Constant.of(stringCount.bytes()));
         placement.families.all().forEach(family -> layouts.put(family, new Layout(this, family)));

@@ -469,7 +469,7 @@ final class Placement {
         Blueprint blueprint = blueprints.of(family);
         boolean isRecord = family.kind == Kind.TABLE && blueprint.length().max() == 0;
         boolean isRow = family.kind == Kind.ARRAY && blueprint.length().isConstant();
-        if (!machine.prefersBytePlanes()
+        if (!machine.costs().hasShortIndex()
                 || !(isRecord || isRow)
                 || grows(family)
                 || blueprint.contents().stream().anyMatch(this::isTraced)

@@ -3,12 +3,13 @@ package ual.ir.eval;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import ual.ir.Costs;
 import ual.ir.Machine;
 import ual.ir.text.IrParser;
 
 class EvaluatorTest {
-    private static final Machine AVR = new Machine(1, 2, 2048, true, false, true);
-    private static final Machine ARM = new Machine(4, 4, 16384, false, false, true);
+    private static final Machine AVR = new Machine(1, 2, 2048, 0, true, true, Costs.NONE);
+    private static final Machine ARM = new Machine(4, 4, 16384, 0, false, true, Costs.NONE);
 
     private static Outcome run(Machine machine, String level, String declarations, String... body) {
         String text =

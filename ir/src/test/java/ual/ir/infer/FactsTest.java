@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 import ual.ir.Attribute;
+import ual.ir.Costs;
 import ual.ir.Kinds;
 import ual.ir.Machine;
 import ual.ir.Program;
@@ -11,7 +12,7 @@ import ual.ir.Range;
 import ual.ir.text.IrParser;
 
 class FactsTest {
-    private static final Machine MACHINE = new Machine(1, 2, 2048, true, false, true);
+    private static final Machine MACHINE = new Machine(1, 2, 2048, 0, true, true, Costs.NONE);
 
     /** The fact of what the program gives to the native "probe". */
     private static Fact probe(String text) {

@@ -1,6 +1,7 @@
 package ual.ir.pass;
 
 import java.util.function.Consumer;
+import ual.ir.Costs;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.text.IrParser;
@@ -9,9 +10,12 @@ import ual.ir.verify.Verifier;
 
 /** Runs a pass on text. */
 public final class PassTests {
-    public static final Machine MOS = new Machine(1, 2, 40_000, false, true, false);
-    public static final Machine AVR = new Machine(1, 2, 2048, true, false, true);
-    public static final Machine THUMB = new Machine(4, 4, 16_384, false, false, true);
+    public static final Machine MOS =
+            new Machine(1, 2, 40_000, 0x2000, false, false, new Costs(250, 256, 2, 6, 0, 0, 0, 2, 80, 300));
+    public static final Machine AVR =
+            new Machine(1, 2, 2048, 0x2000, true, true, new Costs(62, 0, 0, 6, 3, 0xFFFF, 4, 2, 130, 300));
+    public static final Machine THUMB =
+            new Machine(4, 4, 16_384, 0x2000, false, true, new Costs(62, 0, 2, 1, 0, 0, 4, 12, 130, 600));
 
     private PassTests() {}
 

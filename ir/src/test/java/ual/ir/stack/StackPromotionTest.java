@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import ual.ir.Costs;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.eval.Evaluator;
@@ -15,7 +16,7 @@ import ual.ir.verify.Verifier;
 
 /** Random stack code with branches, loops and calls of any effect does the same before and after promotion. */
 class StackPromotionTest {
-    private static final Machine MACHINE = new Machine(1, 2, 40_000, false, true, false);
+    private static final Machine MACHINE = new Machine(1, 2, 40_000, 0, false, false, Costs.NONE);
     private static final int FUNCTIONS = 3;
 
     private final Random random = new Random(7);

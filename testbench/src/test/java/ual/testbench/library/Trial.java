@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import ual.compiler.Targets;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
@@ -27,8 +28,22 @@ import ual.ir.verify.Verifier;
 
 /** A program and its world, to be run by the interpreter and, just as it is lowered, by the IR evaluator. */
 record Trial(Program tree, String input, Map<String, String> files) {
-    static final Machine NARROW = new Machine(1, 2, 30_000, true, false, true);
-    static final Machine WIDE = new Machine(4, 4, 30_000, false, false, true);
+    static final Machine NARROW = new Machine(
+            1,
+            2,
+            30_000,
+            0,
+            true,
+            true,
+            Targets.named("uno").orElseThrow().machine().costs());
+    static final Machine WIDE = new Machine(
+            4,
+            4,
+            30_000,
+            0,
+            false,
+            true,
+            Targets.named("microbit").orElseThrow().machine().costs());
 
     static Trial of(String text) {
         return of(Loader.load(new Source("example.ual", text), LoadOptions.DEFAULT));
