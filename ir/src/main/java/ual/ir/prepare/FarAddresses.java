@@ -13,30 +13,29 @@ import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Place;
 import ual.ir.Program;
+import ual.ir.Type;
 import ual.ir.Value;
 
 /**
  * An address plus an offset is a 32-bit integer, but a linker supplies only as many bytes as a pointer has. Where the sum
- * may lie outside those, the program computes it. The address of an access needs no such care, as it wraps anyway.
+ * may lie outside those, the program computes it. What takes only the low bytes needs no such care.
  */
-public final class FarAddresses {
+final class FarAddresses {
     private final Machine machine;
 
-    private FarAddresses(Machine machine) {
+    FarAddresses(Machine machine) {
         this.machine = machine;
     }
 
-    /** Nothing may fold constants after this. */
-    public static void compute(Program program, Machine machine) {
-        FarAddresses pass = new FarAddresses(machine);
+    /** Before narrowing: a global that starts as such a sum is assigned it. */
+    void assignGlobals(Program program) {
         for (Global global : program.globals()) {
-            if (pass.isFar(global.initial())) {
+            if (isFar(global.initial())) {
                 Instruction store = new Instruction(Op.SET_GLOBAL, global, List.of(global.initial()), Place.NOWHERE);
                 program.entry().entry().instructions().add(0, store);
                 global.setInitial(Constant.ZERO);
             }
         }
-        program.functions().forEach(function -> function.blocks().forEach(block -> pass.rewrite(function, block)));
     }
 
     private boolean isFar(Operand operand) {
@@ -44,22 +43,37 @@ public final class FarAddresses {
                 && !machine.pointerType().range().contains(address.range(machine));
     }
 
-    private void rewrite(Function function, Block block) {
+    /** After narrowing. */
+    void compute(Function function, Block block) {
         Builder builder = new Builder(function, block);
         for (Instruction instruction : block.takeInstructions()) {
             builder.setPlace(instruction.place());
-            List<Operand> operands = instruction.operands();
-            int first = instruction.attribute() instanceof Access ? 2 : 0;
-            operands.subList(first, operands.size()).replaceAll(operand -> computed(builder, operand));
-            instruction.edges().forEach(edge -> edge.arguments().replaceAll(argument -> computed(builder, argument)));
+            List<Operand> operands =
+                    instruction.op() == Op.JUMP ? instruction.edges().get(0).arguments() : instruction.operands();
+            for (int i = 0; i < operands.size(); i++) {
+                if (isFar(operands.get(i))
+                        && typeTaken(function, instruction, i).bytes() > machine.pointerBytes()) {
+                    operands.set(i, sum(builder, (Constant.Address) operands.get(i)));
+                }
+            }
             builder.append(instruction);
         }
     }
 
-    private Operand computed(Builder builder, Operand operand) {
-        if (!(operand instanceof Constant.Address address) || !isFar(address)) {
-            return operand;
-        }
+    private Type typeTaken(Function function, Instruction instruction, int index) {
+        return switch (instruction.op()) {
+            case ADD, SUB, MUL, AND, OR, XOR, COPY -> instruction.result().type();
+            case LOAD, STORE -> index < 2 ? machine.pointerType() : ((Access) instruction.attribute()).type();
+            case CALL ->
+                ((Function) instruction.attribute()).parameters().get(index).type();
+            case RETURN -> function.resultTypes().get(index);
+            case JUMP ->
+                instruction.edges().get(0).target().parameters().get(index).type();
+            default -> Type.I32;
+        };
+    }
+
+    private Operand sum(Builder builder, Constant.Address address) {
         Value sum = builder.integer(Op.ADD, address.data().address(), Constant.of(address.offset()));
         sum.setRange(address.range(machine));
         return sum;

@@ -49,6 +49,8 @@ final class Narrowing {
     }
 
     static void run(Program program, Ranges ranges, Machine machine) {
+        FarAddresses far = new FarAddresses(machine);
+        far.assignGlobals(program);
         Narrowing narrowing = new Narrowing(program, ranges, machine);
         program.functions().forEach(narrowing::plan);
         program.globals().forEach(narrowing::allocate);
@@ -64,6 +66,7 @@ final class Narrowing {
         for (Function function : program.functions()) {
             function.blocks().forEach(block -> narrowing.rewrite(function, block));
             Copies.bypass(function, machine);
+            function.blocks().forEach(block -> far.compute(function, block));
         }
     }
 

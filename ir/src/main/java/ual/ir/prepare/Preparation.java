@@ -50,7 +50,7 @@ public final class Preparation {
             Branches.splitEdges(function);
         }
         UnusedSymbols.remove(program);
-        FarAddresses.compute(program, machine);
+
         Narrowing.run(program, ranges, machine);
         program.functions().forEach(Layout::arrange);
         program.setLevel(Level.MACHINE);
