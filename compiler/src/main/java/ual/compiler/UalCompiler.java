@@ -41,7 +41,7 @@ public final class UalCompiler {
                 } else if (current.goal() == Goal.SPEED) {
                     current = current.withGoal(Goal.SIZE);
                 } else {
-                    throw tooLarge;
+                    throw tooLarge.withNames(new PartNames(source, options)::of);
                 }
             }
         }

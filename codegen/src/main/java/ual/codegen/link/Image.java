@@ -78,17 +78,7 @@ public final class Image {
 
     /** The origin of the bytes from each address up to the next. */
     public NavigableMap<Integer, Origin> origins() {
-        NavigableMap<Integer, Origin> origins = new TreeMap<>();
-        for (Piece piece : layout.pieces()) {
-            String routine = piece.symbol().title();
-            origins.put(layout.addressOf(piece.symbol()), new Origin(routine, Place.NOWHERE));
-            layout.walk(piece, (index, item, site) -> {
-                if (item instanceof Directive.SourceLine line && !line.place().equals(Place.NOWHERE)) {
-                    origins.put(site.address(), new Origin(routine, line.place()));
-                }
-            });
-        }
-        return origins;
+        return layout.origins();
     }
 
     /** 0 on a board without flash. */

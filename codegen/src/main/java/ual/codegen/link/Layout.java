@@ -1,5 +1,10 @@
 package ual.codegen.link;
 
+import ual.codegen.assembly.Directive;
+import ual.codegen.link.Image.Origin;
+import ual.ir.Place;
+import java.util.TreeMap;
+import java.util.NavigableMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -228,15 +233,29 @@ final class Layout {
                 - ramEnd;
     }
 
+    NavigableMap<Integer, Origin> origins() {
+        NavigableMap<Integer, Origin> origins = new TreeMap<>();
+        for (Piece piece : pieces()) {
+            String routine = piece.symbol().title();
+            origins.put(addressOf(piece.symbol()), new Origin(routine, Place.NOWHERE));
+            walk(piece, (index, item, site) -> {
+                if (item instanceof Directive.SourceLine line && !line.place().equals(Place.NOWHERE)) {
+                    origins.put(site.address(), new Origin(routine, line.place()));
+                }
+            });
+        }
+        return origins;
+    }
+
     void requireFit() {
         if (ramNeeded() > map.ram().size()) {
             List<Part> parts = parts((int) sections.leastHeap(), stack.fixedBytes());
             throw new DoesNotFitException(
-                    map.board(), Memory.RAM, ramNeeded(), map.ram().size(), parts);
+                    map.board(), Memory.RAM, ramNeeded(), map.ram().size(), parts, origins());
         }
         MemoryMap.Region flash = map.flash();
         if (flash != null && imageEnd > flash.end()) {
-            throw new DoesNotFitException(map.board(), Memory.FLASH, imageEnd - flash.start(), flash.size(), parts());
+            throw new DoesNotFitException(map.board(), Memory.FLASH, imageEnd - flash.start(), flash.size(), parts(), origins());
         }
     }
 

@@ -88,15 +88,19 @@ final class Expressions {
         } else if (expression instanceof Expr.Library library) {
             return frame.linker().functionValues().of(frame, library.builtin());
         } else if (expression instanceof Expr.Buffer buffer) {
-            Linker linker = frame.linker();
-            return linker.block(buffer.at(), () -> dataOf(buffer));
+            return block(buffer, "buffer.line" + buffer.at().line());
         }
         return consider((Expr.Consider) expression);
     }
 
-    private Data dataOf(Expr.Buffer buffer) {
+    /** The first name that a block is given stays. */
+    Operand block(Expr.Buffer buffer, String name) {
+        return frame.linker().block(buffer.at(), () -> dataOf(buffer, name));
+    }
+
+    private Data dataOf(Expr.Buffer buffer, String name) {
         Data.Section section = buffer.contents().isEmpty() ? Data.Section.ZEROED : Data.Section.INITIALISED;
-        Data data = frame.linker().program().addData("buffer", section, buffer.size(), buffer.alignment());
+        Data data = frame.linker().program().addData(name, section, buffer.size(), buffer.alignment());
         if (section == Data.Section.INITIALISED) {
             data.setContents(buffer.contents().getBytes(StandardCharsets.ISO_8859_1));
         }

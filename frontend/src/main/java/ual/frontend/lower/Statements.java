@@ -1,5 +1,6 @@
 package ual.frontend.lower;
 
+import ual.frontend.tree.Values;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,6 +61,7 @@ final class Statements {
     private void statement(Stmt statement) {
         if (statement instanceof Stmt.Declare declare) {
             int count = declare.locals().size();
+            nameBlock(declare.values(), declare.locals().get(0).name());
             List<Operand> values = frame.calls().values(declare.values(), count).first(code, count);
             for (int i = 0; i < count; i++) {
                 frame.declare(declare.locals().get(i), values.get(i));
@@ -98,6 +100,12 @@ final class Statements {
         }
     }
 
+    private void nameBlock(Values values, String variable) {
+        if (!values.fixed().isEmpty() && values.fixed().get(0) instanceof Expr.Buffer buffer) {
+            frame.expressions().block(buffer, variable);
+        }
+    }
+
     private void jump(Stmt jump) {
         Block target = exits.nextCase;
         if (jump instanceof Stmt.Break) {
@@ -118,6 +126,9 @@ final class Statements {
                 places.add(frame.expressions().value(index.container()));
                 places.add(frame.expressions().value(index.key()));
             }
+        }
+        if (assign.targets().get(0) instanceof Expr.GlobalVariable variable) {
+            nameBlock(assign.values(), variable.global().toString());
         }
         int count = assign.targets().size();
         List<Operand> values = frame.calls().values(assign.values(), count).first(code, count);

@@ -53,6 +53,7 @@ final class Families {
         for (Site site : sites) {
             if (!(site.constant() instanceof Constant.Text)) {
                 Family family = byLeader.computeIfAbsent(leader(site.id()), id -> new Family(site.kind(), name(site)));
+                family.siteNames.put(site, family.sites.isEmpty() ? family.name : name(site));
                 family.sites.add(site);
                 // The links of a list count as read, so that one that grows for ever runs out of memory.
                 site.fields().forEach((name, held) -> {

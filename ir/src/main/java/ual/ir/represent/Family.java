@@ -1,5 +1,7 @@
 package ual.ir.represent;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +19,9 @@ final class Family {
     final Kind kind;
     final String name;
     final List<Site> sites = new ArrayList<>();
+
+    /** For memory that one site has to itself. The family's own name is that of its first site. */
+    final Map<Site, String> siteNames = new HashMap<>();
 
     /** The functions that make the objects or look inside them. */
     final Set<Function> users = new LinkedHashSet<>();
