@@ -1,5 +1,6 @@
 package ual.cli;
 
+import org.jspecify.annotations.Nullable;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -142,6 +143,13 @@ public final class Main {
                     ? Refusal.NO_READER
                     : report(Refusal.wrongCall("input or output failed: " + reason), err);
         }
+        if (isOutOfMemory(thrown)) {
+            long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+            err.println("error: ual itself ran out of memory, of which it may use " + megabytes + " MB");
+            err.println("  hint: give it more with the environment variable UAL_MEMORY, as in UAL_MEMORY="
+                    + (2 * megabytes / 1024 + 1) + "g");
+            return Refusal.INTERNAL;
+        }
         err.println("error: a fault in ual itself: " + thrown);
         if (System.getenv("UAL_DEBUG") == null) {
             err.println("  hint: please report it with the program; UAL_DEBUG=1 shows where it happened");
@@ -149,5 +157,10 @@ public final class Main {
             thrown.printStackTrace(err);
         }
         return Refusal.INTERNAL;
+    }
+
+    /** From another thread it comes wrapped. */
+    private static boolean isOutOfMemory(@Nullable Throwable thrown) {
+        return thrown != null && (thrown instanceof OutOfMemoryError || isOutOfMemory(thrown.getCause()));
     }
 }

@@ -1,5 +1,7 @@
 package ual.cli;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,8 +48,13 @@ class LauncherTest {
     }
 
     private Process start() throws IOException {
+        return start("");
+    }
+
+    private Process start(String memory) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(directory.resolve("bin/ual").toString(), "check", "a $file*");
         builder.environment().remove("JAVA_HOME");
+        builder.environment().put("UAL_MEMORY", memory);
         builder.environment().put("LC_ALL", "C");
         builder.environment().put("PATH", directory.resolve("bin") + ":" + System.getenv("PATH"));
         return builder.directory(directory.toFile()).start();
@@ -77,5 +84,22 @@ class LauncherTest {
         assertThat(process.getErrorStream()).asString(UTF_8).contains("the reason", "error: ual did not build");
         assertThat(process.getInputStream()).isEmpty();
         assertThat(process.waitFor()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"../ual", "src/dist/bin/ual"})
+    void theCompilersMemoryIsASizeOrIsRefused(String launcher) throws Exception {
+        script(checkout.resolve("ual"), Files.readString(Path.of(launcher)));
+        script(directory.resolve("bin/java"), "#!/bin/sh\necho \"$@\"\n");
+        assertThat(start("").getInputStream()).asString(UTF_8).doesNotContain("-Xmx");
+        assertThat(start("64m").getInputStream())
+                .asString(UTF_8)
+                .contains(" -Xmx64m ")
+                .doesNotContain("-Xms");
+        for (String wrong : List.of("4", "g", "4gb", "4 g", "1g -Dx=4g")) {
+            Process process = start(wrong);
+            assertThat(process.getErrorStream()).asString(UTF_8).contains("UAL_MEMORY must be a size");
+            assertThat(process.waitFor()).isEqualTo(2);
+        }
     }
 }
