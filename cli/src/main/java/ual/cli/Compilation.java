@@ -24,6 +24,9 @@ record Compilation(Program program, Target target, Options options, List<Path> i
     static Compilation of(Path file, Target target, SourceFlags source, CodeFlags code, PrintStream err) {
         Options options = code.options(source.embeddedFiles(file));
         Loaded loaded = source.load(file, target, err);
+        if (!source.acceptsPins(loaded, target, err)) {
+            throw Refusal.alreadyExplained();
+        }
         List<Path> inputs = new ArrayList<>(loaded.files());
         inputs.addAll(source.embedded);
         return new Compilation(SourceFlags.accepted(loaded), target, options, inputs);

@@ -20,12 +20,20 @@ final class GoBuild {
         if (!output.toString().endsWith(".go")) {
             throw Refusal.wrongCall("cannot write " + output + ": for " + GoWriter.TARGET_NAME + " it must end in .go");
         }
-        if (!GoBoard.isName(boardName)) {
-            throw Refusal.wrongCall("a TinyGo board's name has only small letters, digits, '-', '_' and '.'");
-        }
         this.file = file;
         this.output = output;
-        this.board = new GoBoard(boardName);
+        this.board = board(boardName);
+    }
+
+    static GoBoard board(String name) {
+        if (!GoBoard.isName(name)) {
+            throw Refusal.wrongCall("a TinyGo board's name has only small letters, digits, '-', '_' and '.'");
+        }
+        return new GoBoard(name);
+    }
+
+    static String translate(Program program, GoBoard board, Options options) {
+        return Compilation.explaining(program, () -> UalCompiler.toGo(program, board, options, PassObserver.NONE));
     }
 
     void run(SourceFlags source, CodeFlags code, Streams streams) {
@@ -34,8 +42,7 @@ final class GoBuild {
         Program program = SourceFlags.accepted(loaded);
         OutputFile.refuseInputs(output, loaded.files());
         OutputFile.refuseInputs(output, source.embedded);
-        String text =
-                Compilation.explaining(program, () -> UalCompiler.toGo(program, board, options, PassObserver.NONE));
+        String text = translate(program, board, options);
         OutputFile.write(output, text.getBytes(StandardCharsets.UTF_8));
         streams.out()
                 .println(output + ": " + text.lines().count() + " lines of Go; next: "

@@ -11,6 +11,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import ual.codegen.Target;
+import ual.compiler.PinWarnings;
+import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.load.EmbeddedFiles;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
@@ -77,6 +79,13 @@ final class SourceFlags {
         filesRead.addAll(loaded.files());
         err.print(loaded.report());
         return loaded;
+    }
+
+    /** Prints what the board has against the program's pins, and says whether the program may go on. */
+    boolean acceptsPins(Loaded loaded, Target target, PrintStream err) {
+        List<Diagnostic> warnings = PinWarnings.of(loaded.pinUses(), target);
+        warnings.forEach(warning -> err.print((warningsAreErrors ? warning.asError() : warning).render()));
+        return warnings.isEmpty() || !warningsAreErrors;
     }
 
     static Program accepted(Loaded loaded) {

@@ -9,7 +9,8 @@ import ual.ir.Place;
 /** Names the parts of an image as the user knows them. Code counts for the function that it was written in. */
 final class PartNames {
     /** What tells apart the copies of a function, and the planes and columns of an object. */
-    private static final Pattern MARKS = Pattern.compile("\\$\\d+|(?<=\\..{1,200})(\\.(tag|ref|root|byte\\d|contents))+(\\$\\d+)?$");
+    private static final Pattern MARKS =
+            Pattern.compile("\\$\\d+|(?<=\\..{1,200})(\\.(tag|ref|root|byte\\d|contents))+(\\$\\d+)?$");
 
     /** What no variable holds is called after its function and line. */
     private static final Pattern UNNAMED = Pattern.compile("(.*)\\.line(\\d+)(_\\d+)?");

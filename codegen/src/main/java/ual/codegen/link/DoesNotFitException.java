@@ -71,7 +71,8 @@ public final class DoesNotFitException extends RuntimeException {
         List<Share> shares = new ArrayList<>();
         for (Image.Part part : parts) {
             int end = part.address() + part.size();
-            for (Map.Entry<Integer, Image.Origin> line : origins.subMap(part.address(), true, Math.max(end, part.address()), false)
+            for (Map.Entry<Integer, Image.Origin> line : origins.subMap(
+                            part.address(), true, Math.max(end, part.address()), false)
                     .descendingMap()
                     .entrySet()) {
                 // RAM and flash may have the same addresses.
@@ -93,7 +94,8 @@ public final class DoesNotFitException extends RuntimeException {
                 .filter(part -> part.getValue() > 0)
                 .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
                 .limit(PARTS_SHOWN)
-                .forEach(part -> text.append(String.format(Locale.ROOT, "\n%,10d  %s", part.getValue(), part.getKey())));
+                .forEach(
+                        part -> text.append(String.format(Locale.ROOT, "\n%,10d  %s", part.getValue(), part.getKey())));
         return text.toString();
     }
 }

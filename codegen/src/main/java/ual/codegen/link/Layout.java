@@ -1,14 +1,12 @@
 package ual.codegen.link;
 
-import ual.codegen.assembly.Directive;
-import ual.codegen.link.Image.Origin;
-import ual.ir.Place;
-import java.util.TreeMap;
-import java.util.NavigableMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Encoding;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
@@ -17,9 +15,11 @@ import ual.codegen.assembly.Symbol;
 import ual.codegen.assembly.Symbol.Boundary;
 import ual.codegen.assembly.Syntax;
 import ual.codegen.link.Image.Memory;
+import ual.codegen.link.Image.Origin;
 import ual.codegen.link.Image.Part;
 import ual.ir.Data;
 import ual.ir.Data.Section;
+import ual.ir.Place;
 
 /**
  * The addresses of everything.
@@ -255,7 +255,8 @@ final class Layout {
         }
         MemoryMap.Region flash = map.flash();
         if (flash != null && imageEnd > flash.end()) {
-            throw new DoesNotFitException(map.board(), Memory.FLASH, imageEnd - flash.start(), flash.size(), parts(), origins());
+            throw new DoesNotFitException(
+                    map.board(), Memory.FLASH, imageEnd - flash.start(), flash.size(), parts(), origins());
         }
     }
 

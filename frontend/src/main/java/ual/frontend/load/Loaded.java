@@ -13,8 +13,14 @@ import ual.frontend.tree.Program;
  * @param diagnostics file by file, in source order
  * @param effects one line for each function, with its stack effect
  * @param files every file that was read, so that no output overwrites one
+ * @param pinUses for a board to judge
  */
-public record Loaded(@Nullable Program program, List<Diagnostic> diagnostics, List<String> effects, List<Path> files) {
+public record Loaded(
+        @Nullable Program program,
+        List<Diagnostic> diagnostics,
+        List<String> effects,
+        List<Path> files,
+        List<PinUse> pinUses) {
     public boolean hasErrors() {
         return diagnostics.stream().anyMatch(Diagnostic::isError);
     }

@@ -73,7 +73,7 @@ public final class Loader {
     }
 
     private static Loaded refused(String message) {
-        return new Loaded(null, List.of(Diagnostic.error(null, message)), List.of(), List.of());
+        return new Loaded(null, List.of(Diagnostic.error(null, message)), List.of(), List.of(), List.of());
     }
 
     private Loaded run(Source source, @Nullable Path file) throws SourceFiles.Unreadable {
@@ -111,10 +111,11 @@ public final class Loader {
 
     private Loaded loaded(@Nullable Program program, List<String> effects, List<Path> files) {
         List<Diagnostic> found = diagnostics.sorted();
+        List<PinUse> pinUses = diagnostics.hasErrors() ? List.of() : PinUse.in(resolution);
         if (options.warningsAreErrors() && !found.isEmpty()) {
-            return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, files);
+            return new Loaded(null, found.stream().map(Diagnostic::asError).toList(), effects, files, pinUses);
         }
-        return new Loaded(program, found, effects, files);
+        return new Loaded(program, found, effects, files, pinUses);
     }
 
     private List<Unit> resolve(List<ImportGraph.Found> packages) {

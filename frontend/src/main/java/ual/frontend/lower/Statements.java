@@ -1,6 +1,5 @@
 package ual.frontend.lower;
 
-import ual.frontend.tree.Values;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Stmt;
+import ual.frontend.tree.Values;
 import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Kind;

@@ -214,8 +214,12 @@ final class Layout {
             int step = Shape.align(size, alignment);
             int bytes = ((placement.copies(site) - 1) * step) + size;
             Data.Section section = section(List.of(site), bytes);
-            Constant.Address first =
-                    addData(family.siteNames.getOrDefault(site, family.name), section, bytes, alignment, all.stream().anyMatch(column -> column.isTraced));
+            Constant.Address first = addData(
+                    family.siteNames.getOrDefault(site, family.name),
+                    section,
+                    bytes,
+                    alignment,
+                    all.stream().anyMatch(column -> column.isTraced));
             reservations.put(site, new Reservation(first.plus(mark), step));
             if (shape.fixedReferences() > 0) {
                 int offset = shape.fixedBytes() - (shape.fixedReferences() * output.machine.pointerBytes());
