@@ -65,6 +65,8 @@ final class Motion {
                 ByteBlock place = Chains.isPure(chain) ? cheapestPlace(block, Chains.uses(chain)) : block;
                 if (!place.equals(block)) {
                     Chains.definitions(chain).forEach(cell -> homes[cell.number()] = place);
+                    // It now runs ahead of the tests that its range rests on.
+                    chain.forEach(Step::forgetRange);
                     place.steps().addAll(chain);
                     chain.clear();
                 }
