@@ -2,6 +2,7 @@ package ual.frontend.diagnostic;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Source;
 import ual.frontend.source.Span;
@@ -33,6 +34,13 @@ public record Diagnostic(
 
     public static Diagnostic warning(@Nullable Span at, String message) {
         return new Diagnostic(Severity.WARNING, at, message, List.of(), null);
+    }
+
+    /** The warning for a file in a mixture of encodings. */
+    public static Optional<Diagnostic> ofEncoding(Source source) {
+        return source.doubt()
+                .map(doubt -> warning(new Span(source, doubt.offset(), doubt.offset() + 1), doubt.message())
+                        .withHint("type the character again, and save the file as UTF-8"));
     }
 
     public Diagnostic withHint(@Nullable String text) {
@@ -95,15 +103,14 @@ public record Diagnostic(
         return text.codePointCount(0, text.length());
     }
 
-    /** Keeps a file's control characters away from the terminal. */
+    /** Keeps a file's control characters away from the terminal, and shows all that cannot be seen by its code point. */
     private static String printable(String text) {
         StringBuilder out = new StringBuilder();
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
+        for (int c : text.codePoints().toArray()) {
             if (c == '\t') {
                 out.append("    ");
             } else {
-                out.append(Character.isISOControl(c) || Character.getType(c) == Character.FORMAT ? '?' : c);
+                out.append(Characters.isInvisible(c) ? "<" + Characters.code(c) + ">" : Character.toString(c));
             }
         }
         return out.toString();

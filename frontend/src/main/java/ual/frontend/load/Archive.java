@@ -1,137 +1,116 @@
 package ual.frontend.load;
 
-import java.io.BufferedInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import ual.frontend.source.SourceFiles;
+import ual.frontend.syntax.ParsedFile.Named;
+import ual.frontend.syntax.Parser;
 
 /**
- * The packages in a .zip or a .tar.gz, in whatever folder. They are held in memory, and links are passed over, so no name
- * in an archive ever reaches the file system.
+ * The packages in an archive, in whatever folder. It may be a whole repository, with programs, examples and tests whose
+ * files have the names of its packages.
  */
 final class Archive implements Shelf {
-    private static final int MOST_BYTES = 64 << 20;
+    private static final Set<String> SIDE_FOLDERS = Set.of("example", "examples", "test", "tests", "testdata");
+
+    /** One file of the wanted name. The likeliest is the least. */
+    private record Candidate(Item item, boolean isMisnamed, boolean isAside, int depth) {
+        static final Comparator<Candidate> ORDER = Comparator.comparing(Candidate::isMisnamed)
+                .thenComparing(Candidate::isAside)
+                .thenComparing(Candidate::depth);
+    }
 
     private final Path path;
-    private final Map<String, List<Item>> packages = new TreeMap<>();
-    private long unpacked;
+    private final ArchiveEntries entries;
+    private final Map<String, List<String>> entriesByPackage = new TreeMap<>();
 
-    private static final class TooLarge extends IOException {
-        private static final long serialVersionUID = 1L;
-    }
-
-    private Archive(Path path) {
+    Archive(Path path) throws SourceFiles.Unreadable {
         this.path = path;
-    }
-
-    static Archive read(Path path) throws SourceFiles.Unreadable {
-        String name = path.toString().toLowerCase(Locale.ROOT);
-        boolean isZip = name.endsWith(".zip");
-        if (!isZip && !name.endsWith(".tar.gz") && !name.endsWith(".tgz")) {
-            throw new SourceFiles.Unreadable(path.toString(), "-I takes a directory, a .zip or a .tar.gz");
+        entries = ArchiveEntries.read(path);
+        for (String entry : entries.names()) {
+            String name = entry.substring(ArchiveEntries.folderOf(entry).length(), entry.length() - EXTENSION.length());
+            entriesByPackage.computeIfAbsent(name, unused -> new ArrayList<>()).add(entry);
         }
-        Archive archive = new Archive(path);
-        try {
-            if (isZip) {
-                archive.readZip();
-            } else {
-                archive.readTar();
-            }
-        } catch (TooLarge e) {
-            throw new SourceFiles.Unreadable(path.toString(), "it unpacks to more than the limit of 64 MB");
-        } catch (IOException | IllegalArgumentException e) {
-            throw new SourceFiles.Unreadable(
-                    path.toString(), "it is damaged, encrypted, or not a " + (isZip ? ".zip" : ".tar.gz"));
-        }
-        return archive;
-    }
-
-    private void readZip() throws IOException {
-        try (ZipFile zip = ZipFile.builder().setPath(path).get()) {
-            for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-                if (entry.getName().endsWith(EXTENSION) && !entry.isUnixSymlink()) {
-                    try (InputStream in = new Metered(zip.getInputStream(entry))) {
-                        add(entry.getName(), in);
-                    }
-                }
-            }
-        }
-    }
-
-    private void readTar() throws IOException {
-        try (InputStream file = new BufferedInputStream(Files.newInputStream(path));
-                TarArchiveInputStream tar =
-                        new TarArchiveInputStream(new Metered(new GzipCompressorInputStream(file)), "UTF-8")) {
-            for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-                if (entry.getName().endsWith(EXTENSION)
-                        && !entry.isSymbolicLink()
-                        && !entry.isLink()
-                        && !entry.isSparse()) {
-                    add(entry.getName(), tar);
-                }
-            }
-        }
-    }
-
-    private void add(String entry, InputStream in) throws IOException {
-        byte[] bytes = in.readNBytes(SourceFiles.MOST_BYTES + 1);
-        String description = path + "/" + (entry.startsWith("./") ? entry.substring(2) : entry);
-        String name = entry.substring(
-                Math.max(entry.lastIndexOf('/'), entry.lastIndexOf('\\')) + 1, entry.length() - EXTENSION.length());
-        packages.computeIfAbsent(name, unused -> new ArrayList<>())
-                .add(new Item(description, null, this, () -> SourceFiles.decode(description, bytes)));
     }
 
     @Override
     public List<Item> find(String name) {
-        return packages.getOrDefault(name, List.of());
+        List<Candidate> candidates = new ArrayList<>();
+        for (String entry : entriesByPackage.getOrDefault(name, List.of())) {
+            List<String> folders = Arrays.asList(entry.toLowerCase(Locale.ROOT).split("/", -1));
+            boolean isAside = folders.stream().anyMatch(SIDE_FOLDERS::contains);
+            for (Item item : at(entry)) {
+                String declared = declaredName(item);
+                if (!declared.equals("main") || name.equals("main")) {
+                    candidates.add(new Candidate(item, !declared.equals(name), isAside, folders.size()));
+                }
+            }
+        }
+        candidates.sort(Candidate.ORDER);
+        Map<String, Item> likeliest = new LinkedHashMap<>();
+        for (Candidate candidate : candidates) {
+            if (Candidate.ORDER.compare(candidate, candidates.get(0)) == 0) {
+                likeliest.putIfAbsent(candidate.item().description(), candidate.item());
+            }
+        }
+        return List.copyOf(likeliest.values());
+    }
+
+    /** What is wrong with a file is reported if it is chosen. */
+    private static String declaredName(Item item) {
+        try {
+            Named declared = Parser.parse(item.reader().read()).declared();
+            return declared == null ? "" : declared.name();
+        } catch (SourceFiles.Unreadable e) {
+            return "";
+        }
+    }
+
+    /** The file that the entry is or leads to, if any. */
+    private List<Item> at(String entry) {
+        String file = entries.resolve(entry);
+        if (file == null) {
+            return List.of();
+        }
+        String description = path + "/" + file;
+        Shelf beside = new Beside(List.of(ArchiveEntries.folderOf(entry), ArchiveEntries.folderOf(file)));
+        return List.of(
+                new Item(description, null, beside, () -> SourceFiles.decode(description, entries.contents(file))));
     }
 
     @Override
     public List<String> names() {
-        return List.copyOf(packages.keySet());
+        return List.copyOf(entriesByPackage.keySet());
     }
 
-    /** Counts what is unpacked, as the sizes that an archive states may be lies. */
-    private final class Metered extends InputStream {
-        private final InputStream in;
+    /** The archive as one of its files sees it: its own folders come first. */
+    private final class Beside implements Shelf {
+        private final List<String> folders;
 
-        Metered(InputStream in) {
-            this.in = in;
+        Beside(List<String> folders) {
+            this.folders = folders;
         }
 
         @Override
-        public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        public List<Item> find(String name) {
+            return folders.stream()
+                    .map(folder -> at(folder + name + EXTENSION))
+                    .filter(found -> !found.isEmpty())
+                    .findFirst()
+                    .orElseGet(() -> Archive.this.find(name));
         }
 
         @Override
-        public int read(byte[] buffer, int offset, int length) throws IOException {
-            int count = in.read(buffer, offset, length);
-            unpacked += Math.max(0, count);
-            if (unpacked > MOST_BYTES) {
-                throw new TooLarge();
-            }
-            return count;
-        }
-
-        @Override
-        public void close() throws IOException {
-            in.close();
+        public List<String> names() {
+            return Archive.this.names();
         }
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Characters;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
@@ -56,7 +57,7 @@ final class ImportGraph {
         this.diagnostics = diagnostics;
         for (Path path : options.includePath()) {
             boolean isArchive = Files.isRegularFile(path);
-            includePath.add(isArchive ? Archive.read(path) : new Directory(path));
+            includePath.add(isArchive ? new Archive(path) : new Directory(path));
             if (isArchive) {
                 files.add(path);
             }
@@ -98,9 +99,13 @@ final class ImportGraph {
                 search(imported, origin).forEach(this::follow);
             } else {
                 diagnostics.report(
-                        Diagnostic.error(imported.at(), "an import names a package, not a path or a file")
-                                .withHint(
-                                        "write `import \"name\"` for name.ual, and give its directory with -I if it is elsewhere"));
+                        Characters.invisibleIn(imported.at())
+                                .orElse(
+                                        Diagnostic.error(
+                                                        imported.at(),
+                                                        "an import names a package, not a path or a file")
+                                                .withHint(
+                                                        "write `import \"name\"` for name.ual, and give its directory with -I if it is elsewhere")));
             }
         }
         chain.remove(chain.size() - 1);
@@ -135,6 +140,11 @@ final class ImportGraph {
         List<Shelf> shelves = new ArrayList<>(includePath);
         if (importer.item != null && importer.item.shelf() != null) {
             shelves.add(0, importer.item.shelf());
+        }
+        Path file = importer.file();
+        Path linked = file == null ? null : SourceFiles.linkedDirectory(file);
+        if (linked != null) {
+            shelves.add(new Directory(linked));
         }
         return importer.isOfBoard ? List.of() : shelves;
     }
@@ -214,6 +224,12 @@ final class ImportGraph {
         List<String> known = new ArrayList<>(LibraryPackages.IMPORTABLE);
         shelves(importer).forEach(shelf -> known.addAll(shelf.names()));
         String hint = Wording.didYouMean(imported.name(), known);
+        if (shelves(importer).stream()
+                .anyMatch(shelf -> shelf.names().contains(imported.name())
+                        && shelf.find(imported.name()).isEmpty())) {
+            hint = "there is a " + imported.name() + Shelf.EXTENSION
+                    + ", but it is a link that leads nowhere, or a program in an archive";
+        }
         return error.withHint(
                 hint != null
                         ? hint

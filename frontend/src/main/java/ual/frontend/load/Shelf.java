@@ -27,9 +27,9 @@ interface Shelf {
         Source read() throws SourceFiles.Unreadable;
     }
 
-    /** Every package of that name; an archive can hold several. */
+    /** The package of that name; an archive can hold several that are equally likely. */
     List<Item> find(String name);
 
-    /** The names of all its packages, in order. */
+    /** The names of all its .ual files, in order, even if they lead to no package. */
     List<String> names();
 }

@@ -59,8 +59,8 @@ final class MemoryBlocks {
         List<Expr> elements = new ArrayList<>();
         if (arguments.size() == 1 && simplify(arguments.get(0)) instanceof Expr.Str name) {
             try {
-                Path file = Path.of(at.source().path())
-                        .resolveSibling(new String(name.bytes().getBytes(ISO_8859_1), UTF_8));
+                Path file = SourceFiles.beside(
+                        Path.of(at.source().path()), new String(name.bytes().getBytes(ISO_8859_1), UTF_8));
                 scope.resolution.dataFiles().add(file);
                 for (byte value : SourceFiles.readBytes(file, LARGEST_BLOCK)) {
                     elements.add(new Expr.Int(value & 0xFF, at));

@@ -1,6 +1,8 @@
 package ual.frontend.source;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The decoded text of one file. Every line ends in a line feed alone, and no-break spaces are spaces. */
 public final class Source {
@@ -8,9 +10,21 @@ public final class Source {
     private final String fileName;
     private final String text;
     private final int[] lineStarts;
+    private final @Nullable Doubt doubt;
+
+    /** The first character whose encoding was a guess, and what to tell the user. */
+    public record Doubt(int offset, String message) {}
 
     /** @param path the file as diagnostics name it */
     public Source(String path, String text) {
+        this(path, text, null);
+    }
+
+    Source(String path, String text, @Nullable Doubt doubt) {
+        this.doubt = doubt == null
+                ? null
+                : new Doubt(
+                        text.substring(0, doubt.offset).replace("\r\n", "\n").length(), doubt.message);
         this.path = path;
         this.fileName = path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
         this.text = text.replace("\r\n", "\n")
@@ -44,6 +58,10 @@ public final class Source {
 
     public String text() {
         return text;
+    }
+
+    public Optional<Doubt> doubt() {
+        return Optional.ofNullable(doubt);
     }
 
     public int lineCount() {

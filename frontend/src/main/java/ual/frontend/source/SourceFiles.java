@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Reads source files as people save them: UTF-8 with or without a BOM, UTF-16 with a BOM, else Windows-1252. */
 public final class SourceFiles {
@@ -34,6 +35,22 @@ public final class SourceFiles {
 
     public static Source read(Path file) throws Unreadable {
         return decode(file.toString(), readStart(file, MOST_BYTES + 1));
+    }
+
+    /** The directory of the file that a symbolic link leads to; null if it is no link, or leads nowhere. */
+    public static @Nullable Path linkedDirectory(Path file) {
+        try {
+            return Files.isSymbolicLink(file) ? file.toRealPath().getParent() : null;
+        } catch (IOException e) {
+            return null;
+        }
+    }
+
+    /** A file that a source names: beside that, or failing this beside what it is a link to. */
+    public static Path beside(Path source, String name) {
+        Path file = source.resolveSibling(name);
+        Path linked = Files.exists(file) ? null : linkedDirectory(source);
+        return linked == null ? file : linked.resolve(name);
     }
 
     /** A file of data. */
@@ -79,43 +96,34 @@ public final class SourceFiles {
         if (bytes.length > MOST_BYTES) {
             throw new Unreadable(path, TOO_LARGE);
         }
-        String text;
-        if (startsWith(bytes, 0xEF, 0xBB, 0xBF)) {
-            text = marked(path, bytes, 3, StandardCharsets.UTF_8);
-        } else if (startsWith(bytes, 0xFF, 0xFE)) {
-            text = marked(path, bytes, 2, StandardCharsets.UTF_16LE);
+        Decoded decoded;
+        if (startsWith(bytes, 0xFF, 0xFE)) {
+            decoded = wide(path, bytes, StandardCharsets.UTF_16LE);
         } else if (startsWith(bytes, 0xFE, 0xFF)) {
-            text = marked(path, bytes, 2, StandardCharsets.UTF_16BE);
+            decoded = wide(path, bytes, StandardCharsets.UTF_16BE);
         } else {
-            text = unmarked(bytes);
+            decoded = Decoded.of(bytes, startsWith(bytes, 0xEF, 0xBB, 0xBF) ? 3 : 0);
         }
+        String text = decoded.text();
         if (looksBinary(text)) {
             boolean wide = text.startsWith("\0", 0) ? text.startsWith("\0", 2) : text.startsWith("\0", 1);
             throw new Unreadable(
                     path,
                     "it is a binary file, not text" + (wide ? " (if it is UTF-16 or UTF-32, save it as UTF-8)" : ""));
         }
-        return new Source(path, text.endsWith(END_OF_FILE_MARK) ? text.substring(0, text.length() - 1) : text);
+        return new Source(
+                path, text.endsWith(END_OF_FILE_MARK) ? text.substring(0, text.length() - 1) : text, decoded.doubt());
     }
 
-    private static String marked(String path, byte[] bytes, int mark, Charset charset) throws Unreadable {
+    private static Decoded wide(String path, byte[] bytes, Charset charset) throws Unreadable {
         try {
-            return charset.newDecoder()
-                    .decode(ByteBuffer.wrap(bytes, mark, bytes.length - mark))
-                    .toString();
+            return new Decoded(
+                    charset.newDecoder()
+                            .decode(ByteBuffer.wrap(bytes, 2, bytes.length - 2))
+                            .toString(),
+                    null);
         } catch (CharacterCodingException e) {
             throw new Unreadable(path, "it is marked as " + charset.name() + ", but is damaged or in another encoding");
-        }
-    }
-
-    private static String unmarked(byte[] bytes) {
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Characters;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
@@ -345,7 +346,8 @@ final class StacksParser {
     }
 
     private @Nullable Step error(Span at, String message, @Nullable String hint) {
-        diagnostics.report(Diagnostic.error(at, message).withHint(hint));
+        diagnostics.report(
+                Characters.invisibleIn(at).orElse(Diagnostic.error(at, message).withHint(hint)));
         return null;
     }
 }

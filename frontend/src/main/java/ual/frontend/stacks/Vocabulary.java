@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.source.Source;
 import ual.frontend.source.Span;
@@ -29,6 +30,7 @@ public final class Vocabulary {
      * The program's initializer zeroes the variables that are new. After an error nothing is learnt, and it gives null.
      */
     public @Nullable Program read(Source source, Diagnostics diagnostics) {
+        Diagnostic.ofEncoding(source).ifPresent(diagnostics::report);
         StacksParser parser = new StacksParser(source, variables, functions, diagnostics);
         List<Step> steps = parser.program();
         if (diagnostics.hasErrors()) {

@@ -1,16 +1,18 @@
 package ual.frontend.syntax;
 
+import static ual.frontend.diagnostic.Characters.describe;
+
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Characters;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Source;
@@ -50,6 +52,10 @@ final class Lexer {
     /** All the tokens, the last of which is the end of the file. */
     static List<Token> tokenize(Source source, SyntaxErrors errors) {
         Lexer lexer = new Lexer(source, errors);
+        Diagnostic.ofEncoding(source).ifPresent(errors::report);
+        if (lexer.text.startsWith("#!")) {
+            lexer.at = lexer.endOfLine();
+        }
         while (lexer.skipBlanks()) {
             lexer.token();
         }
@@ -300,7 +306,7 @@ final class Lexer {
             case '$' -> "a hexadecimal number starts with `0x`";
             case '`' -> "a string goes between `\"` or `'`";
             case '\u2026' -> "write three full stops, `...`";
-            default -> isVisible(c) ? null : "it cannot be seen; delete it, or type the line again";
+            default -> Characters.isInvisible(c) ? Characters.HINT_IF_INVISIBLE : null;
         };
     }
 
@@ -319,20 +325,6 @@ final class Lexer {
             }
         }
         return -1;
-    }
-
-    private static String describe(int c) {
-        if (c > ' ' && c <= '~') {
-            return "`" + (char) c + "`";
-        }
-        String name = Character.getName(c);
-        String code =
-                String.format(Locale.ROOT, "U+%04X", c) + (name == null ? "" : " " + name.toLowerCase(Locale.ROOT));
-        return isVisible(c) ? "`" + Character.toString(c) + "` (" + code + ")" : code;
-    }
-
-    private static boolean isVisible(int c) {
-        return !Character.isISOControl(c) && !Character.isSpaceChar(c) && Character.getType(c) != Character.FORMAT;
     }
 
     private void add(TokenKind kind, int start, String content, int value) {
