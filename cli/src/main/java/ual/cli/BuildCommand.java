@@ -27,6 +27,7 @@ import ual.compiler.Options;
 import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
+import ual.ir.pipeline.Pass;
 import ual.ir.text.IrPrinter;
 
 @Command(
@@ -224,7 +225,9 @@ final class BuildCommand implements Callable<Integer> {
         Set<String> passes = new LinkedHashSet<>();
         ual.ir.Program last = UalCompiler.optimise(program, target, options, (pass, ir, runtime) -> {
             passes.add(pass);
-            if (pass.equals(after) || "all".equals(after)) {
+            // The steps from record-ranges on are together called prepare.
+            boolean isPrepared = "prepare".equals(after) && pass.equals(Pass.LAY_OUT.label());
+            if (pass.equals(after) || isPrepared || "all".equals(after)) {
                 text.append("; after ")
                         .append(pass)
                         .append('\n')

@@ -1,7 +1,10 @@
 package ual.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import ual.backend.tinygo.GoWriter;
@@ -11,6 +14,7 @@ import ual.compiler.Targets;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.load.Platform;
 import ual.ir.Goal;
+import ual.ir.pipeline.Pass;
 
 /** The flags that say what code to make. */
 final class CodeFlags {
@@ -33,9 +37,33 @@ final class CodeFlags {
             description = "Check the IR after each pass, and each register allocation.")
     boolean verifies;
 
+    @Option(
+            names = "--disable-pass",
+            paramLabel = "NAME",
+            split = ",",
+            description = "Leave out an optional pass, such as inline.")
+    List<String> disabledPasses = new ArrayList<>();
+
     Options options(Map<String, String> embeddedFiles) {
+        Set<Pass> disabled =
+                disabledPasses.stream().map(CodeFlags::optionalPass).collect(Collectors.toSet());
         return new Options(
-                level == null ? Goal.SPEED : goal(level), unchecked, embeddedFiles, collectorStress, verifies);
+                level == null ? Goal.SPEED : goal(level),
+                unchecked,
+                embeddedFiles,
+                collectorStress,
+                verifies,
+                disabled);
+    }
+
+    private static Pass optionalPass(String name) {
+        return Pass.named(name)
+                .filter(Pass.optional()::contains)
+                .orElseThrow(() -> Refusal.wrongCall((Pass.named(name).isPresent()
+                                ? "the pass " + name + " is required"
+                                : "there is no pass '" + name + "'")
+                        + "; the optional ones are "
+                        + Pass.optional().stream().map(Pass::label).collect(Collectors.joining(", "))));
     }
 
     /** The level that was asked for, or else all of them. */

@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import ual.backend.tinygo.GoBoard;
 import ual.backend.tinygo.GoWriter;
 import ual.compiler.Options;
-import ual.compiler.PassObserver;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.Loaded;
 import ual.frontend.tree.Program;
+import ual.ir.pipeline.PassObserver;
 
 /** {@code ual build --target tinygo}. */
 final class GoBuild {

@@ -12,6 +12,7 @@ import ual.frontend.lower.Settings;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
 import ual.ir.Machine;
+import ual.ir.pipeline.PassObserver;
 
 /** The compiler as a Java API. Its input comes from {@link ual.frontend.load.Loader}. */
 public final class UalCompiler {

@@ -15,6 +15,7 @@ import ual.ir.Machine;
 import ual.ir.Range;
 import ual.ir.eval.Evaluator;
 import ual.ir.infer.Facts;
+import ual.ir.pipeline.PassObserver;
 
 /** Small programs, compiled for the evaluator. */
 final class Programs {

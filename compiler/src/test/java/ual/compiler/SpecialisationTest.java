@@ -14,6 +14,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Range;
 import ual.ir.Type;
+import ual.ir.pipeline.PassObserver;
 import ual.ir.text.IrPrinter;
 
 /** What a program does not pay for. */

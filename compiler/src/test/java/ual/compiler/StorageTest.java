@@ -13,6 +13,7 @@ import ual.codegen.link.Image;
 import ual.compiler.explain.Explanation;
 import ual.ir.Goal;
 import ual.ir.eval.Evaluator;
+import ual.ir.pipeline.PassObserver;
 
 /** Where objects go, what that costs, and how running out ends. */
 class StorageTest {

@@ -21,7 +21,7 @@ public sealed interface Constant extends Operand {
         /** The integers that it can be, wherever the linker puts the datum. They need not fit a pointer. */
         public Range range(Machine machine) {
             boolean isLow = data.section() == Data.Section.ROM && machine.hasSeparateRom();
-            int narrowEnd = isLow ? 0x7FFF : data.fixedAddress() >= 0 ? 0x10000 : 0xE000;
+            int narrowEnd = isLow ? 0x7FFF : data.fixedAddress() >= 0 ? 0x10000 : 0x10000 - machine.roomAboveData();
             int end = machine.pointerBytes() == 2 ? narrowEnd : 0x3FFFFFFF;
             // The heap's end has the heap below it, and is counted back from.
             int first = data.section() == Data.Section.HEAP_END ? Math.max(1 - offset, 1) : 1;

@@ -7,6 +7,11 @@ public enum Level {
     /** Every value is an {@code I32}; objects are memory, and kinds are tags. */
     MEMORY,
     /**
+     * The same, but every value carries its range. A pass gives ranges to the values that it makes, and moves none above
+     * the tests that they rest on. A switch may have lost its default.
+     */
+    RANGED,
+    /**
      * What a back end receives. Beyond {@link Op#allowedAt}:
      *
      * <ul>

@@ -38,25 +38,25 @@ public enum Op {
     ULE(Effect.NONE),
 
     /** {@code i step limit -> flag}: whether {@code i + step}, unwrapped, is not past the limit. {@code i} is not. */
-    CAN_STEP(Effect.NONE, Level.DYNAMIC, Level.MEMORY),
+    CAN_STEP(Effect.NONE, Level.DYNAMIC, Level.RANGED),
     /** {@code i step limit -> i+step}, only where {@link #CAN_STEP} has given 1. It must not move from there. */
-    STEP(Effect.NONE, Level.DYNAMIC, Level.MEMORY),
+    STEP(Effect.NONE, Level.DYNAMIC, Level.RANGED),
 
     /** {@code <Access> base index -> value}: at {@code base + index + offset}, wrapped to a pointer's width. */
     LOAD(Effect.READS),
     /** {@code <Access> base index value}. */
     STORE(Effect.WRITES),
     /** {@code <Global> -> value}. */
-    GET_GLOBAL(Effect.READS, Level.DYNAMIC, Level.MEMORY),
+    GET_GLOBAL(Effect.READS, Level.DYNAMIC, Level.RANGED),
     /** {@code <Global> value}. */
-    SET_GLOBAL(Effect.WRITES, Level.DYNAMIC, Level.MEMORY),
+    SET_GLOBAL(Effect.WRITES, Level.DYNAMIC, Level.RANGED),
     /** {@code <Function> arguments -> results}, exactly as many of each as the function has. */
     CALL(Effect.WRITES),
     /** {@code <Name> integers -> integers}: something that the back end provides, in order with volatile accesses; or {@code <Assembly>}. */
     NATIVE(Effect.WRITES),
 
     /** {@code <Function> flag arguments}: if the flag is 0, calls the function, which does not return. */
-    CHECK(Effect.WRITES, Level.MEMORY, Level.MEMORY),
+    CHECK(Effect.WRITES, Level.MEMORY, Level.RANGED),
     /** {@code flag}: a check that {@code --unchecked} has removed. Analyses may rely on it. */
     ASSUME(Effect.WRITES, Level.MEMORY, Level.MEMORY),
 

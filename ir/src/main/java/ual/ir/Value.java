@@ -38,7 +38,7 @@ public final class Value implements Operand {
     }
 
     /**
-     * Before {@link Level#MACHINE} only parameters have one, since they cannot move away from the tests that it rests on. No
+     * Before {@link Level#RANGED} only parameters have one, since they cannot move away from the tests that it rests on. No
      * pass may give a parameter a value that it could not have had before.
      */
     public Range range() {

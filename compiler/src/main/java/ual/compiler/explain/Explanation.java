@@ -8,7 +8,6 @@ import ual.codegen.Target;
 import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.compiler.Options;
-import ual.compiler.PassObserver;
 import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
 import ual.ir.Fault;
@@ -19,6 +18,7 @@ import ual.ir.Program;
 import ual.ir.RuntimeLibrary;
 import ual.ir.graph.CallGraph;
 import ual.ir.infer.Facts;
+import ual.ir.pipeline.PassObserver;
 import ual.ir.represent.Storage;
 
 /** Watches a program being compiled, and reports its variables, objects, checks and uses of the heap. */

@@ -6,13 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import ual.ir.Block;
-import ual.ir.Edge;
+import ual.ir.Fingerprint;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Op;
-import ual.ir.Operand;
 import ual.ir.Program;
-import ual.ir.Type;
 import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
 
@@ -80,33 +78,12 @@ public final class Simplifier {
 
     /** Changes with anything that could give the rules more to do. */
     private long fingerprint(Function function) {
-        long sum = 0;
+        long sum = Fingerprint.of(function);
         for (Block block : function.blocks()) {
-            sum = mix(sum, block.parameters());
             for (Instruction instruction : block.instructions()) {
-                boolean isDeadEnd =
-                        instruction.attribute() instanceof Function callee && neverReturning.contains(callee);
-                sum = mix(
-                        mix(sum, instruction.op().hashCode() + (isDeadEnd ? 1 : 0)),
-                        instruction.attribute().hashCode());
-                sum = mix(mix(sum, instruction.operands()), instruction.results());
-                for (Edge edge : instruction.edges()) {
-                    sum = mix(mix(sum, edge.target().hashCode()), edge.arguments());
-                }
+                sum += neverReturning.contains(instruction.callee()) ? 1 : 0;
             }
         }
         return sum;
-    }
-
-    private static long mix(long start, List<? extends Operand> operands) {
-        long sum = start;
-        for (int i = 0; i < operands.size(); i++) {
-            sum = mix(sum, 2L * operands.get(i).hashCode() + (operands.get(i).type() == Type.ANY ? 1 : 0));
-        }
-        return sum;
-    }
-
-    private static long mix(long sum, long more) {
-        return (sum + more + 1) * 0x9E3779B97F4A7C15L;
     }
 }

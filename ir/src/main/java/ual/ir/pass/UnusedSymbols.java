@@ -19,6 +19,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
+import ual.ir.graph.CallGraph;
 
 /** Removes the functions, globals and data that the roots do not reach. A global that keeps its first value goes too. */
 public final class UnusedSymbols {
@@ -33,6 +34,15 @@ public final class UnusedSymbols {
 
     private UnusedSymbols(Program program) {
         this.program = program;
+    }
+
+    /** The same, and the handler of call stack overflows if nothing recurses any more. */
+    public static void removeWithOverflowHandler(Program program) {
+        CallGraph calls = new CallGraph(program);
+        if (calls.bottomUp().stream().noneMatch(calls::isRecursive)) {
+            program.setOverflowHandler(null);
+        }
+        remove(program);
     }
 
     public static void remove(Program program) {

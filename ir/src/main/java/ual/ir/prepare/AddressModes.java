@@ -33,7 +33,7 @@ import ual.ir.infer.RangeArithmetic;
  * <p>A chip with a short index has a cheap {@code constant + byte} and {@code pointer + byte}. The others have a cheap {@code
  * pointer + small constant}, so neighbouring accesses share one pointer.
  */
-final class AddressModes {
+public final class AddressModes {
     private static final int DEEPEST = 4;
 
     /** An address as a sum. */
@@ -72,7 +72,7 @@ final class AddressModes {
         current = function.entry();
     }
 
-    static void fold(Function function, Ranges ranges, Machine machine) {
+    public static void fold(Function function, Ranges ranges, Machine machine) {
         List<Instruction> code = function.instructions();
         if (code.stream().noneMatch(instruction -> instruction.attribute() instanceof Access)) {
             return;

@@ -17,11 +17,11 @@ import ual.ir.graph.Uses;
 import ual.ir.rewrite.Folding;
 
 /** Gives branches the shape that flags and moves need. */
-final class Branches {
+public final class Branches {
     private Branches() {}
 
     /** Puts each branch's comparison right before it. The dead originals are left. */
-    static void attachConditions(Function function, Ranges ranges) {
+    public static void attachConditions(Function function, Ranges ranges) {
         Uses valueUses = new Uses(function);
         for (Block block : function.blocks()) {
             if (block.terminator().op() == Op.BRANCH) {
@@ -66,7 +66,7 @@ final class Branches {
     }
 
     /** Leaves arguments only on the edges of jumps. */
-    static void splitEdges(Function function) {
+    public static void splitEdges(Function function) {
         for (Block block : List.copyOf(function.blocks())) {
             if (block.terminator().op() != Op.JUMP) {
                 for (Edge edge : block.edges()) {

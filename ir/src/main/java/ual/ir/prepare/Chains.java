@@ -19,7 +19,7 @@ import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Uses;
 
 /** Turns a long {@code elseif} chain that compares one value with constants into a switch. */
-final class Chains {
+public final class Chains {
     private static final int SHORTEST = 6;
 
     private record Link(Block block, Instruction test, int key, Edge equal, Edge different) {}
@@ -27,7 +27,7 @@ final class Chains {
     private Chains() {}
 
     /** Tells whether it did, which leaves unreachable blocks. */
-    static boolean toSwitches(Function function, Ranges ranges) {
+    public static boolean toSwitches(Function function, Ranges ranges) {
         FlowGraph graph = new FlowGraph(function);
         Uses uses = new Uses(function);
         Set<Block> seen = new HashSet<>();

@@ -11,10 +11,10 @@ import ual.ir.Op;
 import ual.ir.rewrite.Folding;
 
 /** Turns each check into a branch to a block that calls the handler. Checks that fail alike share that block. */
-final class Checks {
+public final class Checks {
     private Checks() {}
 
-    static void lower(Function function) {
+    public static void lower(Function function) {
         Map<List<Object>, Block> faults = new HashMap<>();
         for (Block block : List.copyOf(function.blocks())) {
             Builder builder = new Builder(function, block);

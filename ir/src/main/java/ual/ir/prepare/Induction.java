@@ -34,7 +34,7 @@ import ual.ir.pass.DeadCode;
  * Gives the addresses and products that follow a loop's counter variables of their own, which an addition advances. If the
  * counter is then only tested, a pointer takes over the test, or the counter is turned round to count down to 0.
  */
-final class Induction {
+public final class Induction {
     private static final int MOST_NEW_VARIABLES = 3;
 
     /** Values or addresses that differ by constants, and the instructions that have them. */
@@ -76,8 +76,11 @@ final class Induction {
         place = shape.latch().terminator().place();
     }
 
-    static void run(Function function, Ranges ranges, Machine machine, Goal goal) {
+    public static void run(Function function, Ranges ranges, Machine machine, Goal goal) {
         Invariants invariants = new Invariants(function, ranges);
+        if (invariants.loops().innermostFirst().isEmpty()) {
+            return;
+        }
         Uses uses = new Uses(function);
         for (Loops.Loop loop : invariants.loops().innermostFirst()) {
             LoopShape shape = LoopShape.of(loop, invariants.graph());

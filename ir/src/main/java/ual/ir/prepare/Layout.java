@@ -13,7 +13,7 @@ import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
 /** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends last. */
-final class Layout {
+public final class Layout {
     private final Loops loops;
     private final Set<Block> placed = new LinkedHashSet<>();
 
@@ -21,7 +21,7 @@ final class Layout {
         this.loops = loops;
     }
 
-    static void arrange(Function function) {
+    public static void arrange(Function function) {
         FlowGraph graph = new FlowGraph(function);
         Layout layout = new Layout(new Loops(graph));
         layout.place(graph.blocks());

@@ -16,6 +16,7 @@ import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.Level;
 import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -29,7 +30,7 @@ import ual.ir.Value;
  * data. A value that has lost bytes loses its range too. On a 32-bit chip all stays {@code I32}, and only masks and
  * extensions that nothing needs go.
  */
-final class Narrowing {
+public final class Narrowing {
     /** How an operand is to reach its instruction. */
     private record Conversion(int position, Type type, Range range) {}
 
@@ -48,7 +49,7 @@ final class Narrowing {
         demand = new Demand(program, ranges, machine);
     }
 
-    static void run(Program program, Ranges ranges, Machine machine) {
+    public static void run(Program program, Ranges ranges, Machine machine) {
         FarAddresses far = new FarAddresses(machine);
         far.assignGlobals(program);
         Narrowing narrowing = new Narrowing(program, ranges, machine);
@@ -68,6 +69,7 @@ final class Narrowing {
             Copies.bypass(function, machine);
             function.blocks().forEach(block -> far.compute(function, block));
         }
+        program.setLevel(Level.MACHINE);
     }
 
     private Type storedType(Value value) {

@@ -22,7 +22,7 @@ import ual.ir.rewrite.Bits;
 import ual.ir.rewrite.Comparisons;
 
 /** Turns each operation into the cheapest that its operands' ranges allow, and bounds the counts of shifts. */
-final class Operations {
+public final class Operations {
     private final Ranges ranges;
     private final Machine machine;
     private final Goal goal;
@@ -37,7 +37,7 @@ final class Operations {
         this.goal = goal;
     }
 
-    static void lower(Function function, Ranges ranges, Machine machine, Goal goal) {
+    public static void lower(Function function, Ranges ranges, Machine machine, Goal goal) {
         Operations operations = new Operations(function, ranges, machine, goal);
         FlowGraph graph = new FlowGraph(function);
         for (Block block : graph.blocks()) {

@@ -16,13 +16,13 @@ import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Uses;
 
 /** Merges the two branches of {@code x < 0 or x >= n}, in either order, into one unsigned comparison. */
-final class RangeTests {
+public final class RangeTests {
     /** A branch that asks whether a value is below a constant. */
     private record Threshold(Instruction test, Operand value, int bound, Edge below, Edge notBelow) {}
 
     private RangeTests() {}
 
-    static void merge(Function function, Ranges ranges, Machine machine) {
+    public static void merge(Function function, Ranges ranges, Machine machine) {
         FlowGraph graph = new FlowGraph(function);
         Uses uses = new Uses(function);
         for (Block block : graph.blocks()) {

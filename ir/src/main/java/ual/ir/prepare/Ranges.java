@@ -8,7 +8,9 @@ import ual.ir.Constant;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.Level;
 import ual.ir.Machine;
+import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
 import ual.ir.Range;
@@ -17,7 +19,7 @@ import ual.ir.Value;
 import ual.ir.infer.Facts;
 
 /** The range of each value, kept in the value, and the narrower ones that hold where it is used. */
-final class Ranges {
+public final class Ranges {
     private record Use(Instruction instruction, Operand operand) {}
 
     private final Machine machine;
@@ -28,9 +30,8 @@ final class Ranges {
         this.machine = machine;
     }
 
-    /** Also puts constants in the place of the values that have only one. */
-    static Ranges infer(Program program, Machine machine) {
-        Facts facts = Facts.infer(program, machine);
+    /** Takes the program to {@link Level#RANGED}. Values that have only one become constants, and assumptions go. */
+    public static Ranges record(Program program, Facts facts, Machine machine) {
         Ranges ranges = new Ranges(machine);
         program.globals()
                 .forEach(global ->
@@ -52,7 +53,9 @@ final class Ranges {
                 }
             }
             constants.applyTo(function);
+            function.blocks().forEach(block -> block.instructions().removeIf(each -> each.op() == Op.ASSUME));
         }
+        program.setLevel(Level.RANGED);
         return ranges;
     }
 

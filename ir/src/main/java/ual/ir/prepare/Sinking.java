@@ -18,10 +18,10 @@ import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
 /** Moves arithmetic down to the one block that uses it, where that block may well not run, or lies outside a loop. */
-final class Sinking {
+public final class Sinking {
     private Sinking() {}
 
-    static void run(Function function) {
+    public static void run(Function function) {
         FlowGraph graph = new FlowGraph(function);
         Loops loops = new Loops(graph);
         Map<Operand, Block> onlyUser = new HashMap<>();

@@ -22,7 +22,7 @@ import ual.ir.infer.RangeArithmetic;
  * Lowers counted loops to one addition and one comparison. A step of 1 or -1 tests {@code next != limit + step}, which stays
  * true of the low bytes alone: a counter that ends at 255 still fits a byte.
  */
-final class Steps {
+public final class Steps {
     private record Advance(Block block, Operand next) {}
 
     private final Ranges ranges;
@@ -34,7 +34,7 @@ final class Steps {
         invariants = new Invariants(function, ranges);
     }
 
-    static void lower(Function function, Ranges ranges) {
+    public static void lower(Function function, Ranges ranges) {
         Steps steps = new Steps(function, ranges);
         Substitution flags = new Substitution();
         for (Block block : steps.invariants.graph().dominatorPreorder()) {

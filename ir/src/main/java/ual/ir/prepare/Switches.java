@@ -20,7 +20,7 @@ import ual.ir.Value;
 import ual.ir.infer.RangeArithmetic;
 
 /** Lowers a switch to a table where its keys are dense, and to a binary search, perhaps among tables, elsewhere. */
-final class Switches {
+public final class Switches {
     private static final int LONGEST_CHAIN = 3;
     private static final int LARGEST_TABLE = 128;
     private static final int MOST_SLOTS_FOR_A_KEY = 3;
@@ -46,7 +46,7 @@ final class Switches {
         fewestInTable = goal == Goal.SPEED ? 5 : 6;
     }
 
-    static void lower(Program program, Function function, Ranges ranges, Goal goal) {
+    public static void lower(Program program, Function function, Ranges ranges, Goal goal) {
         for (Block block : List.copyOf(function.blocks())) {
             Instruction end = block.terminator();
             if (!(end.attribute() instanceof Attribute.Keys keys)) {

@@ -1,2 +1,2 @@
-/** Takes a program from the memory level to what a back end receives. {@link ual.ir.prepare.Preparation} lists the steps. */
+/** Takes a program from the memory level, through the ranged one, to what a back end receives. */
 package ual.ir.prepare;

@@ -116,7 +116,7 @@ public final class Verifier {
     private boolean suitsLevel(Type type) {
         return switch (level) {
             case DYNAMIC -> type == Type.ANY || type == Type.I32;
-            case MEMORY -> type == Type.I32;
+            case MEMORY, RANGED -> type == Type.I32;
             case MACHINE -> type != Type.ANY;
         };
     }
@@ -152,7 +152,10 @@ public final class Verifier {
                 };
         if (end.attribute() instanceof Attribute.Keys keys) {
             check(Set.copyOf(keys.values()).size() == keys.values().size(), end, "a key is there twice");
-            wanted = keys.values().size() + (level == Level.MACHINE ? 0 : 1);
+            boolean isLowered = level == Level.MACHINE
+                    || (level == Level.RANGED
+                            && end.edges().size() == keys.values().size());
+            wanted = keys.values().size() + (isLowered ? 0 : 1);
         }
         check(end.edges().size() == wanted, end, "wrong number of edges");
         for (Edge edge : end.edges()) {

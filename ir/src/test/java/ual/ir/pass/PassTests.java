@@ -2,8 +2,14 @@ package ual.ir.pass;
 
 import java.util.function.Consumer;
 import ual.ir.Costs;
+import ual.ir.Goal;
 import ual.ir.Machine;
+import ual.ir.Place;
 import ual.ir.Program;
+import ual.ir.pipeline.Job;
+import ual.ir.pipeline.PassObserver;
+import ual.ir.pipeline.Stage;
+import ual.ir.represent.Representation;
 import ual.ir.text.IrParser;
 import ual.ir.text.IrPrinter;
 import ual.ir.verify.Verifier;
@@ -26,5 +32,15 @@ public final class PassTests {
         pass.accept(program);
         Verifier.verify(program);
         return IrPrinter.print(program);
+    }
+
+    /** For passes that link nothing from the runtime. */
+    public static void run(Stage stage, Program program, Machine machine, Goal goal) {
+        new Job(
+                        program,
+                        new Job.Source(null, () -> null, Place::isUsers),
+                        new Representation.Options(machine, goal, false, false, false))
+                .observedBy(PassObserver.NONE, true)
+                .through(stage);
     }
 }

@@ -9,6 +9,7 @@ import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.eval.Evaluator;
 import ual.ir.pass.PassTests;
+import ual.ir.pipeline.Schedule;
 import ual.ir.text.IrParser;
 import ual.ir.text.IrPrinter;
 
@@ -16,7 +17,7 @@ class PreparationTest {
     private static String prepared(Machine machine, String body) {
         String text = "level memory\ndata @a zeroed 1024\nfunction @start() {\n%x = native \"get\"\n" + body
                 + "native \"exit\" 0\nunreachable\n}";
-        return PassTests.after(program -> Preparation.run(program, machine, Goal.SPEED), text);
+        return PassTests.after(program -> PassTests.run(Schedule.PREPARE, program, machine, Goal.SPEED), text);
     }
 
     private static String fill(int last, String value) {

@@ -26,6 +26,7 @@ import ual.ir.pass.PassTests;
 import ual.ir.pass.RandomPrograms;
 import ual.ir.pass.Recursion;
 import ual.ir.pass.Simplifier;
+import ual.ir.pipeline.Schedule;
 import ual.ir.verify.Verifier;
 
 /** Random programs do the same after each low-level pass as before it. */
@@ -55,7 +56,7 @@ class RandomProgramsTest {
         passes.put("simplify once more", Simplifier::run);
         passes.put("idle", IdleLoops::run);
         passes.put("unroll", program -> Unrolling.run(program, machine, goal));
-        passes.put("prepare", program -> Preparation.run(program, machine, goal));
+        passes.put("prepare", program -> PassTests.run(Schedule.PREPARE, program, machine, goal));
         Program program = RandomPrograms.of(seed);
         byte[] input = new byte[300];
         new Random(seed).nextBytes(input);

@@ -1,0 +1,169 @@
+package ual.ir.pipeline;
+
+import static ual.ir.Level.DYNAMIC;
+import static ual.ir.Level.MEMORY;
+import static ual.ir.Level.RANGED;
+import static ual.ir.pipeline.Pass.Need.OPTIONAL;
+import static ual.ir.pipeline.Pass.Need.REQUIRED;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import ual.ir.Function;
+import ual.ir.Level;
+import ual.ir.interrupt.AllocationBan;
+import ual.ir.interrupt.Isolation;
+import ual.ir.interrupt.SharedState;
+import ual.ir.loop.IdleLoops;
+import ual.ir.loop.InvariantMotion;
+import ual.ir.loop.Preheaders;
+import ual.ir.loop.Relations;
+import ual.ir.loop.Rotation;
+import ual.ir.loop.Unrolling;
+import ual.ir.memory.Forwarding;
+import ual.ir.memory.GlobalPromotion;
+import ual.ir.memory.RomRanges;
+import ual.ir.pass.DeadCode;
+import ual.ir.pass.FlowSimplifier;
+import ual.ir.pass.Inliner;
+import ual.ir.pass.Recursion;
+import ual.ir.pass.ScalarReplacement;
+import ual.ir.pass.UnusedSymbols;
+import ual.ir.prepare.AddressModes;
+import ual.ir.prepare.Branches;
+import ual.ir.prepare.Chains;
+import ual.ir.prepare.Checks;
+import ual.ir.prepare.Induction;
+import ual.ir.prepare.Layout;
+import ual.ir.prepare.Narrowing;
+import ual.ir.prepare.Operations;
+import ual.ir.prepare.RangeTests;
+import ual.ir.prepare.Sinking;
+import ual.ir.prepare.Steps;
+import ual.ir.prepare.Switches;
+import ual.ir.specialise.Defunctionalisation;
+import ual.ir.specialise.FillLoops;
+import ual.ir.specialise.LengthLimits;
+import ual.ir.specialise.Reloads;
+import ual.ir.specialise.TableConstruction;
+import ual.ir.specialise.TableShapes;
+import ual.ir.stack.StackNaming;
+import ual.ir.stack.StackPromotion;
+
+/** Every pass, with whether it may be switched off and the levels that it takes. {@link Schedule} has their order. */
+public enum Pass implements Stage {
+    SIMPLIFY(REQUIRED, DYNAMIC, MEMORY, job -> job.simplifier.simplify(job.program)),
+    PROPAGATE(REQUIRED, DYNAMIC, MEMORY, Job::propagate),
+    INLINE(OPTIONAL, DYNAMIC, MEMORY, job -> Inliner.run(job.program, job.goal, job.simplifier)),
+    ISOLATE_HANDLERS(REQUIRED, DYNAMIC, MEMORY, job -> Isolation.run(job.program)),
+
+    DEFUNCTIONALISE(REQUIRED, DYNAMIC, job -> Defunctionalisation.run(job.program, job.propagated())),
+    BAN_ALLOCATION(REQUIRED, DYNAMIC, job -> AllocationBan.check(job.program, job.facts(), job.source.isUsers())),
+    PROTECT_SHARED(REQUIRED, DYNAMIC, job -> SharedState.protect(job.program, job.facts())),
+    CONSTRUCT_TABLES(OPTIONAL, DYNAMIC, job -> TableConstruction.run(job.program)),
+    REPLACE_SCALARS(OPTIONAL, DYNAMIC, job -> ScalarReplacement.run(job.program)),
+    SHAPE_TABLES(OPTIONAL, DYNAMIC, job -> TableShapes.run(job.program, job.propagated(), job.machine)),
+    CLONE(OPTIONAL, DYNAMIC, job -> job.cloning().run(job.propagated())),
+    NAME_STACKS(OPTIONAL, DYNAMIC, job -> StackNaming.run(job.program, job.propagated())),
+    PROMOTE_STACKS(OPTIONAL, DYNAMIC, job -> StackPromotion.run(job.program, job.propagated())),
+    DROP_FILLS(OPTIONAL, DYNAMIC, job -> FillLoops.run(job.program, job.propagated())),
+    LIMIT_LENGTHS(REQUIRED, DYNAMIC, job -> LengthLimits.run(job.program, job.propagated(), job.machine)),
+    REUSE_READS(OPTIONAL, DYNAMIC, job -> Reloads.run(job.program, job.propagated())),
+    REPRESENT(REQUIRED, DYNAMIC, Job::represent),
+
+    BOUND_ROM(OPTIONAL, MEMORY, job -> RomRanges.run(job.program)),
+    RECURSION(OPTIONAL, MEMORY, job -> Recursion.run(job.program, job.goal)),
+    PROMOTE_GLOBALS(OPTIONAL, MEMORY, job -> GlobalPromotion.run(job.program, job.machine, job.goal)),
+    ROTATE_LOOPS(OPTIONAL, MEMORY, job -> Rotation.run(job.program, job.goal)),
+    HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
+    FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
+    RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
+    SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),
+    UNROLL(OPTIONAL, MEMORY, job -> Unrolling.run(job.program, job.machine, job.goal)),
+    DROP_UNUSED(REQUIRED, MEMORY, RANGED, job -> UnusedSymbols.removeWithOverflowHandler(job.program)),
+    RECORD_RANGES(REQUIRED, MEMORY, Job::recordRanges),
+
+    CHAINS_TO_SWITCHES(OPTIONAL, RANGED, each((job, f) -> Chains.toSwitches(f, job.ranges()))),
+    TIDY_FLOW(REQUIRED, RANGED, each((job, f) -> FlowSimplifier.run(f, Set.of()))),
+    MERGE_RANGE_TESTS(OPTIONAL, RANGED, each((job, f) -> RangeTests.merge(f, job.ranges(), job.machine))),
+    DEAD_CODE(REQUIRED, RANGED, each((job, f) -> DeadCode.run(f))),
+    SINK(OPTIONAL, RANGED, each((job, f) -> Sinking.run(f))),
+    ADD_PREHEADERS(REQUIRED, RANGED, each((job, f) -> Preheaders.add(f))),
+    INDUCTION(OPTIONAL, RANGED, each((job, f) -> Induction.run(f, job.ranges(), job.machine, job.goal))),
+    LOWER_STEPS(REQUIRED, RANGED, each((job, f) -> Steps.lower(f, job.ranges()))),
+    LOWER_OPERATIONS(REQUIRED, RANGED, each((job, f) -> Operations.lower(f, job.ranges(), job.machine, job.goal))),
+    FOLD_ADDRESSES(OPTIONAL, RANGED, each((job, f) -> AddressModes.fold(f, job.ranges(), job.machine))),
+    LOWER_CHECKS(REQUIRED, RANGED, each((job, f) -> Checks.lower(f))),
+    LOWER_SWITCHES(REQUIRED, RANGED, each((job, f) -> Switches.lower(job.program, f, job.ranges(), job.goal))),
+    ATTACH_CONDITIONS(REQUIRED, RANGED, each((job, f) -> Branches.attachConditions(f, job.ranges()))),
+    SPLIT_EDGES(REQUIRED, RANGED, each((job, f) -> Branches.splitEdges(f))),
+    NARROW(REQUIRED, RANGED, job -> Narrowing.run(job.program, job.ranges(), job.machine)),
+
+    LAY_OUT(REQUIRED, Level.MACHINE, each((job, f) -> Layout.arrange(f)));
+
+    enum Need {
+        REQUIRED,
+        OPTIONAL
+    }
+
+    private final Need need;
+    private final Level first;
+    private final Level last;
+
+    @SuppressWarnings("ImmutableEnumChecker") // It captures nothing.
+    private final Consumer<Job> action;
+
+    Pass(Need need, Level only, Consumer<Job> action) {
+        this(need, only, only, action);
+    }
+
+    Pass(Need need, Level first, Level last, Consumer<Job> action) {
+        this.need = need;
+        this.first = first;
+        this.last = last;
+        this.action = action;
+    }
+
+    private static Consumer<Job> each(BiConsumer<Job, Function> action) {
+        return job -> job.program.functions().forEach(function -> action.accept(job, function));
+    }
+
+    public static Optional<Pass> named(String label) {
+        return Arrays.stream(values())
+                .filter(pass -> pass.label().equals(label))
+                .findFirst();
+    }
+
+    /** Those without which a program only gets slower or larger. */
+    public static List<Pass> optional() {
+        return Arrays.stream(values()).filter(pass -> pass.need == OPTIONAL).toList();
+    }
+
+    /** Its name on the command line. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    @Override
+    public void run(Job job) {
+        job.run(this);
+    }
+
+    @Override
+    public Stream<Pass> passes() {
+        return Stream.of(this);
+    }
+
+    void apply(Job job) {
+        Level level = job.program.level();
+        if (level.compareTo(first) < 0 || level.compareTo(last) > 0) {
+            throw new IllegalStateException(label() + " does not take the level " + level);
+        }
+        action.accept(job);
+    }
+}
