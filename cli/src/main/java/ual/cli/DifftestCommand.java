@@ -1,5 +1,6 @@
 package ual.cli;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +30,10 @@ import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.GoTools;
 import ual.testbench.difftest.Tally;
 import ual.testbench.difftest.Verdict;
+import ual.testbench.generator.Packages;
 import ual.testbench.generator.RandomProgram;
+import ual.testbench.generator.Specimen;
+import ual.testbench.generator.realistic.RealisticProgram;
 
 @Command(
         name = "difftest",
@@ -50,6 +55,13 @@ final class DifftestCommand implements Callable<Integer> {
             paramLabel = "N",
             description = "Compare N generated programs, and shrink those that fail.")
     int count;
+
+    @Option(
+            names = "--style",
+            paramLabel = "STYLE",
+            description = "Generate programs that hide their values from the optimiser (opaque, the default), or that"
+                    + " look like real ones (realistic).")
+    String style = "opaque";
 
     @Option(
             names = "--seed",
@@ -106,8 +118,9 @@ final class DifftestCommand implements Callable<Integer> {
     public Integer call() {
         requireSenseInFlags();
         if (prints) {
+            LongFunction<Specimen> specimens = specimens();
             for (int i = 0; i < count; i++) {
-                streams.out().print(new RandomProgram(seed + i).text());
+                streams.out().print(specimens.apply(seed + i).text());
             }
             return 0;
         }
@@ -132,6 +145,14 @@ final class DifftestCommand implements Callable<Integer> {
         if (keep != null && !Files.isDirectory(keep)) {
             throw Refusal.wrongCall("--keep " + keep + " is not a directory");
         }
+    }
+
+    private LongFunction<Specimen> specimens() {
+        return switch (style) {
+            case "opaque" -> RandomProgram::new;
+            case "realistic" -> RealisticProgram::new;
+            default -> throw Refusal.wrongCall("--style takes opaque or realistic, not " + style);
+        };
     }
 
     private List<Target> targets() {
@@ -176,7 +197,8 @@ final class DifftestCommand implements Callable<Integer> {
 
     private int compareAll(Engine engine) {
         if (files.isEmpty()) {
-            Tally tally = new Campaign(builds(Map.of()), engine, mostShown).run(seed, count, threads, new Reporter());
+            Tally tally = new Campaign(specimens(), builds(Map.of()), engine, mostShown)
+                    .run(seed, count, threads, new Reporter());
             streams.out().print(tally.table());
             return tally.programs(Verdict.Kind.DIFFERS) == 0 ? 0 : Refusal.REJECTED;
         }
@@ -210,10 +232,25 @@ final class DifftestCommand implements Callable<Integer> {
         public synchronized void failed(Campaign.Failure failure) {
             streams.out().println(failure);
             if (keep != null) {
-                OutputFile.write(
-                        keep.resolve("seed" + failure.seed() + ".ual"),
-                        failure.program().getBytes(StandardCharsets.UTF_8));
+                save(keep, "seed" + failure.seed(), failure.program());
             }
+        }
+
+        /** A program of several packages gets a directory. */
+        private static void save(Path parent, String name, String program) {
+            Map<String, String> packages = Packages.files(program);
+            if (packages.size() < 2) {
+                OutputFile.write(parent.resolve(name + ".ual"), program.getBytes(StandardCharsets.UTF_8));
+                return;
+            }
+            Path directory = parent.resolve(name);
+            try {
+                Files.createDirectories(directory);
+            } catch (IOException e) {
+                throw Refusal.cannot("write", directory, e);
+            }
+            packages.forEach(
+                    (file, text) -> OutputFile.write(directory.resolve(file), text.getBytes(StandardCharsets.UTF_8)));
         }
     }
 }

@@ -6,25 +6,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import ual.frontend.load.LoadOptions;
+import java.util.function.LongFunction;
 import ual.frontend.load.Loaded;
-import ual.frontend.load.Loader;
-import ual.frontend.source.Source;
 import ual.frontend.tree.Program;
 import ual.testbench.generator.RandomProgram;
+import ual.testbench.generator.Specimen;
 
 /**
  * Runs generated programs through a list of builds. Program number n of a run from seed s has the seed s + n, and all
  * about it follows from that one seed. Every other program is built under collector stress, and one in five unchecked.
  */
 public final class Campaign {
-    /** Far above what the generator allows itself, yet a candidate that shrinking has made endless is soon dropped. */
-    private static final long STEP_LIMIT = 200_000;
-
     /** A wrong answer has no more precise symptom, so several with the same one are worth showing. */
     private static final int SHOWN_PER_SYMPTOM = 3;
 
-    /** Generated programs keep little alive, so running out of this much is the compiler's fault. */
+    /** If a program that keeps little alive runs out of this much, that is the compiler's fault. */
     private static final int AMPLE_RAM = 8192;
 
     /** A program, shrunk if that was asked for, and the first build that it fails in. */
@@ -42,6 +38,7 @@ public final class Campaign {
         void failed(Failure failure);
     }
 
+    private final LongFunction<Specimen> specimens;
     private final List<Build> builds;
     private final Engine engine;
     private final Tally tally = new Tally();
@@ -50,6 +47,12 @@ public final class Campaign {
 
     /** Of the failures, at most {@code mostShown} are shrunk and reported; all are counted. */
     public Campaign(List<Build> builds, Engine engine, int mostShown) {
+        this(RandomProgram::new, builds, engine, mostShown);
+    }
+
+    /** @param specimens gives the program of a seed */
+    public Campaign(LongFunction<Specimen> specimens, List<Build> builds, Engine engine, int mostShown) {
+        this.specimens = specimens;
         this.builds = builds;
         this.engine = engine;
         this.failuresToShow = new AtomicInteger(mostShown);
@@ -65,9 +68,9 @@ public final class Campaign {
 
     /** Tries one program, and gives its failure if that is one to show. */
     public Optional<Failure> check(long seed) {
-        RandomProgram program = new RandomProgram(seed);
-        Loaded loaded = load(program.text());
-        Reference reference = interpret(loaded)
+        Specimen program = specimens.apply(seed);
+        Loaded loaded = program.load(program.text());
+        Reference reference = interpret(program, loaded)
                 .orElseThrow(() -> new IllegalStateException(
                         "the program of seed " + seed + " is rejected or does not end\n" + loaded.report()));
         List<Build> ways = new ArrayList<>();
@@ -77,20 +80,22 @@ public final class Campaign {
                     .withCollectorStress(build.options().collectorStress() || Math.floorMod(seed, 2) == 1)
                     .withUnchecked(build.options().unchecked() || Math.floorMod(seed, 5) == 4)));
             ways.add(varied);
-            verdicts.add(judge(reference, varied));
+            verdicts.add(judge(program, reference, varied));
         }
         tally.add(ways, verdicts);
         for (int i = 0; i < ways.size(); i++) {
             if (verdicts.get(i).differs() && isWorthShowing(ways.get(i), verdicts.get(i))) {
-                return Optional.of(shrink(program, ways.get(i), verdicts.get(i)));
+                return Optional.of(shrink(seed, program, ways.get(i), verdicts.get(i)));
             }
         }
         return Optional.empty();
     }
 
-    private Verdict judge(Reference reference, Build build) {
+    private Verdict judge(Specimen program, Reference reference, Build build) {
         Verdict verdict = reference.judge(build, engine);
-        return (verdict.kind() == Verdict.Kind.RAN_OUT && build.machine().ramBytes() >= AMPLE_RAM)
+        return (verdict.kind() == Verdict.Kind.RAN_OUT
+                        && build.machine().ramBytes() >= AMPLE_RAM
+                        && program.keepsLittleAlive())
                 ? new Verdict(Verdict.Kind.DIFFERS, "out of memory", verdict.detail())
                 : verdict;
     }
@@ -103,24 +108,21 @@ public final class Campaign {
         return seen < (isCrash ? 1 : SHOWN_PER_SYMPTOM) && failuresToShow.getAndDecrement() > 0;
     }
 
-    private Failure shrink(RandomProgram program, Build build, Verdict verdict) {
-        String text = program.shrink(candidate -> interpret(load(candidate))
-                .map(reference -> judge(reference, build))
+    private Failure shrink(long seed, Specimen program, Build build, Verdict verdict) {
+        String text = program.shrink(candidate -> interpret(program, program.load(candidate))
+                .map(reference -> judge(program, reference, build))
                 .filter(other -> other.symptom().equals(verdict.symptom()))
                 .isPresent());
-        Reference reference = interpret(load(text)).orElseThrow();
+        Reference reference = interpret(program, program.load(text)).orElseThrow();
         return new Failure(
-                program.seed(), reference.meaningful(build), judge(reference, build), reference.blame(build), text);
+                seed, reference.meaningful(build), judge(program, reference, build), reference.blame(build), text);
     }
 
-    private static Loaded load(String text) {
-        return Loader.load(new Source("random.ual", text), LoadOptions.DEFAULT);
-    }
-
-    private static Optional<Reference> interpret(Loaded loaded) {
+    private static Optional<Reference> interpret(Specimen specimen, Loaded loaded) {
         Program program = loaded.program();
         return program == null
                 ? Optional.empty()
-                : Optional.of(new Reference(program, Map.of(), STEP_LIMIT)).filter(Reference::hasEnded);
+                : Optional.of(new Reference(program, Map.of(), specimen.stepLimit()))
+                        .filter(Reference::hasEnded);
     }
 }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A piece of source text: a template in which each {@code $} stands for the next of its parts. */
-final class Fragment {
+public final class Fragment {
     final Sort sort;
     final List<Fragment> parts;
     private final String template;
@@ -16,7 +16,7 @@ final class Fragment {
     }
 
     /** A part that is not a fragment is taken as fixed text. */
-    static Fragment of(Sort sort, String template, Object... parts) {
+    public static Fragment of(Sort sort, String template, Object... parts) {
         List<Fragment> fragments = new ArrayList<>();
         for (Object part : parts) {
             fragments.add(part instanceof Fragment fragment ? fragment : text(part.toString()));
@@ -24,25 +24,30 @@ final class Fragment {
         return new Fragment(sort, template, fragments);
     }
 
-    static Fragment text(String template, Object... parts) {
+    public static Fragment text(String template, Object... parts) {
         return of(Sort.TEXT, template, parts);
     }
 
-    static Fragment integer(String template, Object... parts) {
+    public static Fragment integer(String template, Object... parts) {
         return of(Sort.INTEGER, template, parts);
     }
 
     /** A {@link Sort#BLOCK}, which starts and ends a line, or {@link Sort#WORDS}. */
-    static Fragment list(Sort sort, List<Fragment> items) {
+    public static Fragment list(Sort sort, List<Fragment> items) {
         return new Fragment(sort, "", new ArrayList<>(items));
     }
 
-    static Fragment block(Fragment... statements) {
+    public static Fragment block(Fragment... statements) {
         return list(Sort.BLOCK, List.of(statements));
     }
 
-    static Fragment joined(String separator, List<?> items) {
+    public static Fragment joined(String separator, List<?> items) {
         return text(items.isEmpty() ? "" : "$" + (separator + "$").repeat(items.size() - 1), items.toArray());
+    }
+
+    /** The items of a list. */
+    public List<Fragment> items() {
+        return List.copyOf(parts);
     }
 
     /** The text of a whole program, which is a block. */

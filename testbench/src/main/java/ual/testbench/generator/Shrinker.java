@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -12,19 +13,22 @@ import java.util.function.Predicate;
  * replaces an expression by the simplest of its sort or by one of its own operands. Expressions wait until no statement
  * will go, since each try costs a compilation.
  */
-final class Shrinker {
+public final class Shrinker {
     private final Fragment root;
+    private final Function<Fragment, String> printer;
     private final Predicate<String> stillFails;
     private final Set<String> tried = new HashSet<>();
     private String smallest;
 
-    Shrinker(Fragment root, Predicate<String> stillFails) {
+    /** @param printer gives the program that the root stands for */
+    public Shrinker(Fragment root, Function<Fragment, String> printer, Predicate<String> stillFails) {
         this.root = root;
+        this.printer = printer;
         this.stillFails = stillFails;
-        this.smallest = root.program();
+        this.smallest = printer.apply(root);
     }
 
-    String shrink() {
+    public String shrink() {
         String before;
         do {
             before = smallest;
@@ -100,7 +104,7 @@ final class Shrinker {
         List<Fragment> old = List.copyOf(parts);
         parts.subList(from, to).clear();
         parts.addAll(from, replacement);
-        String text = root.program();
+        String text = printer.apply(root);
         if (text.length() < smallest.length() && tried.add(text) && stillFails.test(text)) {
             smallest = text;
             return true;

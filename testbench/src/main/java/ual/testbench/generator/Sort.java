@@ -1,7 +1,7 @@
 package ual.testbench.generator;
 
 /** What a fragment is. An expression's sort comes with the simplest expression of that sort. */
-enum Sort {
+public enum Sort {
     /** Text that is only changed through its parts. */
     TEXT(""),
     /** Statements, each on a line of its own, and each optional. */
