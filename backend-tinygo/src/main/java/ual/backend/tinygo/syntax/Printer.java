@@ -190,11 +190,13 @@ public final class Printer {
         Mixture mixture = new Mixture();
         mixture.add(binary);
         String space = precedence < mixture.firstWithoutSpaces(depth) ? " " : "";
+        String right = print(binary.right(), precedence + 1, depth + 1);
+        boolean wouldReadAsDecrement = binary.operator().equals("-") && right.startsWith("-");
         return print(binary.left(), precedence, precedence(binary.left()) == precedence ? depth : depth + 1)
                 + space
                 + binary.operator()
-                + space
-                + print(binary.right(), precedence + 1, depth + 1);
+                + (wouldReadAsDecrement ? " " : space)
+                + right;
     }
 
     /** The operators of an expression, as far as no parentheses hide them. */
