@@ -26,6 +26,7 @@ import ual.codegen.link.Report;
 import ual.compiler.Options;
 import ual.compiler.SourceIndex;
 import ual.compiler.UalCompiler;
+import ual.compiler.board.BoardFiles;
 import ual.frontend.tree.Program;
 import ual.ir.pipeline.Pass;
 import ual.ir.text.IrPrinter;
@@ -51,7 +52,7 @@ final class BuildCommand implements Callable<Integer> {
             required = true,
             paramLabel = "TARGET",
             completionCandidates = TargetNames.class,
-            description = "The board; see ual targets.")
+            description = "A board of ual targets, or the ./DIRECTORY of your own.")
     String targetName = "";
 
     @Option(
@@ -112,15 +113,23 @@ final class BuildCommand implements Callable<Integer> {
         if (!goBoard.isEmpty()) {
             throw Refusal.wrongCall("--board is only for --target " + GoWriter.TARGET_NAME);
         }
-        Target target = CodeFlags.target(targetName);
         if (!emitsIr() && reports().size() < Set.copyOf(emit).size()) {
             throw Refusal.wrongCall("--emit takes any of labels, map and listing, or ir alone");
         }
         if (after != null && !emitsIr()) {
             throw Refusal.wrongCall("--after needs --emit ir");
         }
-        commodore.requireSuited(target);
-        return perhapsWatching(() -> build(target));
+        if (CodeFlags.isDirectory(targetName)) {
+            watchBoard(Path.of(targetName));
+        } else {
+            commodore.requireSuited(CodeFlags.target(targetName));
+        }
+        return perhapsWatching(() -> build(CodeFlags.target(targetName)));
+    }
+
+    private void watchBoard(Path directory) {
+        source.filesRead.addAll(
+                List.of(directory, directory.resolve(BoardFiles.DESCRIPTION), directory.resolve(BoardFiles.PUBLIC)));
     }
 
     private int perhapsWatching(Runnable build) {
@@ -152,6 +161,10 @@ final class BuildCommand implements Callable<Integer> {
     }
 
     private void build(Target target) {
+        commodore.requireSuited(target);
+        target.board().directories().stream()
+                .filter(directory -> !directory.isBuiltIn())
+                .forEach(directory -> watchBoard(Path.of(directory.path())));
         Compilation compilation = Compilation.of(file, target, source, code, streams.err());
         Path out = output == null
                 ? Path.of(stem(file) + OutputFormat.usualFor(target.memory()).extension())
@@ -182,14 +195,14 @@ final class BuildCommand implements Callable<Integer> {
     }
 
     private void writeProgram(Compilation compilation, Path out) {
-        boolean isDisk = CommodoreFlags.suit(compilation.target())
+        boolean isDisk = CommodoreFlags.takesDisks(compilation.target())
                 && out.toString().toLowerCase(Locale.ROOT).endsWith(CommodoreFlags.DISK);
         if (!isDisk && !commodore.diskFiles.isEmpty()) {
             throw Refusal.wrongCall("--disk-file needs an output that ends in " + CommodoreFlags.DISK);
         }
         OutputFormat format = isDisk ? OutputFormat.PRG : format(out, compilation.target());
         Image image = compilation.image();
-        Image stored = commodore.packed(image, streams.err());
+        Image stored = commodore.packed(image, compilation.target(), streams.err());
         SourceIndex sources = new SourceIndex(compilation.program());
         byte[] contents = format.write(stored, sources::textOf);
         OutputFile.write(out, isDisk ? commodore.disk(stem(out), contents) : contents);
@@ -217,7 +230,7 @@ final class BuildCommand implements Callable<Integer> {
                                         .filter(format -> format.suits(target.memory()))
                                         .map(OutputFormat::extension)
                                         .collect(Collectors.joining(", "))
-                                + (CommodoreFlags.suit(target) ? ", " + CommodoreFlags.DISK : "")));
+                                + (CommodoreFlags.takesDisks(target) ? ", " + CommodoreFlags.DISK : "")));
     }
 
     private String ir(Program program, Target target, Options options) {

@@ -1,5 +1,8 @@
 package ual.cli;
 
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +14,7 @@ import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
 import ual.compiler.Options;
 import ual.compiler.Targets;
+import ual.compiler.board.BoardFiles;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.load.Platform;
 import ual.ir.Goal;
@@ -81,8 +85,12 @@ final class CodeFlags {
     }
 
     static Platform platform(String name) {
-        return new Platform(
-                name, name.equals(GoWriter.TARGET_NAME) ? null : target(name).cpu());
+        return name.equals(GoWriter.TARGET_NAME) ? new Platform(name, null) : Targets.platform(target(name));
+    }
+
+    /** A bare name is never a directory, so that what lies about cannot change a command's meaning. */
+    static boolean isDirectory(String target) {
+        return target.startsWith(".") || target.contains("/") || target.contains(File.separator);
     }
 
     static Target target(String name) {
@@ -90,9 +98,17 @@ final class CodeFlags {
             throw Refusal.wrongCall(
                     "--target " + name + " only writes Go: use ual build, which prints the command that runs the file");
         }
+        if (isDirectory(name)) {
+            if (!Files.exists(Path.of(name, BoardFiles.DESCRIPTION))) {
+                throw Refusal.wrongCall(
+                        name + " is not a board's directory: there is no " + Path.of(name, BoardFiles.DESCRIPTION));
+            }
+            return Targets.in(Path.of(name));
+        }
         TargetNames names = new TargetNames();
         return Targets.named(name).orElseThrow(() -> {
-            String nearest = Wording.nearest(name, names);
+            String nearest =
+                    Files.exists(Path.of(name, BoardFiles.DESCRIPTION)) ? "./" + name : Wording.nearest(name, names);
             String advice =
                     nearest == null ? "the targets are " + String.join(", ", names) : "did you mean " + nearest + "?";
             return Refusal.wrongCall("there is no target '" + name + "'; " + advice);

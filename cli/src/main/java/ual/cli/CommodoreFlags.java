@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Option;
+import ual.backend.m6502.M6502Target;
 import ual.backend.m6502.support.Cruncher;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
-import ual.codegen.link.OutputFormat;
 import ual.simulation.flash.ProgramDisk;
 
 /** The flags that package a C64 program. */
@@ -25,19 +25,22 @@ final class CommodoreFlags {
             description = "C64: put a file on the disk, under its base name.")
     List<Path> diskFiles = new ArrayList<>();
 
-    static boolean suit(Target target) {
-        return OutputFormat.PRG.suits(target.memory());
+    static boolean takesDisks(Target target) {
+        return target.memory().identity().extensions().contains(DISK.substring(1));
     }
 
     void requireSuited(Target target) {
-        if (!suit(target) && (crunches || !diskFiles.isEmpty())) {
-            throw Refusal.wrongCall("--crunch and --disk-file are for the c64");
+        boolean unpacks = target instanceof M6502Target mos && mos.computer().unpacker() != null;
+        if ((crunches && !unpacks) || (!diskFiles.isEmpty() && !takesDisks(target))) {
+            throw Refusal.wrongCall("--crunch and --disk-file are for the c64 and its like, not for " + target.name());
         }
     }
 
     /** The image as it is to be stored. */
-    Image packed(Image image, PrintStream err) {
-        Optional<Image> crunched = crunches ? Cruncher.crunch(image) : Optional.of(image);
+    Image packed(Image image, Target target, PrintStream err) {
+        Optional<Image> crunched = crunches && target instanceof M6502Target mos
+                ? Cruncher.crunch(image, mos.computer())
+                : Optional.of(image);
         if (crunched.isEmpty()) {
             err.println("warning: not crunched: the program would be no smaller, or leaves no room to unpack it in");
         }

@@ -10,6 +10,7 @@ import ual.codegen.link.Image;
 import ual.compiler.Options;
 import ual.compiler.RejectionReport;
 import ual.compiler.UalCompiler;
+import ual.compiler.board.BoardFiles;
 import ual.frontend.load.Loaded;
 import ual.frontend.tree.Program;
 import ual.ir.Rejection;
@@ -29,6 +30,7 @@ record Compilation(Program program, Target target, Options options, List<Path> i
         }
         List<Path> inputs = new ArrayList<>(loaded.files());
         inputs.addAll(source.embedded);
+        inputs.addAll(new BoardFiles(target.board()).onDisk());
         return new Compilation(SourceFlags.accepted(loaded), target, options, inputs);
     }
 

@@ -22,7 +22,6 @@ import ual.ir.Goal;
 import ual.simulation.emulator.DockerHost;
 import ual.simulation.emulator.Host;
 import ual.simulation.emulator.LocalHost;
-import ual.simulation.simulator.Simulator;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Campaign;
 import ual.testbench.difftest.Comparison;
@@ -162,7 +161,10 @@ final class DifftestCommand implements Callable<Integer> {
                 .map(CodeFlags::target)
                 .toList();
         for (Target target : named) {
-            if (!usesEmulators && !usesDocker && !usesEvaluator && !Simulator.BOARDS.contains(target.name())) {
+            if (!usesEmulators
+                    && !usesDocker
+                    && !usesEvaluator
+                    && target.board().simulator() == null) {
                 throw Refusal.wrongCall(target.name() + " has no built-in simulator; add --emulator");
             }
         }

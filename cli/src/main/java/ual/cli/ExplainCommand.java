@@ -24,7 +24,7 @@ final class ExplainCommand implements Callable<Integer> {
             required = true,
             paramLabel = "TARGET",
             completionCandidates = TargetNames.class,
-            description = "The board; see ual targets.")
+            description = "A board of ual targets, or the ./DIRECTORY of your own.")
     String targetName = "";
 
     @Mixin

@@ -38,7 +38,7 @@ final class FlashCommand implements Callable<Integer> {
             required = true,
             paramLabel = "TARGET",
             completionCandidates = TargetNames.class,
-            description = "The board; see ual targets.")
+            description = "A board of ual targets, or the ./DIRECTORY of your own.")
     String targetName = "";
 
     @Option(
@@ -54,6 +54,10 @@ final class FlashCommand implements Callable<Integer> {
             description = "One of avrdude's programmers, in place of the board's usual way in.")
     @Nullable
     String programmer;
+
+    @Option(names = "--baud", paramLabel = "N", description = "The serial port's speed, in place of the boot loader's.")
+    @Nullable
+    Integer baud;
 
     @Option(names = "--dry-run", description = "Compile, and only say what would be done.")
     boolean isDryRun;
@@ -75,14 +79,17 @@ final class FlashCommand implements Callable<Integer> {
         Target target = CodeFlags.target(targetName);
         Board.Flashing way = target.board().flashing();
         if (way instanceof Board.ByHand byHand) {
-            throw Refusal.wrongCall("ual cannot flash the " + target.name() + ": " + byHand.advice());
+            throw Refusal.wrongCall("ual cannot flash the " + target.memory().board() + ": " + byHand.advice());
         }
-        if (programmer != null && !(way instanceof Board.Avrdude)) {
-            throw Refusal.wrongCall("--programmer is for the boards that avrdude flashes");
+        if ((programmer != null || baud != null) && !(way instanceof Board.Avrdude)) {
+            throw Refusal.wrongCall("--programmer and --baud are for the boards that avrdude flashes");
+        }
+        if (baud != null && baud <= 0) {
+            throw Refusal.wrongCall("--baud takes a number above 0");
         }
         Image image = Compilation.of(file, target, source, code, streams.err()).image();
         streams.out().println(file + ": " + image.usage());
-        new Flasher(boards, hosts, port, programmer, isDryRun, streams.out(), streams.err()).flash(way, image);
+        new Flasher(boards, hosts, port, programmer, baud, isDryRun, streams.out(), streams.err()).flash(way, image);
         return 0;
     }
 }

@@ -19,11 +19,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 import ual.cli.terminal.ColouredErrors;
 import ual.codegen.link.DoesNotFitException;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.SourceFiles;
 import ual.simulation.emulator.LocalHost;
 import ual.simulation.emulator.MissingToolException;
 import ual.simulation.flash.AttachedBoards;
 import ual.simulation.flash.FlashException;
+import ual.simulation.simulator.UnsuitedFileException;
 
 /** The {@code ual} command. */
 @Command(
@@ -129,11 +131,16 @@ public final class Main {
             err.print(refusal.getMessage());
             return refusal.status;
         }
+        if (thrown instanceof Failure) {
+            return report(new Refusal(Refusal.REJECTED, String.valueOf(thrown.getMessage())), err);
+        }
         if (thrown instanceof DoesNotFitException || thrown instanceof MissingToolException) {
             err.println("error: " + thrown.getMessage());
             return thrown instanceof DoesNotFitException ? Refusal.REJECTED : Refusal.WRONG_CALL;
         }
-        if (thrown instanceof SourceFiles.Unreadable || thrown instanceof FlashException) {
+        if (thrown instanceof SourceFiles.Unreadable
+                || thrown instanceof UnsuitedFileException
+                || thrown instanceof FlashException) {
             return report(Refusal.wrongCall(String.valueOf(thrown.getMessage())), err);
         }
         if (thrown instanceof UncheckedIOException failure) {

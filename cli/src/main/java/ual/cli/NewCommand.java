@@ -46,7 +46,7 @@ final class NewCommand implements Callable<Integer> {
             required = true,
             paramLabel = "TARGET",
             completionCandidates = TargetNames.class,
-            description = "The board; see ual targets.")
+            description = "A board of ual targets, or the ./DIRECTORY of your own.")
     String targetName = "";
 
     NewCommand(Streams streams) {
@@ -64,9 +64,12 @@ final class NewCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw Refusal.cannot("make", directory, e);
         }
+        String flag = " --target " + (CodeFlags.isDirectory(targetName) ? pathFromProject() : targetName) + "\n";
+        boolean runs = target != null
+                && (target.board().simulator() != null || target.board().emulation() != null);
         String commands = "    ual run main.ual\n"
-                + (target == null ? "" : "    ual run main.ual --target " + targetName + "\n")
-                + "    ual build main.ual --target " + targetName + "\n";
+                + (runs ? "    ual run main.ual" + flag : "")
+                + "    ual build main.ual" + flag;
         String board = target == null ? "TinyGo" : "the " + target.description();
         write("main.ual", PROGRAM);
         write("README.md", "# " + directory.getFileName() + "\n\nFor " + board + ".\n\n" + commands);
@@ -78,6 +81,19 @@ final class NewCommand implements Callable<Integer> {
                                 : OutputFormat.usualFor(target.memory()).extension()) + "\n");
         streams.out().print("Made " + directory + ". In there, try:\n" + commands);
         return 0;
+    }
+
+    /** The board's directory as a shell in the new one takes it. */
+    private String pathFromProject() {
+        try {
+            String path = directory
+                    .toRealPath()
+                    .relativize(Path.of(targetName).toRealPath())
+                    .toString();
+            return path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
+        } catch (IOException e) {
+            throw Refusal.cannot("read", Path.of(targetName), e);
+        }
     }
 
     private void write(String name, String text) {

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.SourceIndex;
+import ual.compiler.Targets;
 import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
@@ -61,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
             names = {"-t", "--target"},
             paramLabel = "TARGET",
             completionCandidates = TargetNames.class,
-            description = "The board to simulate; see ual targets.")
+            description = "The board to simulate: one of ual targets, or the ./DIRECTORY of your own.")
     @Nullable
     String targetName;
 
@@ -137,21 +140,38 @@ final class RunCommand implements Callable<Integer> {
     private void requireSenseInFlags(@Nullable Target target) {
         boolean showsScreen = opensWindow || screenshot != null;
         if ((showsScreen || commodore.crunches || !commodore.diskFiles.isEmpty())
-                && (target == null || !CommodoreFlags.suit(target))) {
-            throw Refusal.wrongCall("--window, --screenshot, --crunch and --disk-file need --target c64");
+                && (target == null || !runsInVice(target))) {
+            throw Refusal.wrongCall(
+                    "--window, --screenshot, --crunch and --disk-file need a --target that runs in VICE, such as c64");
+        }
+        if (target != null) {
+            commodore.requireSuited(target);
+            if (target.board().simulator() == null && target.board().emulation() == null) {
+                throw Refusal.wrongCall(
+                        target.name() + " cannot be run here: its description names no simulator or emulator");
+            }
         }
         usesEmulator |= showsScreen || !commodore.diskFiles.isEmpty();
-        usesEmulator |= target != null && !Simulator.BOARDS.contains(target.name());
+        usesEmulator |= target != null && target.board().simulator() == null;
         if (target == null && (usesEmulator || reportsCycles || profiles || cycleLimit != Emulator.NO_LIMIT)) {
             throw Refusal.wrongCall("--emulator, --cycles, --profile and --max-cycles need a --target");
         }
         if ((profiles || tracesPins) && usesEmulator) {
+            List<String> simulated = Targets.all().stream()
+                    .filter(each -> each.board().simulator() != null)
+                    .map(Target::name)
+                    .toList();
             throw Refusal.wrongCall("--profile and --trace-pins need a built-in simulator: "
-                    + String.join(", ", Simulator.BOARDS) + ", without --emulator");
+                    + String.join(", ", simulated) + ", without --emulator");
         }
         if (cycleLimit <= 0) {
             throw Refusal.wrongCall("--max-cycles takes a number above 0");
         }
+    }
+
+    private static boolean runsInVice(Target target) {
+        Board.Emulation way = target.board().emulation();
+        return way != null && way.driver().equals(Vice.NAME);
     }
 
     /** A program that asks for keys gets them as they are typed. A chip asks for a line's keys just so, and keeps its lines. */
@@ -185,8 +205,8 @@ final class RunCommand implements Callable<Integer> {
 
     private Execution simulate(Target target, Image image, Program program, InputStream in) {
         Simulator simulator = Simulator.load(
-                target.name(),
-                Engine.file(commodore.packed(image, streams.err())),
+                Objects.requireNonNull(target.board().simulator()),
+                Engine.file(commodore.packed(image, target, streams.err())),
                 new Terminal(in, streams.console()));
         if (tracesPins) {
             Board board = target.board();
@@ -208,10 +228,10 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private Execution emulate(Compilation compilation, Image image, InputStream in) {
-        byte[] binary = Engine.file(commodore.packed(image, streams.err()));
+        byte[] binary = Engine.file(commodore.packed(image, compilation.target(), streams.err()));
         try (LocalHost host = new LocalHost()) {
-            if (!CommodoreFlags.suit(compilation.target())) {
-                return Emulator.on(host, compilation.target().name()).run(binary, in, streams.console(), cycleLimit);
+            if (!runsInVice(compilation.target())) {
+                return Emulator.on(host, compilation.target().board()).run(binary, in, streams.console(), cycleLimit);
             }
             Vice.Session session = new Vice.Session().withDisk(commodore.disk(BuildCommand.stem(file), binary));
             long limit = cycleLimit;

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import ual.codegen.Target;
 import ual.compiler.PinWarnings;
+import ual.compiler.Targets;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.load.EmbeddedFiles;
 import ual.frontend.load.LoadOptions;
@@ -48,7 +49,7 @@ final class SourceFlags {
 
     /** Reads a program for a target, or without one for the interpreter, and prints its diagnostics. */
     Loaded load(Path file, @Nullable Target target, PrintStream err) {
-        return loadFor(file, target == null ? Platform.INTERPRETER : new Platform(target.name(), target.cpu()), err);
+        return loadFor(file, target == null ? Platform.INTERPRETER : Targets.platform(target), err);
     }
 
     Loaded loadFor(Path file, Platform platform, PrintStream err) {

@@ -4,35 +4,45 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import ual.codegen.link.MemoryMap;
+import ual.ir.Place;
+import ual.ir.Rejection;
 
 /**
- * The description of a board. All else that is special to it is written in ual, in its runtime directory.
+ * What a board's description says, whatever its CPU. All else that is special to it is written in ual.
  *
- * @param memory which also has the name that {@code --target} takes
+ * @param directories where its packages are: its own, then those that it inherits from
  * @param description one line for people
- * @param runtimeDirectory the resource directory of its packages, {@code board.ual} among them
- * @param console where a program's text goes, for people
  * @param pins by the number printed on the board, the data sheet's name, such as {@code PB5}
  * @param vectors by the name that a handler is registered under, the indexes in the CPU's vector table
+ * @param simulator the name of the built-in one, if any runs it
  */
 public record Board(
+        List<Directory> directories,
         MemoryMap memory,
         String description,
         int clockHertz,
-        String runtimeDirectory,
-        String console,
+        boolean showsOnlyAscii,
         Map<Integer, String> pins,
         Map<String, List<Integer>> vectors,
-        Flashing flashing) {
+        Flashing flashing,
+        @Nullable String simulator,
+        @Nullable Emulation emulation) {
+    /** The path of a built-in one is its name. */
+    public record Directory(String path, boolean isBuiltIn) {}
+
+    /** The name of an outside emulator's driver, and what that emulator calls the board or its chip. */
+    public record Emulation(String driver, String machine) {}
+
     /** How a program gets onto a board. */
     public sealed interface Flashing {}
 
-    /** With a baud rate of 0 the programmer is on USB itself, and needs no serial port. */
-    public record Avrdude(String part, String programmer, int baud) implements Flashing {}
+    /** The speeds are those of the boot loaders that it may have. With none, the programmer needs no serial port. */
+    public record Avrdude(String part, String programmer, List<Integer> bauds) implements Flashing {}
 
-    /** The board shows up as a USB drive with that label, and takes a file with that extension. */
-    public record Drive(String label, String extension) implements Flashing {}
+    /** The board shows up as a USB drive with that label, and takes its usual file. */
+    public record Drive(String label) implements Flashing {}
 
     /** There is no one tool for it; the advice says what to do. */
     public record ByHand(String advice) implements Flashing {}
@@ -42,15 +52,16 @@ public record Board(
         vectors = Collections.unmodifiableMap(new TreeMap<>(vectors));
     }
 
-    /** Numbers the pins from 0, given their names between spaces. A {@code -} leaves a number out. */
-    public static Map<Integer, String> pinsInOrder(String names) {
-        Map<Integer, String> pins = new TreeMap<>();
-        String[] each = names.strip().split("\\s+", -1);
-        for (int number = 0; number < each.length; number++) {
-            if (!each[number].equals("-")) {
-                pins.put(number, each[number]);
-            }
+    /** Refuses a handler that no interrupt leads to. */
+    public List<Integer> vectorsOf(String handler) {
+        List<Integer> indexes = vectors.get(handler);
+        if (indexes == null) {
+            throw new Rejection(
+                    Rejection.Reason.UNAVAILABLE,
+                    Place.NOWHERE,
+                    memory.board() + " has no " + handler + " interrupt",
+                    List.of("hint: its board.properties has no key `vectors." + handler + "`"));
         }
-        return pins;
+        return indexes;
     }
 }

@@ -18,7 +18,7 @@ public interface Target {
 
     /** As given to {@code --target}. */
     default String name() {
-        return memory().board();
+        return board().directories().get(0).path();
     }
 
     default String description() {
@@ -29,8 +29,9 @@ public interface Target {
         return board().memory();
     }
 
-    default String runtimeDirectory() {
-        return board().runtimeDirectory();
+    /** Whether a program may choose a block's address. */
+    default boolean placesBlocks() {
+        return false;
     }
 
     /**

@@ -13,7 +13,6 @@ import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
 import ual.frontend.lower.Lowered;
 import ual.frontend.lower.Lowering;
-import ual.frontend.lower.RuntimeSources;
 import ual.frontend.lower.Settings;
 import ual.frontend.source.Source;
 import ual.ir.Access;
@@ -61,8 +60,7 @@ final class Probe implements RuntimeLibrary {
     static Optional<Probe> of(String statement, Target target) {
         String text = "package main import \"io\" import \"sys\" function main(pin) " + statement + " end";
         Loaded loaded = Loader.load(new Source("probe.ual", text), LoadOptions.DEFAULT);
-        Settings settings =
-                new Settings(target.machine(), Goal.SIZE, new RuntimeSources(target.runtimeDirectory()), Map.of());
+        Settings settings = new Settings(target.machine(), Goal.SIZE, Targets.runtime(target), Map.of());
         try {
             Lowered lowered = Lowering.lower(Objects.requireNonNull(loaded.program(), loaded::report), settings);
             return Optional.of(new Probe(lowered, target.machine()));

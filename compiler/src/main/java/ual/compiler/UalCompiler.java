@@ -1,5 +1,6 @@
 package ual.compiler;
 
+import java.util.List;
 import ual.backend.tinygo.GoBoard;
 import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
@@ -12,6 +13,8 @@ import ual.frontend.lower.Settings;
 import ual.frontend.tree.Program;
 import ual.ir.Goal;
 import ual.ir.Machine;
+import ual.ir.Place;
+import ual.ir.Rejection;
 import ual.ir.pipeline.PassObserver;
 
 /** The compiler as a Java API. Its input comes from {@link ual.frontend.load.Loader}. */
@@ -35,6 +38,13 @@ public final class UalCompiler {
             try {
                 ual.ir.Program program =
                         pipeline(source, target, current, observer).run(isFrugal);
+                if (!target.placesBlocks() && program.data().stream().anyMatch(datum -> datum.fixedAddress() >= 0)) {
+                    throw new Rejection(
+                            Rejection.Reason.UNAVAILABLE,
+                            Place.NOWHERE,
+                            "`mem.At` is not available on " + target.name(),
+                            List.of());
+                }
                 return target.generate(program, current.goal(), current.verifies());
             } catch (DoesNotFitException tooLarge) {
                 if (!isFrugal && tooLarge.memory() == Image.Memory.RAM) {
@@ -69,7 +79,7 @@ public final class UalCompiler {
     }
 
     private static Pipeline pipeline(Program source, Target target, Options options, PassObserver observer) {
-        return pipeline(source, target.machine(), new RuntimeSources(target.runtimeDirectory()), options, observer);
+        return pipeline(source, target.machine(), Targets.runtime(target), options, observer);
     }
 
     private static Pipeline pipeline(

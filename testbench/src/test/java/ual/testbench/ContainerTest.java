@@ -65,7 +65,7 @@ class ContainerTest {
     List<DynamicTest> cases() {
         List<DynamicTest> tests = new ArrayList<>();
         for (Target target : Engine.simulatedTargets()) {
-            Emulator emulator = Emulator.on(host, target.name());
+            Emulator emulator = Emulator.on(host, target.board());
             for (Case program : Case.CASES) {
                 tests.add(dynamicTest(
                         program + " on " + target.name(),
@@ -80,7 +80,7 @@ class ContainerTest {
         Case program = Case.CASES.get(0);
         try (Host docker = new DockerHost()) {
             for (Target target : Engine.simulatedTargets()) {
-                program.assertRuns(program.build(target, Goal.SIZE), Emulator.on(docker, target.name()));
+                program.assertRuns(program.build(target, Goal.SIZE), Emulator.on(docker, target.board()));
             }
         }
     }

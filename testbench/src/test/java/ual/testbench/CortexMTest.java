@@ -65,7 +65,9 @@ class CortexMTest {
 
     private static String run(String target, byte[] file, String input) {
         try (Host host = new LocalHost()) {
-            Emulator emulator = Tools.orSkip("the devices of " + target, () -> Emulator.on(host, target));
+            Emulator emulator = Tools.orSkip(
+                    "the devices of " + target,
+                    () -> Emulator.on(host, Targets.named(target).orElseThrow().board()));
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             byte[] typed = input.getBytes(StandardCharsets.UTF_8);
             Execution execution = emulator.run(file, new ByteArrayInputStream(typed), out, 200_000_000);

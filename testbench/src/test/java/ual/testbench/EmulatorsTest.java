@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import ual.backend.avr.AvrBoards;
 import ual.codegen.Target;
 import ual.codegen.link.DoesNotFitException;
 import ual.compiler.Targets;
@@ -47,7 +46,9 @@ class EmulatorsTest {
     private static Stream<DynamicTest> each(List<Case> programs, String name, Check check) {
         Host host = new LocalHost();
         Target target = Targets.named(name).orElseThrow();
-        Emulator emulator = Tools.orSkip("the tests in the emulator for " + name, () -> Emulator.on(host, name));
+        Emulator emulator = Tools.orSkip(
+                "the tests in the emulator for " + name,
+                () -> Emulator.on(host, Targets.named(name).orElseThrow().board()));
         return programs.stream()
                 .map(program -> dynamicTest(program.toString(), () -> check.run(program, target, emulator)));
     }
@@ -76,7 +77,7 @@ class EmulatorsTest {
     Stream<DynamicTest> casesOnTheAttiny85() {
         List<Case> small = Case.CASES.stream()
                 .filter(program -> !program.toString().matches("heap_numbered_entries|heap_roots|heap_tables"))
-                .filter(program -> fits(program, AvrBoards.ATTINY_85))
+                .filter(program -> fits(program, Targets.named("attiny85").orElseThrow()))
                 .toList();
         assertThat(small).hasSizeGreaterThanOrEqualTo(27);
         return each(small, "attiny85", EmulatorsTest::assertAnswer);

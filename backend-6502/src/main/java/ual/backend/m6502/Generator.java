@@ -17,19 +17,17 @@ import ual.backend.m6502.select.SelectedRoutine;
 import ual.backend.m6502.select.Selection;
 import ual.backend.m6502.split.Endings;
 import ual.backend.m6502.split.Splitter;
-import ual.backend.m6502.support.Startup;
 import ual.backend.m6502.support.ZeroPage;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.link.Image;
-import ual.codegen.link.MemoryMap;
 import ual.ir.Data;
 import ual.ir.Goal;
 import ual.ir.Program;
 
 /** Takes one program through the stages of the back end. */
 final class Generator {
-    /** What the saving and restoring of BASIC's zero page costs. */
+    /** What the saving and restoring of the machine's zero page costs. */
     private static final int BORROWING_CYCLES = 4000;
 
     private static final int BORROWING_BYTES = 20;
@@ -37,11 +35,14 @@ final class Generator {
     private final Program program;
     private final Goal goal;
     private final boolean isChecked;
-    private final Links links = new Links();
+    private final M6502Target target;
+    private final Links links;
     private final Endings endings = new Endings(support("program.leave"), support("program.restart"));
     private final StackRoutines large = new StackRoutines(support("stack.stash"), support("stack.unstash"));
 
-    Generator(Program program, Goal goal, boolean isChecked) {
+    Generator(Program program, Goal goal, boolean isChecked, M6502Target target) {
+        this.target = target;
+        links = new Links(target.memory().flash() != null);
         this.program = program;
         this.goal = goal;
         this.isChecked = isChecked;
@@ -51,14 +52,15 @@ final class Generator {
         return new Signature(name, Signature.LINKED, 0, 0);
     }
 
-    Image generate(MemoryMap map) {
-        Splitter splitter = new Splitter(program, goal, endings);
+    Image generate() {
+        Splitter splitter =
+                new Splitter(program, goal, endings, target.computer().addresses());
         splitter.routines().forEach(routine -> Arrangement.run(routine, large));
         StackGuards guards = new StackGuards(splitter.routines());
         List<SelectedRoutine> selected = new ArrayList<>();
         splitter.routines().forEach(routine -> selected.add(Selection.select(routine, goal, links)));
 
-        ZeroPage zeroPage = new ZeroPage(guards.areNeeded(), splitter.squares() != null);
+        ZeroPage zeroPage = new ZeroPage(target.computer(), guards.areNeeded(), splitter.squares() != null);
         Windows windows = placeCells(selected, zeroPage);
         ZeroPageData data = new ZeroPageData(program, selected, goal);
         Data savedZeroPage = placeData(data, zeroPage, windows.used());
@@ -73,7 +75,7 @@ final class Generator {
         }
         Linking.Plan plan = new Linking.Plan(
                 splitter, guards, links, endings, large, windows.inlineCode(), data.addresses(), savedZeroPage);
-        return new Linking(program, map, plan, code).link();
+        return new Linking(program, target, plan, code).link();
     }
 
     /** Handlers never interrupt one another, so they share one set of windows, and the rest of the program another. */
@@ -93,11 +95,11 @@ final class Generator {
                         .filter(each -> !each.routine().isInterrupting())
                         .toList(),
                 left,
-                ZeroPage.SCRATCH);
+                target.computer().zeroPage().scratch());
         return windows;
     }
 
-    /** Gives the place where BASIC's zero page is to be kept, if it must be. */
+    /** Gives the place where the machine's zero page is to be kept, if it must be. */
     private @Nullable Data placeData(ZeroPageData data, ZeroPage zeroPage, BitSet used) {
         BitSet free = zeroPage.idle();
         free.andNot(used);
@@ -109,6 +111,10 @@ final class Generator {
         free.or(zeroPage.borrowed());
         free.andNot(used);
         data.place(free);
-        return program.addData("basic.zeroPage", Data.Section.SCRATCH, Startup.SAVED_BYTES, 1);
+        return program.addData(
+                "system.zeroPage",
+                Data.Section.SCRATCH,
+                target.computer().zeroPage().borrowed().size(),
+                1);
     }
 }

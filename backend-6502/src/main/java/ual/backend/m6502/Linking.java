@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.arrange.StackGuards;
 import ual.backend.m6502.arrange.StackRoutines;
-import ual.backend.m6502.isa.Addresses;
 import ual.backend.m6502.isa.Ca65Syntax;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
@@ -19,9 +18,12 @@ import ual.backend.m6502.select.Links;
 import ual.backend.m6502.select.SelectedRoutine;
 import ual.backend.m6502.split.Endings;
 import ual.backend.m6502.split.Splitter;
+import ual.backend.m6502.support.Computer;
+import ual.backend.m6502.support.Computer.Launcher;
 import ual.backend.m6502.support.DeepStack;
 import ual.backend.m6502.support.Interrupts;
 import ual.backend.m6502.support.Startup;
+import ual.codegen.Board;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
@@ -43,8 +45,6 @@ final class Linking {
     private static final int RECURSION_BYTES = 20 * 1024;
     /** For each byte of a return address: it may be moved to RAM with a count and the address of the way back. */
     private static final int MOVED_PER_BYTE = 3;
-    /** SCNKEY and UDTIM, which are the KERNAL's own interrupt: they may run inside its other routines. */
-    private static final Set<Integer> MADE_FOR_INTERRUPTS = Set.of(0xFF9F, 0xFFEA);
 
     record Code(SelectedRoutine routine, List<Item> items) {}
 
@@ -60,6 +60,8 @@ final class Linking {
             @Nullable Data savedZeroPage) {}
 
     private final Program program;
+    private final Board board;
+    private final Computer computer;
     private final MemoryMap map;
     private final Plan plan;
     private final Links links;
@@ -69,13 +71,18 @@ final class Linking {
     private final Set<Symbol> named = new HashSet<>();
     private final List<Data> movable = new ArrayList<>();
     private final FixedData fixed;
+    /** For code in ROM that has a caller to go back to: the {@link Interrupts}' three, then the stack pointer. */
+    private @Nullable Expression variables;
+
     private final SortedMap<Integer, Label> wrappers = new TreeMap<>();
     private boolean leavesFromCalls;
-    private boolean handlersUseKernal;
+    private boolean handlersUseRom;
 
-    Linking(Program program, MemoryMap map, Plan plan, List<Code> code) {
+    Linking(Program program, M6502Target target, Plan plan, List<Code> code) {
         this.program = program;
-        this.map = map;
+        board = target.board();
+        computer = target.computer();
+        map = target.memory();
         this.plan = plan;
         this.code = new ArrayList<>(code);
         links = plan.links();
@@ -83,15 +90,14 @@ final class Linking {
         this.code.sort(Comparator.comparing(each -> !label(each).equals(label(program.entry()))));
         code.forEach(this::survey);
         leavesFromCalls |= plan.guards().areNeeded() || restarts();
-        VideoBank.gather(program.data());
-        List<Data> pinned = new ArrayList<>();
-        for (Data datum : program.data()) {
-            if (!plan.zeroPageData().containsKey(datum)) {
-                (datum.fixedAddress() < 0 ? movable : pinned).add(datum);
-            }
+        if (map.flash() != null && computer.launcher() != Launcher.RESET) {
+            variables = Expression.of(Symbol.of(program.addData("program.state", Data.Section.SCRATCH, 4, 2)));
         }
-        fixed = new FixedData(program, pinned);
-        movable.addAll(fixed.copies());
+        fixed = new FixedData(program, target);
+        program.data().stream()
+                .filter(datum ->
+                        datum.fixedAddress() < 0 && !plan.zeroPageData().containsKey(datum))
+                .forEach(movable::add);
     }
 
     private Label label(Function function) {
@@ -113,46 +119,59 @@ final class Linking {
                 leavesFromCalls |= label.equals(leave) && !label(routine).equals(label(program.entry()));
             } else if (item instanceof Instruction instruction && needsWrapper(instruction)) {
                 int address = instruction.operand().offset();
-                wrappers.computeIfAbsent(address, key -> new Label("kernal." + Integer.toHexString(key)));
-                handlersUseKernal |= routine.routine().routine().isInterrupting();
+                wrappers.computeIfAbsent(address, key -> new Label("rom." + Integer.toHexString(key)));
+                handlersUseRom |= routine.routine().routine().isInterrupting();
             }
         }
     }
 
     private boolean needsWrapper(Instruction instruction) {
         return !program.handlers().isEmpty()
+                && computer.irq().vector() != null
                 && (instruction.mnemonic() == Mnemonic.JSR || instruction.mnemonic() == Mnemonic.JMP)
                 && instruction.operand().isNumber()
-                && !MADE_FOR_INTERRUPTS.contains(instruction.operand().offset());
+                && !computer.irq().safeCalls().contains(instruction.operand().offset());
     }
 
-    /** BASIC's ROM is left in place if the program has no use for the RAM under it. */
+    /** A ROM is left in place if the program has no use for the RAM under it. */
     Image link() {
-        boolean needsAll = !fixed.isEmpty() || movable.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
-        Image image = link(needsAll, false);
-        int end = Startup.LOAD_ADDRESS + image.ramUsed() + (plan.guards().isRecursive() ? RECURSION_BYTES : 0);
-        if (!needsAll && end > Addresses.BASIC_ROM) {
-            image = link(true, false);
+        Computer.Covered covered = computer.covered();
+        if (covered == null) {
+            return link(null, false);
         }
-        return Startup.LOAD_ADDRESS + image.bytes().length > Addresses.BASIC_ROM ? link(true, true) : image;
+        boolean needsAll = !fixed.isEmpty() || movable.stream().anyMatch(datum -> datum.section() == Data.Section.HEAP);
+        Image image = link(needsAll ? covered : null, false);
+        int end = map.ram().start() + image.ramUsed() + (plan.guards().isRecursive() ? RECURSION_BYTES : 0);
+        if (!needsAll && end > covered.start()) {
+            image = link(covered, false);
+        }
+        return map.flash() == null && map.origin() + image.bytes().length > covered.start()
+                ? link(covered, true)
+                : image;
     }
 
-    /** The way back shows BASIC's ROM again, so in a long program it comes first, where that does not cover it. */
-    private Image link(boolean hidesBasic, boolean isLong) {
+    /** The way out shows the ROM again, so in a long program it comes first, where that does not cover it. */
+    private Image link(Computer.@Nullable Covered uncovered, boolean isLong) {
         Linker linker = new Linker(map, new Ca65Syntax(), movable);
         plan.zeroPageData().forEach((datum, address) -> linker.pin(Symbol.of(datum), address));
         fixed.pin(linker);
         StackGuards guards = plan.guards();
         Interrupts interrupts = program.handlers().isEmpty() ? null : interrupts();
         Startup startup = new Startup(
+                computer,
                 leave,
                 leavesFromCalls,
+                variables == null ? null : variables.plus(3),
                 plan.savedZeroPage(),
-                hidesBasic,
+                uncovered,
                 guards.areNeeded(),
                 plan.splitter().squares(),
                 interrupts);
-        linker.addCode(new Label("basic.line"), Startup.basicLine());
+        if (computer.launcher() == Launcher.BASIC) {
+            linker.addCode(new Label("basic.line"), Startup.header(computer.launcher(), map.origin()));
+        } else if (computer.launcher() == Launcher.RESET) {
+            addVectors(linker, interrupts);
+        }
         linker.addCode(enter, entering(startup, linker, isLong));
         List<Item> exit = startup.exit(restarts() ? enter : null);
         if (isLong) {
@@ -164,7 +183,7 @@ final class Linking {
         }
         if (interrupts != null) {
             linker.addCode(interrupts.entry(), interrupts.dispatch());
-            wrappers.forEach((address, label) -> linker.addCode(label, interrupts.wrapper(address, handlersUseKernal)));
+            wrappers.forEach((address, label) -> linker.addCode(label, interrupts.wrapper(address, handlersUseRom)));
         }
         if (guards.areNeeded()) {
             addDeepStack(linker, startup);
@@ -181,10 +200,21 @@ final class Linking {
                 new StackNeed(stackBytes, guards.isRecursive() ? RECURSION_BYTES : 0, guards.deepestChain()));
     }
 
+    /** An interrupt that the program does not serve returns at once. */
+    private void addVectors(Linker linker, @Nullable Interrupts interrupts) {
+        Label ignore = new Label();
+        List<Item> items = new ArrayList<>(List.of(ignore, Instruction.of(Mnemonic.RTI)));
+        for (Label vector : List.of(ignore, enter, interrupts == null ? ignore : interrupts.entry())) {
+            items.add(new Directive.Word(2, 0, Expression.of(vector)));
+        }
+        linker.addAtEnd(new Label("vectors"), items);
+    }
+
     private Interrupts interrupts() {
-        Map<String, Label> handlers = new TreeMap<>();
+        SortedMap<String, Label> handlers = new TreeMap<>();
         program.handlers().forEach((name, handler) -> handlers.put(name, label(handler)));
-        return new Interrupts(handlers, plan.guards().areInHandlers());
+        handlers.keySet().forEach(board::vectorsOf);
+        return new Interrupts(board, computer, handlers, plan.guards().areInHandlers(), variables);
     }
 
     private List<Item> entering(Startup startup, Linker linker, boolean isLong) {
@@ -201,11 +231,14 @@ final class Linking {
     private void addDeepStack(Linker linker, Startup startup) {
         Function handler = program.overflowHandler();
         DeepStack stack = new DeepStack(
+                computer.zeroPage(),
                 links.stackFloor(),
-                startup.hidesBasic() ? Expression.of(Boundary.STACK_TOP) : Expression.of(Addresses.BASIC_ROM),
+                computer.covered() == null || startup.uncovered() != null
+                        ? Expression.of(Boundary.STACK_TOP)
+                        : Expression.of(computer.covered().start()),
                 plan.guards().areInHandlers(),
                 handler == null ? null : label(handler),
-                startup.stackAtStart());
+                startup.unwind());
         linker.pin(links.stackFloor(), plan.guards().floor());
         linker.addCode(links.deepen(), stack.deepen());
         if (named.contains(links.label(plan.large().stash()))) {

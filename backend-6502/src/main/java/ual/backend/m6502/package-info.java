@@ -1,5 +1,5 @@
 /**
- * The back end for the 6502, and the Commodore 64. {@code Generator} lists the stages, each a package: split into
+ * The back end for the 6502. {@code Generator} lists the stages, each a package: split into
  * bytes, arrange, select, place, peephole.
  */
 package ual.backend.m6502;

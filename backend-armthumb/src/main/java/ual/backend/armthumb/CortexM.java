@@ -2,7 +2,6 @@ package ual.backend.armthumb;
 
 import java.util.List;
 import ual.backend.armthumb.instruction.Core;
-import ual.backend.armthumb.instruction.Routine;
 import ual.codegen.Board;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
@@ -15,9 +14,9 @@ import ual.ir.Program;
 /**
  * A board with a Cortex-M.
  *
- * @param preamble what the chip wants in flash before the vector table
+ * @param secondStage the addresses and values that a {@link SecondStage} stores, in turn; empty if there is none
  */
-public record CortexM(Board board, Core core, List<Routine> preamble) implements Target {
+public record CortexM(Board board, Core core, List<Integer> secondStage) implements Target {
     @Override
     public Cpu cpu() {
         return Cpu.THUMB;

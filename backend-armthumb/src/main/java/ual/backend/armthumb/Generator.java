@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import ual.backend.armthumb.flow.Finishing;
@@ -81,15 +80,18 @@ final class Generator {
         functions.addAll(divisions.routines());
         program.handlers().forEach((name, handler) -> {
             AllocatedFunction function = expansion.allocationOf(selected.function(handler));
-            List<Integer> indexes =
-                    Objects.requireNonNull(target.board().vectors().get(name));
+            List<Integer> indexes = target.board().vectorsOf(name);
             int clobbers = Expansion.mask(function.clobbers());
             int saved = startup.vectors()
                     .add(indexes, Symbol.of(handler), clobbers, Symbol.of(slots), function.staticSlots());
             stack.addInterrupt(Symbol.of(handler), saved);
         });
 
-        target.preamble().forEach(routine -> linker.addCode(routine.symbol(), routine.items()));
+        if (!target.secondStage().isEmpty()) {
+            Routine loader =
+                    SecondStage.routine(target.secondStage(), target.memory().origin());
+            linker.addCode(loader.symbol(), loader.items());
+        }
         for (Routine routine : LiteralPools.place(startup.surround(program, functions, stack))) {
             linker.addCode(routine.symbol(), routine.items());
         }

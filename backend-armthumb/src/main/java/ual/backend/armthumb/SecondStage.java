@@ -21,45 +21,23 @@ import ual.codegen.link.MemoryMap.Region;
 import ual.codegen.link.StackNeed;
 
 /**
- * The RP2040's second-stage loader. The boot ROM copies the first 256 bytes of flash to RAM, and runs them only if their
- * checksum is right. They map the flash into memory with the read command that every flash chip knows, and start the
- * program from the vector table that follows them.
+ * A loader for a chip whose boot ROM copies the first 256 bytes of flash to RAM, and runs them only if their checksum is
+ * right. It stores what maps the flash into memory, and starts the program from the vector table that follows it.
  */
 final class SecondStage {
-    static final int FLASH = 0x1000_0000;
-
     private static final int BYTES = 256;
     private static final int CHECKED_BYTES = BYTES - 4;
     private static final int POLYNOMIAL = 0x04C11DB7;
-
-    private static final int SSI = 0x1800_0000;
-    private static final int CTRLR0 = 0x00;
-    private static final int CTRLR1 = 0x04;
-    private static final int SSIENR = 0x08;
-    private static final int BAUDR = 0x14;
-    private static final int SPI_CTRLR0 = 0xF4;
     private static final int VTOR = 0xE000_ED08;
-
-    /** Frames of 32 bits, each read after sending a command and an address. */
-    private static final int FRAMES = (31 << 16) | (3 << 8);
-
-    /** The command 03h, of 8 bits, then six nibbles of address. */
-    private static final int READ_COMMAND = (0x03 << 24) | (2 << 8) | (6 << 2);
-
-    /** 31 MHz at full speed, which that command allows. */
-    private static final int CLOCK_DIVIDER = 4;
 
     private SecondStage() {}
 
-    static Routine routine() {
+    static Routine routine(List<Integer> stores, int origin) {
         List<Item> code = new ArrayList<>();
-        store(code, SSI + SSIENR, 0);
-        store(code, SSI + BAUDR, CLOCK_DIVIDER);
-        store(code, SSI + CTRLR0, FRAMES);
-        store(code, SSI + SPI_CTRLR0, READ_COMMAND);
-        store(code, SSI + CTRLR1, 0);
-        store(code, SSI + SSIENR, 1);
-        store(code, VTOR, FLASH + BYTES);
+        for (int i = 0; i < stores.size(); i += 2) {
+            store(code, stores.get(i), stores.get(i + 1));
+        }
+        store(code, VTOR, origin + BYTES);
         code.add(Plain.immediate(Form.LDM, 0, Registers.bit(1) | Registers.bit(2)));
         code.add(Plain.of(Form.MOV, Registers.SP, 1));
         code.add(Plain.of(Form.BX, 0, 2));
@@ -67,7 +45,7 @@ final class SecondStage {
                 .get(0);
 
         Region room = new Region(0, CHECKED_BYTES);
-        Linker linker = new Linker(new MemoryMap("pico", room, room, 4), new GnuSyntax(Core.M0), List.of());
+        Linker linker = new Linker(new MemoryMap("the second stage", room, room, 4), new GnuSyntax(Core.M0), List.of());
         linker.addCode(loader.symbol(), loader.items());
         byte[] bytes = linker.link(new StackNeed(0, 0)).bytes();
         List<Item> items = new ArrayList<>(loader.items());

@@ -34,6 +34,8 @@ import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
+import ual.codegen.link.MemoryMap;
+import ual.codegen.link.MemoryMap.Region;
 import ual.codegen.link.StackNeed;
 
 class InstructionTest {
@@ -41,7 +43,8 @@ class InstructionTest {
     private static final Plain FILLER = Plain.of(Form.MOV, 8, 8);
 
     private static Image link(Core core, List<Routine> routines) {
-        Linker linker = new Linker(ThumbBoards.MICROBIT.memory(), new GnuSyntax(core), List.of());
+        MemoryMap map = new MemoryMap("chip", new Region(0, 0x40000), new Region(0x2000_0000, 0x2000_4000), 4);
+        Linker linker = new Linker(map, new GnuSyntax(core), List.of());
         LiteralPools.place(routines).forEach(routine -> linker.addCode(routine.symbol(), routine.items()));
         return linker.link(new StackNeed(0, 0));
     }

@@ -81,7 +81,7 @@ public final class Image {
 
     /** 0 on a board without flash. */
     public int flashUsed() {
-        return map().flash() == null ? 0 : bytes.length;
+        return map().flash() == null ? 0 : layout.bytesUsed();
     }
 
     /** With the least that the heap and the call stack need; they share what is left. */

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Encoding;
 import ual.codegen.assembly.Item;
@@ -36,6 +38,7 @@ final class Layout {
     private final MemoryMap map;
     private final Syntax syntax;
     private final List<Piece> pieces;
+    private final @Nullable Piece ending;
     private final Sections sections;
     private final List<Symbol> pinned;
     private final List<MemoryMap.Region> reserved;
@@ -43,6 +46,7 @@ final class Layout {
     private final Map<Symbol, Integer> addresses = new HashMap<>();
     private final Identifiers identifiers = new Identifiers();
     private int imageEnd;
+    private int gapBeforeEnding;
     private int ramEnd;
     private long heapStart;
 
@@ -50,6 +54,7 @@ final class Layout {
             MemoryMap map,
             Syntax syntax,
             List<Piece> pieces,
+            @Nullable Piece ending,
             Sections sections,
             Map<Symbol, Integer> pinned,
             List<MemoryMap.Region> reserved,
@@ -58,6 +63,7 @@ final class Layout {
         this.map = map;
         this.syntax = syntax;
         this.pieces = pieces;
+        this.ending = ending;
         this.sections = sections;
         this.pinned = List.copyOf(pinned.keySet());
         this.stack = stack;
@@ -176,6 +182,14 @@ final class Layout {
             }
             first = end;
         }
+        if (ending != null) {
+            gapBeforeEnding = Math.max(0, Objects.requireNonNull(map.flash()).end() - imageEnd);
+            place(List.of(ending), addressOf(ending.symbol()) + gapBeforeEnding);
+        }
+    }
+
+    int bytesUsed() {
+        return imageEnd - map.origin() - gapBeforeEnding;
     }
 
     private void place(List<Piece> run, int from) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
@@ -33,6 +34,7 @@ public final class Linker {
     private final Map<Symbol, Integer> ramAddresses = new HashMap<>();
     private final Map<Object, String> homes = new HashMap<>();
     private boolean hasConstants;
+    private @Nullable Piece ending;
 
     /** Takes the data to place: not those that the back end {@link #pin pins} or keeps in registers. */
     public Linker(MemoryMap map, Syntax syntax, List<Data> data) {
@@ -59,6 +61,11 @@ public final class Linker {
     /** Appends a routine, which starts at the symbol. Control may fall from one routine into the next. */
     public void addCode(Symbol symbol, List<? extends Item> items) {
         code.add(new Piece(symbol, 1, items));
+    }
+
+    /** Puts a table at the very end of flash, where a CPU may look for its vectors. */
+    public void addAtEnd(Symbol symbol, List<? extends Item> items) {
+        ending = new Piece(symbol, 1, items);
     }
 
     /**
@@ -106,7 +113,10 @@ public final class Linker {
         if (!hasConstants) {
             addConstants(pieces);
         }
-        Layout layout = new Layout(map, syntax, pieces, sections, pinned, reserved, stack);
+        if (ending != null) {
+            pieces.add(ending);
+        }
+        Layout layout = new Layout(map, syntax, pieces, ending, sections, pinned, reserved, stack);
         layout.relax();
         layout.requireFit();
         return new Image(layout, homes);

@@ -18,6 +18,14 @@ public record MemoryMap(String board, @Nullable Region flash, Region ram, int wo
         public int size() {
             return end - start;
         }
+
+        public boolean overlaps(Region other) {
+            return start < other.end && other.start < end;
+        }
+
+        public boolean contains(Region other) {
+            return start <= other.start && other.start <= other.end && other.end <= end;
+        }
     }
 
     /** The address of the image's first byte. */

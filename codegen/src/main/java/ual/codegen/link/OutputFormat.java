@@ -34,10 +34,7 @@ public enum OutputFormat {
 
     /** The one that people load or flash on such a board. */
     public static OutputFormat usualFor(MemoryMap map) {
-        if (UF2.suits(map)) {
-            return UF2;
-        }
-        return PRG.suits(map) ? PRG : HEX;
+        return ofFile("." + map.identity().extensions().get(0)).orElseThrow();
     }
 
     /** With its dot. */
@@ -45,14 +42,8 @@ public enum OutputFormat {
         return extension;
     }
 
-    /** A .prg is loaded into RAM, so it is no use to a board that runs from flash. */
     public boolean suits(MemoryMap map) {
-        return switch (this) {
-            case PRG -> map.flash() == null;
-            case ELF -> map.identity().elfMachine() != 0;
-            case UF2 -> map.identity().uf2Family() != 0;
-            case HEX, BIN, ASSEMBLY -> true;
-        };
+        return map.identity().extensions().contains(extension.substring(1));
     }
 
     /** The file's contents. Only assembly asks for {@link Image#listing source lines}. */

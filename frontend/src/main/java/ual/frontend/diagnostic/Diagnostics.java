@@ -27,14 +27,14 @@ public final class Diagnostics {
         this.throwsErrors = throwsErrors;
     }
 
-    /** For the compiler's own text, where an error is a bug and is thrown as an {@link IllegalStateException}. */
+    /** For the runtime and the boards, whose first error is thrown as a {@link Failure}. */
     public static Diagnostics throwing() {
         return new Diagnostics(true);
     }
 
     public void report(Diagnostic diagnostic) {
         if (throwsErrors && diagnostic.isError()) {
-            throw new IllegalStateException(diagnostic.render());
+            throw new Failure(diagnostic);
         }
         if (found.contains(diagnostic)) {
             return;

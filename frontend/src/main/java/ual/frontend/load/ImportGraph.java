@@ -128,7 +128,7 @@ final class ImportGraph {
         if (LibraryPackages.IMPORTABLE.contains(name)) {
             return List.of(new Origin(name, null, false, imported.at()));
         }
-        Source source = BoardPackages.find(name);
+        Source source = boardPackage(imported);
         if (source == null) {
             diagnostics.report(notFound(imported, importer));
             return List.of();
@@ -149,14 +149,26 @@ final class ImportGraph {
         return importer.isOfBoard ? List.of() : shelves;
     }
 
-    private void follow(Origin origin) {
+    /** A built-in board's package that has the board's name is known everywhere, if only to say whose it is. */
+    private @Nullable Source boardPackage(Named imported) {
+        String name = imported.name();
         Platform platform = options.platform();
-        if (origin.isOfBoard && platform != null && !platform.name().equals(origin.name)) {
+        Source offered = platform == null ? null : platform.packages().find(name);
+        Source source =
+                offered != null ? offered : SourceFiles.resource("ual/boards/" + name + "/public/" + name + ".ual");
+        if (offered == null
+                && source != null
+                && platform != null
+                && !platform.name().equals(name)) {
             diagnostics.report(Diagnostic.error(
-                            origin.at,
-                            "the package " + Wording.quote(origin.name) + " is not available on " + platform.name())
-                    .withHint("it is that board's hardware; use `--target " + origin.name + "`"));
+                            imported.at(),
+                            "the package " + Wording.quote(name) + " is not available on " + platform.name())
+                    .withHint("it is that board's hardware; use `--target " + name + "`"));
         }
+        return source;
+    }
+
+    private void follow(Origin origin) {
         Origin earlier = origins.putIfAbsent(origin.name, origin);
         if (earlier != null) {
             meetAgain(origin, earlier);

@@ -150,7 +150,7 @@ public final class Loader {
 
     private void requireFreeAddresses(Expr.Buffer block) {
         Platform platform = options.platform();
-        if (platform != null && !platform.equals(Platform.INTERPRETER) && platform.cpu() != Cpu.M6502) {
+        if (platform != null && !platform.placesBlocks()) {
             diagnostics.report(Diagnostic.error(block.at(), "`mem.At` is not available on " + platform.name())
                     .withHint("`mem.Aligned` lets the linker choose the address"));
         }

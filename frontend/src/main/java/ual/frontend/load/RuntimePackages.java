@@ -19,7 +19,7 @@ import ual.frontend.tree.Unit;
  * mentioned, and a body is resolved when its definition is first asked for, so a program pays only for what it uses.
  * Imports may form cycles. One package may assign another's global only if that one reassigns it too.
  *
- * <p>An error in the runtime is the compiler's own, and is thrown as an {@link IllegalStateException}.
+ * <p>An error is thrown as a {@link ual.frontend.diagnostic.Failure}.
  */
 public final class RuntimePackages {
     private final SourceProvider provider;

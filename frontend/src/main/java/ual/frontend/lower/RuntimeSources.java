@@ -1,56 +1,37 @@
 package ual.frontend.lower;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Source;
+import ual.frontend.source.SourceFiles;
+import ual.frontend.source.SourceProvider;
 
 /**
- * Finds the runtime's packages on the class path.
+ * Finds the runtime's packages.
  *
- * @param boardDirectory holds {@code board.ual}, and any raw package that the board adds or replaces. The directories
- *     above it, up to its back end's, hold those that several boards share
+ * @param boardName for messages
+ * @param board has {@code board}, and any raw package that the board adds or replaces
  */
-public record RuntimeSources(String boardDirectory) {
+public record RuntimeSources(String boardName, SourceProvider board) {
     public static final RuntimeSources HOST = new RuntimeSources("ual/runtime/host");
 
-    /** As in {@code ual/backend/avr}. */
-    private static final int BACK_END_DEPTH = 3;
+    private static final String RAW = "ual/runtime/raw/";
+    private static final String LIBRARY = "ual/runtime/lib/";
 
-    private static final String RAW = "ual/runtime/raw";
-    private static final String LIBRARY = "ual/runtime/lib";
-
-    /** For messages. */
-    String boardName() {
-        return boardDirectory.substring(boardDirectory.lastIndexOf('/') + 1);
+    /** For a board that is one directory on the class path. */
+    public RuntimeSources(String boardDirectory) {
+        this(
+                boardDirectory.substring(boardDirectory.lastIndexOf('/') + 1),
+                name -> SourceFiles.resource(boardDirectory + "/" + name + ".ual"));
     }
 
     static boolean isRaw(Source source) {
-        return !source.path().startsWith(LIBRARY + "/");
+        return !source.path().startsWith(LIBRARY);
     }
 
     @Nullable
     Source find(String packageName) {
-        List<String> directories = new ArrayList<>();
-        List<String> names = List.of(boardDirectory.split("/", -1));
-        for (int depth = names.size(); depth >= Math.min(names.size(), BACK_END_DEPTH); depth--) {
-            directories.add(String.join("/", names.subList(0, depth)));
-        }
-        directories.addAll(List.of(RAW, LIBRARY));
-        for (String directory : directories) {
-            String path = directory + "/" + packageName + ".ual";
-            try (InputStream in = RuntimeSources.class.getModule().getResourceAsStream(path)) {
-                if (in != null) {
-                    return new Source(path, new String(in.readAllBytes(), StandardCharsets.UTF_8));
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-        return null;
+        Source source = board.find(packageName);
+        source = source != null ? source : SourceFiles.resource(RAW + packageName + ".ual");
+        return source != null ? source : SourceFiles.resource(LIBRARY + packageName + ".ual");
     }
 }

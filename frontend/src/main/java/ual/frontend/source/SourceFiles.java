@@ -2,6 +2,7 @@ package ual.frontend.source;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -51,6 +52,15 @@ public final class SourceFiles {
         Path file = source.resolveSibling(name);
         Path linked = Files.exists(file) ? null : linkedDirectory(source);
         return linked == null ? file : linked.resolve(name);
+    }
+
+    /** A file that comes with the compiler, or null if there is none. */
+    public static @Nullable Source resource(String path) {
+        try (InputStream in = SourceFiles.class.getModule().getResourceAsStream(path)) {
+            return in == null ? null : new Source(path, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** A file of data. */

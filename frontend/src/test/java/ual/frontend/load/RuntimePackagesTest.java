@@ -1,12 +1,13 @@
 package ual.frontend.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.Source;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Unit;
@@ -55,7 +56,7 @@ class RuntimePackagesTest {
 
     @Test
     void anErrorInTheRuntimeIsThrown() {
-        assertThatIllegalStateException()
+        assertThatExceptionOfType(Failure.class)
                 .isThrownBy(() -> packages.unit("ping").function("Broken").body())
                 .withMessageContaining("ping.ual:5:26: error: unknown name `nothing`");
     }

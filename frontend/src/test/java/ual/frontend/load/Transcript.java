@@ -38,7 +38,9 @@ record Transcript(String title, String input, String report) {
                 .withPlatform(
                         title.contains("[uno]")
                                 ? new Platform("uno", Cpu.AVR)
-                                : title.contains("[ascii]") ? new Platform("c64", Cpu.M6502) : null)
+                                : title.contains("[ascii]")
+                                        ? new Platform("c64", Cpu.M6502, true, true, name -> null)
+                                        : null)
                 .withWarningsAsErrors(title.contains("[werror]"));
         Loaded loaded = Loader.load(
                 directory.resolve(input.startsWith("--- main.stacks") ? "main.stacks" : "main.ual"), options);

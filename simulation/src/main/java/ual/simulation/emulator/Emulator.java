@@ -3,7 +3,7 @@ package ual.simulation.emulator;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
-import ual.backend.avr.AvrBoards;
+import ual.codegen.Board;
 import ual.simulation.simulator.Execution;
 
 /** Somebody else's model of a board. Several threads may use it at once. */
@@ -14,20 +14,21 @@ public interface Emulator {
     Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit);
 
     /**
-     * The emulator for a target.
+     * The emulator that a board names.
      *
      * @throws MissingToolException if the host does not have it
      */
-    static Emulator on(Host host, String target) {
-        return switch (target) {
-            case "c64" -> new Vice(host);
-            case "microbit" -> new Qemu(host, "microbit");
-            case "lm3s6965" -> new Qemu(host, "lm3s6965evb");
-            case "uno" -> new Simavr(host, AvrBoards.UNO);
-            case "mega2560" -> new Simavr(host, AvrBoards.MEGA_2560);
-            case "attiny85" -> new Simavr(host, AvrBoards.ATTINY_85);
-            case "pico" -> new Rp2040js(host);
-            default -> throw new MissingToolException("there is no emulator for " + target);
+    static Emulator on(Host host, Board board) {
+        Board.Emulation way = board.emulation();
+        if (way == null) {
+            throw new MissingToolException(board.memory().board() + " has no emulator; its description names none");
+        }
+        return switch (way.driver()) {
+            case Vice.NAME -> new Vice(host);
+            case "qemu" -> new Qemu(host, way.machine());
+            case "simavr" -> new Simavr(host, way.machine(), board.clockHertz());
+            case "rp2040js" -> new Rp2040js(host);
+            default -> throw new MissingToolException("there is no emulator " + way.driver());
         };
     }
 

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.UUID;
 import ual.simulation.simulator.Execution;
 
 /** One of QEMU's Cortex-M machines. It counts no cycles, so the limit becomes one of time. */
@@ -14,7 +14,6 @@ final class Qemu implements Emulator {
 
     private final Host host;
     private final String machine;
-    private final AtomicInteger runs = new AtomicInteger();
 
     Qemu(Host host, String machine) {
         this.machine = machine;
@@ -26,7 +25,7 @@ final class Qemu implements Emulator {
 
     @Override
     public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
-        String name = machine + runs.incrementAndGet() + ".hex";
+        String name = machine + UUID.randomUUID() + ".hex";
         host.put(name, file);
         String options =
                 " -M " + machine + " -display none -monitor none -serial stdio -semihosting -device loader,file=";

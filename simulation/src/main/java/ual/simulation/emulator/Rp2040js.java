@@ -3,7 +3,7 @@ package ual.simulation.emulator;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.UUID;
 import ual.simulation.simulator.Execution;
 
 /** The npm package rp2040js, under a small script that stands in for the boot ROM. */
@@ -11,7 +11,6 @@ final class Rp2040js implements Emulator {
     private static final String SCRIPT = "rp2040js-host.js";
 
     private final Host host;
-    private final AtomicInteger runs = new AtomicInteger();
 
     Rp2040js(Host host) {
         this.host = host;
@@ -23,7 +22,7 @@ final class Rp2040js implements Emulator {
 
     @Override
     public Execution run(byte[] file, InputStream in, OutputStream out, long cycleLimit) {
-        String name = "pico" + runs.incrementAndGet() + ".uf2";
+        String name = "pico" + UUID.randomUUID() + ".uf2";
         host.put(name, file);
         List<String> command = List.of("node", SCRIPT, name, Long.toString(cycleLimit));
         String report = Harness.run(host, command, in, out, cycleLimit);

@@ -4,12 +4,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import ual.backend.avr.AvrTarget;
 import ual.simulation.simulator.Execution;
 import ual.simulation.simulator.HexFile;
 
@@ -22,14 +21,15 @@ public final class Simavr implements Emulator {
     private static final Pattern PIN = Pattern.compile("pin (\\d+) (\\w+) (\\d)");
 
     private final Host host;
-    private final AvrTarget target;
+    private final String chip;
+    private final int hertz;
     private final String program;
-    private final AtomicInteger runs = new AtomicInteger();
 
-    public Simavr(Host host, AvrTarget target) {
+    public Simavr(Host host, String chip, int hertz) {
         this.host = host;
-        this.target = target;
-        program = "simavr-" + target.name();
+        this.chip = chip;
+        this.hertz = hertz;
+        program = "simavr-" + chip;
         host.put(program + ".c", Harness.source(SOURCE));
         if (host.ask("cc", "-O1", program + ".c", "-lsimavr", "-o", program).status() != 0) {
             throw new MissingToolException(
@@ -45,14 +45,10 @@ public final class Simavr implements Emulator {
     /** Once the run is over, tells the observer, if there is one, of every edge on a pin. */
     public Execution run(
             byte[] file, InputStream in, OutputStream out, long cycleLimit, @Nullable Consumer<Edge> observer) {
-        String name = target.name() + "-" + runs.incrementAndGet() + ".bin";
+        String name = chip + "-" + UUID.randomUUID() + ".bin";
         host.put(name, HexFile.flash(file));
-        List<String> command = new ArrayList<>(List.of(
-                "./" + program,
-                target.core().part(),
-                Integer.toString(target.board().clockHertz()),
-                name,
-                Long.toString(cycleLimit)));
+        List<String> command = new ArrayList<>(
+                List.of("./" + program, chip, Integer.toString(hertz), name, Long.toString(cycleLimit)));
         if (observer != null) {
             command.add("pins");
         }

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +26,8 @@ import ual.simulation.simulator.Terminal;
  * the KERNAL's calls. Input that is ready at the start is typed in; there is no way to type later.
  */
 public final class Vice implements Emulator {
+    public static final String NAME = "vice";
+
     private static final String FREE_ROMS = "/usr/share/open-roms/C64/";
     private static final String HAS_COMMODORE_ROMS =
             "for d in /usr/share /usr/local/share ~/.local/share; do ls \"$d\"/vice/C64/kernal* && exit; done; exit 1";
@@ -44,7 +46,6 @@ public final class Vice implements Emulator {
 
     private final Host host;
     private final List<String> roms = new ArrayList<>();
-    private final AtomicInteger runs = new AtomicInteger();
 
     /** What a run has beyond the program. With a window or a screenshot, VICE goes on after the program's exit. */
     public static final class Session {
@@ -94,7 +95,7 @@ public final class Vice implements Emulator {
 
     /** A program that is still running when the window is closed counts as out of cycles. */
     public Execution run(byte[] file, Session session, InputStream in, OutputStream out, long cycleLimit) {
-        String name = "c64-" + runs.incrementAndGet();
+        String name = "c64-" + UUID.randomUUID();
         int entry = PrgFile.entry(file);
         host.put(name + ".prg", file);
         host.put(name + ".mon", monitorCommands(entry, session).getBytes(StandardCharsets.US_ASCII));

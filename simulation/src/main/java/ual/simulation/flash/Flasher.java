@@ -22,12 +22,14 @@ import ual.simulation.emulator.Host;
  *
  * @param port the board's serial port or drive, or null to look for it
  * @param programmer avrdude's name for one, or null for the board's usual way in
+ * @param baud of the serial port, or null to try those of the board's boot loaders in turn
  */
 public record Flasher(
         AttachedBoards boards,
         Supplier<Host> hosts,
         @Nullable String port,
         @Nullable String programmer,
+        @Nullable Integer baud,
         boolean isDryRun,
         PrintStream out,
         PrintStream err) {
@@ -42,34 +44,43 @@ public record Flasher(
     }
 
     private void program(Board.Avrdude way, Image image) {
-        List<String> command = new ArrayList<>(
-                List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
-        if (programmer == null && way.baud() != 0) {
+        boolean hasBootLoader = programmer == null && !way.bauds().isEmpty();
+        String place = hasBootLoader ? place(boards::serialPorts, "serial port") : port;
+        List<Integer> speeds = baud != null ? List.of(baud) : hasBootLoader ? way.bauds() : List.of(0);
+        for (int speed : speeds) {
+            List<String> command = new ArrayList<>(
+                    List.of("avrdude", "-p", way.part(), "-c", programmer == null ? way.programmer() : programmer));
+            command.addAll(place == null ? List.of() : List.of("-P", place));
+            command.addAll(speed == 0 ? List.of() : List.of("-b", Integer.toString(speed)));
             // A boot loader erases each page as it writes it, and cannot erase the chip.
-            command.addAll(
-                    List.of("-P", place(boards::serialPorts, "serial port"), "-b", Integer.toString(way.baud()), "-D"));
-        } else if (port != null) {
-            command.addAll(List.of("-P", port));
+            command.addAll(hasBootLoader ? List.of("-D") : List.of());
+            command.addAll(List.of("-U", "flash:w:" + HEX_FILE + ":i"));
+            String why = speed == speeds.get(0) ? "" : "for another boot loader (--baud " + speed + " starts here), ";
+            out.println(why + (isDryRun ? "would run: " : "running: ") + String.join(" ", command));
+            if (!isDryRun && succeeds(command, image)) {
+                return;
+            }
         }
-        command.addAll(List.of("-U", "flash:w:" + HEX_FILE + ":i"));
-        out.println((isDryRun ? "would run: " : "running: ") + String.join(" ", command));
-        if (isDryRun) {
-            return;
+        if (!isDryRun) {
+            throw new FlashException(
+                    "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
         }
+    }
+
+    private boolean succeeds(List<String> command, Image image) {
         try (Host host = hosts.get()) {
             host.put(HEX_FILE, OutputFormat.HEX.write(image, place -> ""));
             int status = host.run(command, InputStream.nullInputStream(), out, err, Duration.ofMinutes(5));
-            if (status != 0) {
-                throw new FlashException(
-                        status == Host.NOT_FOUND
-                                ? "avrdude is not installed (on Debian: apt install avrdude)"
-                                : "avrdude failed; is the board plugged in, and may you use its port (on Debian: the group dialout)?");
+            if (status == Host.NOT_FOUND) {
+                throw new FlashException("avrdude is not installed (on Debian: apt install avrdude)");
             }
+            return status == 0;
         }
     }
 
     private void copy(Board.Drive way, Image image) {
-        String name = "program." + way.extension();
+        OutputFormat format = OutputFormat.usualFor(image.map());
+        String name = "program" + format.extension();
         Path drive = Path.of(place(() -> boards.drives(way.label()), "drive named " + way.label()));
         out.println((isDryRun ? "would copy " : "copying ") + name + " to " + drive);
         if (isDryRun) {
@@ -79,7 +90,7 @@ public record Flasher(
             // The drive takes the bytes as they come and then vanishes, so there is no file to rename.
             Files.write(
                     drive.resolve(name),
-                    OutputFormat.ofFile(name).orElseThrow().write(image, place -> ""),
+                    format.write(image, place -> ""),
                     StandardOpenOption.CREATE,
                     StandardOpenOption.TRUNCATE_EXISTING,
                     StandardOpenOption.SYNC);

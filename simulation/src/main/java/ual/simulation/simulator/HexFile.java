@@ -22,7 +22,7 @@ public final class HexFile {
                 case 0 -> {
                     int at = base + word(record, 1);
                     if (at < 0 || at > LARGEST_FLASH) {
-                        throw new IllegalArgumentException("HEX record outside the flash: " + line);
+                        throw new UnsuitedFileException("HEX record outside the flash: " + line);
                     }
                     if (at + count > flash.length) {
                         int old = flash.length;

@@ -16,7 +16,7 @@ public final class PrgFile {
                 || (prg[0] & 0xFF) + (prg[1] << 8) != LOAD_ADDRESS
                 || LOAD_ADDRESS + prg.length - 2 > DEVICES
                 || (prg[FIRST_TOKEN] & 0xFF) != SYS) {
-            throw new IllegalArgumentException("not a program that BASIC can load and start with SYS");
+            throw new UnsuitedFileException("not a program that BASIC can load and start with SYS");
         }
         int address = 0;
         for (int at = FIRST_TOKEN + 1; at < prg.length && prg[at] != 0; at++) {

@@ -20,9 +20,6 @@ public abstract class Simulator {
 
     private record Stimulus(long cycle, String pin, boolean isHigh) {}
 
-    /** The targets that have a simulator. */
-    public static final List<String> BOARDS = List.of("c64", "uno", "microbit");
-
     final Terminal terminal;
     private final List<Stimulus> stimuli = new ArrayList<>();
     private Consumer<PinEvent> pinListener = event -> {};
@@ -43,14 +40,14 @@ public abstract class Simulator {
     /**
      * Loads a finished file: a {@code .prg} for {@code c64}, Intel HEX for {@code uno} and {@code microbit}.
      *
-     * @throws IllegalArgumentException if the target is unknown or the file is not one for it
+     * @throws IllegalArgumentException if there is no simulator of that name or the file is not one for it
      */
-    public static Simulator load(String target, byte[] file, Terminal terminal) {
-        return switch (target) {
+    public static Simulator load(String name, byte[] file, Terminal terminal) {
+        return switch (name) {
             case "c64" -> new C64(file, terminal);
             case "uno" -> new Uno(HexFile.flash(file), terminal);
             case "microbit" -> new Microbit(HexFile.flash(file), terminal);
-            default -> throw new IllegalArgumentException("no simulator for " + target);
+            default -> throw new IllegalArgumentException("there is no simulator " + name);
         };
     }
 

@@ -29,10 +29,10 @@ import ual.simulation.simulator.Terminal;
 public interface Engine {
     Transcript run(Program program, Build build, long cycleLimit);
 
-    /** The boards that have a built-in simulator; the others need their outside emulators. */
+    /** For each built-in simulator, the board that it is named after. */
     static List<Target> simulatedTargets() {
         return Targets.all().stream()
-                .filter(target -> Simulator.BOARDS.contains(target.name()))
+                .filter(target -> target.name().equals(target.board().simulator()))
                 .toList();
     }
 
@@ -42,7 +42,9 @@ public interface Engine {
             Terminal terminal = new Terminal(InputStream.nullInputStream(), out);
             byte[] file = file(UalCompiler.compile(program, build.target(), build.options()));
             return transcript(
-                    Simulator.load(build.target().name(), file, terminal).run(cycleLimit), out);
+                    Simulator.load(Objects.requireNonNull(build.target().board().simulator()), file, terminal)
+                            .run(cycleLimit),
+                    out);
         };
     }
 
@@ -50,7 +52,7 @@ public interface Engine {
     static Engine emulators(Host host, List<Target> targets) {
         Map<String, Emulator> emulators = new TreeMap<>();
         for (Target target : targets) {
-            emulators.put(target.name(), Emulator.on(host, target.name()));
+            emulators.put(target.name(), Emulator.on(host, target.board()));
         }
         return (program, build, cycleLimit) -> {
             ByteArrayOutputStream out = new ByteArrayOutputStream();

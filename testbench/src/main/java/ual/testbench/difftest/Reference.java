@@ -110,7 +110,7 @@ public final class Reference {
     }
 
     private Verdict compare(Transcript got, Build build) {
-        boolean isAscii = build.targetName().equals("c64") && got.equals(got.inAscii());
+        boolean isAscii = build.board() != null && build.target().board().showsOnlyAscii() && got.equals(got.inAscii());
         Transcript wanted = isAscii ? expected.inAscii() : expected;
         if (got.equals(wanted)) {
             return Verdict.AGREEMENT;

@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +19,6 @@ import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
-import ual.frontend.load.Platform;
 import ual.frontend.source.Source;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
@@ -112,7 +112,7 @@ class C64PackageTest {
         assertThat(loaded.files()).contains(directory.resolve("data.bin"));
         assertThat(loaded.program()).isNotNull();
         Interpreter.run(loaded.program(), Environment.writingTo(out));
-        for (String board : Simulator.BOARDS) {
+        for (String board : List.of("c64", "uno", "microbit")) {
             load(loaded, board, "").run(SECOND);
         }
         assertThat(out.toString(ISO_8859_1)).isEqualTo("4 200 0 7\n".repeat(4));
@@ -131,7 +131,7 @@ class C64PackageTest {
         Target uno = Targets.named("uno").orElseThrow();
         String text = "package main import \"mem\" function main(n) print(mem.File(\"absent.bin\"), mem.File(n), "
                 + "mem.Aligned(3, 1), mem.Aligned(4, [n]), mem.Aligned(4, [256]), mem.At(n, 1), mem.At(0x400, 1)) end";
-        LoadOptions options = LoadOptions.DEFAULT.withPlatform(new Platform(uno.name(), uno.cpu()));
+        LoadOptions options = LoadOptions.DEFAULT.withPlatform(Targets.platform(uno));
         assertThat(Loader.load(new Source("main.ual", text), options).report())
                 .contains(
                         "cannot read absent.bin: there is no such file",

@@ -116,7 +116,7 @@ class ExamplesTest {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Interpreter.run(program, Environment.writingTo(out).withInput(typing(typed)));
         assertThat(out.toString(ISO_8859_1)).contains(expected);
-        for (String board : Simulator.BOARDS) {
+        for (String board : List.of("c64", "uno", "microbit")) {
             assertThat(output(program, board, typed)).as(board).isEqualTo(out.toString(ISO_8859_1));
         }
     }

@@ -7,8 +7,8 @@ import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import ual.backend.armthumb.ThumbBoards;
 import ual.compiler.Options;
+import ual.compiler.Targets;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
@@ -23,7 +23,9 @@ class ThumbAssemblyTest {
         Loaded loaded = Loader.load(new Source("p.ual", text), LoadOptions.DEFAULT);
         Options options = Options.DEFAULT.withGoal(goal).withVerification(true);
         return ThumbRuns.run(UalCompiler.compile(
-                        Objects.requireNonNull(loaded.program(), loaded.report()), ThumbBoards.MICROBIT, options))
+                        Objects.requireNonNull(loaded.program(), loaded.report()),
+                        Targets.named("microbit").orElseThrow(),
+                        options))
                 .status();
     }
 

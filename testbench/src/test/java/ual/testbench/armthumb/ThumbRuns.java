@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Locale;
-import ual.backend.armthumb.ThumbBoards;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
+import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.ir.Program;
 import ual.ir.text.IrParser;
@@ -23,7 +23,7 @@ final class ThumbRuns {
     static Image compile(CharSequence text, Goal goal) {
         Program program = IrParser.parse("level machine\n" + text);
         Verifier.verify(program);
-        return ThumbBoards.MICROBIT.generate(program, goal, true);
+        return Targets.named("microbit").orElseThrow().generate(program, goal, true);
     }
 
     static Execution run(Image image) {

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import ual.backend.avr.AvrBoards;
+import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.ir.Rejection;
 
@@ -34,7 +34,7 @@ class AvrAssemblyTest {
                   print(wide, low, mem.Peek(cell + 1), kept, reversed(wide), reversed(low))
                 end
                 """;
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, goal)))
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, goal)))
                 .isEqualTo(0x12350001 + " -2 0 " + 0x1234FFFE * 3 + " 128 127\n");
     }
 
@@ -54,14 +54,15 @@ class AvrAssemblyTest {
             adiw {+a:u16}, 1\\nadiw {+b:u16}, 1\\nld r0, X\\nld r0, Y\\nld r0, Z | not enough registers
             """)
     void aMistakeIsRefusedWithItsCause(String text, String cause) {
-        assertThatThrownBy(() -> AvrRuns.build(program(text), AvrBoards.UNO, Goal.SPEED))
+        assertThatThrownBy(() -> AvrRuns.build(program(text), AvrRuns.UNO, Goal.SPEED))
                 .isInstanceOf(Rejection.class)
                 .hasMessageContaining(cause);
     }
 
     @Test
     void aChipWithoutAMultiplierRefusesMul() {
-        assertThatThrownBy(() -> AvrRuns.build(program("mul r16, r17"), AvrBoards.ATTINY_85, Goal.SPEED))
+        assertThatThrownBy(() -> AvrRuns.build(
+                        program("mul r16, r17"), Targets.named("attiny85").orElseThrow(), Goal.SPEED))
                 .hasMessageContaining("has no multiplier");
     }
 

@@ -21,12 +21,14 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import ual.backend.avr.AvrBoards;
 import ual.backend.avr.AvrTarget;
+import ual.codegen.Target;
 import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
+import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.ir.text.IrParser;
+import ual.simulation.emulator.Emulator;
 import ual.simulation.emulator.LocalHost;
 import ual.simulation.emulator.Simavr;
 import ual.simulation.simulator.Execution;
@@ -40,7 +42,7 @@ class AvrBoardsTest {
     private final LocalHost host = new LocalHost();
     private final Map<String, Simavr> emulators = new HashMap<>();
 
-    private record Run(Execution execution, String output, List<Simavr.Edge> edges, AvrTarget target) {
+    private record Run(Execution execution, String output, List<Simavr.Edge> edges, Target target) {
         /** The microseconds from each change of the pin to the next, from the first time that it is high. */
         List<Double> intervals(int pin) {
             List<Double> intervals = new ArrayList<>();
@@ -64,8 +66,8 @@ class AvrBoardsTest {
         return List.of("uno", "mega2560", "attiny85");
     }
 
-    private static AvrTarget target(String board) {
-        return List.of(AvrBoards.UNO, AvrBoards.MEGA_2560, AvrBoards.ATTINY_85).get(boards().indexOf(board));
+    private static Target target(String board) {
+        return Targets.named(board).orElseThrow();
     }
 
     private static int light(String board) {
@@ -77,11 +79,12 @@ class AvrBoardsTest {
     }
 
     private Run run(String board, Image image, String input, int milliseconds) {
-        AvrTarget target = target(board);
+        Target target = target(board);
         Simavr simavr;
         synchronized (emulators) {
             simavr = emulators.computeIfAbsent(
-                    board, unused -> Tools.orSkip("the tests of " + board, () -> new Simavr(host, target)));
+                    board,
+                    unused -> Tools.orSkip("the tests of " + board, () -> (Simavr) Emulator.on(host, target.board())));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         List<Simavr.Edge> edges = new ArrayList<>();
@@ -215,7 +218,7 @@ class AvrBoardsTest {
     void theConverterReadsTheChosenPin() {
         String source = HEAD
                 + "function main() io.PinMode(16, io.INPUT_PULLUP) print(io.ReadAnalog(15), io.ReadAnalog(16)) end\n";
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED)))
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, Goal.SPEED)))
                 .isEqualTo("0 1023\n");
     }
 
@@ -236,7 +239,7 @@ class AvrBoardsTest {
                   print(wrong)
                 end
                 """;
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrBoards.UNO, Goal.SPEED)))
+        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, Goal.SPEED)))
                 .isEqualTo("0\n");
     }
 
@@ -284,17 +287,17 @@ class AvrBoardsTest {
                 .replace("STATUS", words[2])
                 .replace("CONTROL", words[3])
                 .replace("SLEEP", words[4]);
-        AvrTarget target = target(words[0]);
+        Target target = target(words[0]);
         Image image = target.generate(IrParser.parse(text), Goal.PLAIN, false);
         assertThat(run(words[0], image, "", 100).execution().status()).isEqualTo(42);
 
         Tools.require(host, "the listings of " + words[0], "avr-as", "binutils-avr");
         String name = words[0] + "-far";
         host.put(name + ".s", image.listing(place -> "").getBytes(StandardCharsets.UTF_8));
-        assertThat(host.ask("avr-as", "-mmcu=" + target.core().part(), "-o", name + ".o", name + ".s")
+        assertThat(host.ask("avr-as", "-mmcu=" + ((AvrTarget) target).core().part(), "-o", name + ".o", name + ".s")
                         .status())
                 .isZero();
-        assertThat(host.ask("avr-ld", "-m", target.core().family(), "-o", name + ".elf", name + ".o")
+        assertThat(host.ask("avr-ld", "-m", ((AvrTarget) target).core().family(), "-o", name + ".elf", name + ".o")
                         .status())
                 .isZero();
         assertThat(host.ask("avr-objcopy", "-O", "binary", name + ".elf", name + ".bin")

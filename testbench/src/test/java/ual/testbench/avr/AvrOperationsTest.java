@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import ual.backend.avr.AvrBoards;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Program;
@@ -81,7 +80,7 @@ class AvrOperationsTest {
                 .filter(each -> each.name().equals(name))
                 .findFirst()
                 .orElseThrow();
-        var outcome = new Evaluator(program, AvrBoards.UNO.machine()).call(function);
+        var outcome = new Evaluator(program, AvrRuns.UNO.machine()).call(function);
         assertThat(outcome.problem()).isNull();
         return outcome.results().get(0);
     }

@@ -7,16 +7,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
-import ual.backend.avr.AvrBoards;
-import ual.backend.avr.AvrTarget;
+import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.codegen.link.OutputFormat;
 import ual.compiler.Options;
+import ual.compiler.Targets;
 import ual.compiler.UalCompiler;
 import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loaded;
 import ual.frontend.load.Loader;
-import ual.frontend.load.Platform;
 import ual.frontend.source.Source;
 import ual.ir.Goal;
 import ual.ir.Program;
@@ -28,6 +27,8 @@ import ual.simulation.simulator.Terminal;
 
 /** Compiles IR text for the Uno, and runs it in the simulator. */
 final class AvrRuns {
+    static final Target UNO = Targets.named("uno").orElseThrow();
+
     /** A function that ends the run with a status. */
     static final String EXIT = """
             function @exit(%status: u8) {
@@ -48,11 +49,11 @@ final class AvrRuns {
     }
 
     static Image compile(CharSequence text, Goal goal) {
-        return AvrBoards.UNO.generate(parse(text), goal, true);
+        return UNO.generate(parse(text), goal, true);
     }
 
-    static Image build(String source, AvrTarget target, Goal goal) {
-        LoadOptions options = LoadOptions.DEFAULT.withPlatform(new Platform(target.name(), target.cpu()));
+    static Image build(String source, Target target, Goal goal) {
+        LoadOptions options = LoadOptions.DEFAULT.withPlatform(Targets.platform(target));
         Loaded loaded = Loader.load(new Source("test.ual", source), options);
         return UalCompiler.compile(
                 Objects.requireNonNull(loaded.program(), loaded.report()),

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.codegen.link.Image;
+import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.simulation.emulator.Emulator;
 import ual.simulation.emulator.Host;
@@ -99,7 +100,10 @@ class M6502LimitsTest {
                 """, Goal.SPEED);
         try (Host host = new LocalHost()) {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
-            Tools.orSkip("the C64's screen", () -> Emulator.on(host, "c64"))
+            Tools.orSkip(
+                            "the C64's screen",
+                            () -> Emulator.on(
+                                    host, Targets.named("c64").orElseThrow().board()))
                     .run(Engine.file(image), InputStream.nullInputStream(), out, 20_000_000);
             assertThat(out.toByteArray()).asString().endsWith("aA\n2 1 65\n");
         }

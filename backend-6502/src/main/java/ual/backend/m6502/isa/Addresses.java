@@ -1,14 +1,21 @@
 package ual.backend.m6502.isa;
 
-/** Landmarks in the C64's memory. */
-public final class Addresses {
-    /** The processor's port, whose lowest bit shows BASIC's ROM. It is set when BASIC starts the program. */
-    public static final int BANKING = 0x01;
-    /** The KERNAL's variables and vectors end here. */
-    public static final int AFTER_VECTORS = 0x0334;
+import java.util.List;
+import ual.codegen.link.MemoryMap.Region;
 
-    public static final int BASIC_ROM = 0xA000;
-    public static final int DEVICES = 0xD000;
+/**
+ * What the choice of instructions must know of a board's memory.
+ *
+ * @param devices where a stray read or write may be noticed
+ * @param products eight bytes of zero page, for the pointers into the tables of squares
+ */
+public record Addresses(List<Region> devices, int products) {
+    public static final int END = 0x10000;
 
-    private Addresses() {}
+    /** An indexed access may also touch the start of its page. */
+    public boolean mayBeDevice(long lowest, long highest) {
+        return lowest < 0
+                || highest >= END
+                || devices.stream().anyMatch(new Region((int) lowest & ~0xFF, (int) highest + 1)::overlaps);
+    }
 }

@@ -55,6 +55,7 @@ final class BlockSearch {
         this.width = width;
         dispatches = !tasks.isEmpty() && tasks.get(tasks.size() - 1).step.kind() == Step.Kind.DISPATCH;
         dispatchesFast = dispatches
+                && !patterns.isInRom()
                 && prices.cycle() > 4 * prices.size()
                 && block.exits().size() <= MOST_FAST_TARGETS;
         stages = tasks.size() + (block.exits().size() > 1 && !dispatches ? 1 : 0);

@@ -11,6 +11,16 @@ public final class Links {
     private final Map<Signature, Label> labels = new HashMap<>();
     private final Label stackFloor = new Label("stack.floor");
     private final Label deepen = new Label("stack.deepen");
+    private final boolean isInRom;
+
+    public Links(boolean isInRom) {
+        this.isInRom = isInRom;
+    }
+
+    /** Code in ROM cannot write into itself. */
+    boolean isInRom() {
+        return isInRom;
+    }
 
     public Label label(Signature routine) {
         return labels.computeIfAbsent(routine, key -> new Label(key.name()));

@@ -36,6 +36,10 @@ final class Patterns {
         data = new DataPatterns(cpu);
     }
 
+    boolean isInRom() {
+        return links.isInRom();
+    }
+
     /** For a jump through a table, this only gets the key into A or, unless {@code dispatchesFast}, into X or Y. */
     void perform(Task task, boolean dispatchesFast) {
         Step step = task.step;

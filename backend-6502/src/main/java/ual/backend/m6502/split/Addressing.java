@@ -5,7 +5,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Memory;
 import ual.backend.m6502.bytes.Source;
-import ual.backend.m6502.isa.Addresses;
 import ual.ir.Access;
 import ual.ir.Constant;
 import ual.ir.Data;
@@ -163,7 +162,7 @@ final class Addressing {
             lowest += Values.range(term).min();
             highest += Values.range(term).max();
         }
-        return lowest < 256 || highest >= Addresses.DEVICES;
+        return out.addresses().mayBeDevice(lowest, highest);
     }
 
     private List<Memory> ofDevice(List<Source> base) {

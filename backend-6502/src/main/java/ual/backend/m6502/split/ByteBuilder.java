@@ -16,11 +16,13 @@ import ual.backend.m6502.bytes.Source.Literal;
 import ual.backend.m6502.bytes.Step;
 import ual.backend.m6502.bytes.Step.Carry;
 import ual.backend.m6502.bytes.Step.Kind;
+import ual.backend.m6502.isa.Addresses;
 import ual.ir.Place;
 
 /** Appends steps in SSA form, and folds those whose bytes or carry are known. */
 final class ByteBuilder {
     private final Routine routine;
+    private final Addresses addresses;
     /** Each byte that is all sign, and the byte whose sign it is. */
     private final Map<Source, Source> signs = new HashMap<>();
 
@@ -32,10 +34,15 @@ final class ByteBuilder {
     private Place place = Place.NOWHERE;
     private Carry carry = Carry.CLEAR;
 
-    ByteBuilder(Routine routine) {
+    ByteBuilder(Routine routine, Addresses addresses) {
+        this.addresses = addresses;
         this.routine = routine;
         block.setFrequency(1);
         routine.blocks().add(block);
+    }
+
+    Addresses addresses() {
+        return addresses;
     }
 
     static List<Source> constant(long value, int count) {

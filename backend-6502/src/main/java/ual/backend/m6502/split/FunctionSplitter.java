@@ -42,7 +42,7 @@ final class FunctionSplitter {
         this.program = program;
         this.function = function;
         routine = new Routine(program.signature(function));
-        out = new ByteBuilder(routine);
+        out = new ByteBuilder(routine, program.addresses());
         graph = new FlowGraph(function);
         loops = new Loops(graph);
         values = new Values(out, graph, loops);

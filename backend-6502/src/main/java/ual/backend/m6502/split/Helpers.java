@@ -14,6 +14,7 @@ import ual.backend.m6502.bytes.Routine;
 import ual.backend.m6502.bytes.Signature;
 import ual.backend.m6502.bytes.Source;
 import ual.backend.m6502.bytes.Step.Kind;
+import ual.backend.m6502.isa.Addresses;
 import ual.ir.Access;
 import ual.ir.Data;
 import ual.ir.Program;
@@ -31,6 +32,7 @@ final class Helpers {
     private static final double USUAL_RUNS = 16;
 
     private final Program program;
+    private final Addresses addresses;
     private final boolean isInterrupting;
     private final Consumer<Routine> finished;
     private final Map<String, Signature> made = new HashMap<>();
@@ -38,9 +40,10 @@ final class Helpers {
     private @Nullable Data squares;
 
     /** {@code finished} gets each routine before any that calls it. */
-    Helpers(Program program, boolean isInterrupting, Consumer<Routine> finished) {
+    Helpers(Program program, Addresses addresses, boolean isInterrupting, Consumer<Routine> finished) {
         this.isInterrupting = isInterrupting;
         this.program = program;
+        this.addresses = addresses;
         this.finished = finished;
     }
 
@@ -162,7 +165,7 @@ final class Helpers {
         if (signature == null) {
             signature = new Signature(name, Signature.LINKED, 1, 1);
             Routine routine = new Routine(signature);
-            ByteBuilder out = new ByteBuilder(routine);
+            ByteBuilder out = new ByteBuilder(routine, addresses);
             out.giveBack(body.apply(out, out.enter(parameters)));
             routine.setRuns(USUAL_RUNS);
             routine.setInterrupting(isInterrupting);

@@ -21,13 +21,11 @@ import ual.ir.Type;
  * <p>The tables rest on {@code a * b = (a + b)^2 / 4 - (a - b)^2 / 4}, which is exact when both quotients are rounded
  * down. One table holds {@code i^2 / 4}, and another {@code (i - 255)^2 / 4}, each as a plane of low bytes and one of
  * high bytes. They start on pages, so a pointer whose low byte is {@code a}, or {@code 255 - a}, and {@code b} in Y do
- * the adding and subtracting.
+ * the adding and subtracting. Each plane has its pointer in zero page, whose high byte never changes.
  */
 public final class Products {
     public static final int PLANES = 4;
     public static final int PLANE_BYTES = 512;
-    /** The address of a pointer for each plane, in a part of zero page that is free. Their high bytes never change. */
-    public static final int POINTERS = 0x45;
 
     /** It covers the pointers too, so that a look-up stays between the stores to them. */
     private static final Access TABLE = new Access(Type.U8, 0, Access.Space.RAM, "squares", Type.U8.range());
@@ -211,7 +209,8 @@ public final class Products {
                             && !(factor instanceof Literal)) {
                         isSet[plane] = true;
                         out.store(
-                                new Memory.Direct(null, POINTERS + 2 * plane, Source.Literal.ZERO, TABLE),
+                                new Memory.Direct(
+                                        null, out.addresses().products() + 2 * plane, Source.Literal.ZERO, TABLE),
                                 plane < 2 ? factor : complement);
                     }
                 }
@@ -231,7 +230,7 @@ public final class Products {
         for (int plane = firstPlane; plane < firstPlane + count; plane++) {
             Memory entry = a instanceof Literal literal
                     ? Memory.Direct.of(squares, plane * PLANE_BYTES + literal.value(), b, TABLE)
-                    : new Memory.Through(POINTERS + 2 * plane, b, TABLE);
+                    : new Memory.Through(out.addresses().products() + 2 * plane, b, TABLE);
             bytes.add(out.copy(entry));
         }
         return bytes;

@@ -10,6 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Routine;
 import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.isa.Addresses;
 import ual.codegen.machine.MachineProgram;
 import ual.ir.Block;
 import ual.ir.Data;
@@ -35,6 +36,7 @@ public final class Splitter {
 
     private final Goal goal;
     private final Endings endings;
+    private final Addresses addresses;
     private final MachineProgram outline;
     private final Helpers helpers;
     private final Helpers interruptHelpers;
@@ -43,12 +45,13 @@ public final class Splitter {
     private final Map<Function, Double> runs = new HashMap<>();
     private final List<Routine> routines = new ArrayList<>();
 
-    public Splitter(Program program, Goal goal, Endings endings) {
+    public Splitter(Program program, Goal goal, Endings endings, Addresses addresses) {
+        this.addresses = addresses;
         this.goal = goal;
         this.endings = endings;
         outline = new MachineProgram(program, Goal.SPEED);
-        helpers = new Helpers(program, false, routines::add);
-        interruptHelpers = new Helpers(program, true, routines::add);
+        helpers = new Helpers(program, addresses, false, routines::add);
+        interruptHelpers = new Helpers(program, addresses, true, routines::add);
         CallGraph calls = outline.calls();
         new Components<>(program.handlers().values(), calls::callees).bottomUp().forEach(interrupting::addAll);
         List<List<Function>> components = calls.components();
@@ -83,6 +86,10 @@ public final class Splitter {
     /** The tables that {@link Products} describes, if the program has them. */
     public @Nullable Data squares() {
         return helpers.usedSquares();
+    }
+
+    Addresses addresses() {
+        return addresses;
     }
 
     Endings endings() {

@@ -17,6 +17,11 @@ final class CodeBuilder {
         return items;
     }
 
+    CodeBuilder add(List<Item> more) {
+        items.addAll(more);
+        return this;
+    }
+
     CodeBuilder implied(Mnemonic... mnemonics) {
         for (Mnemonic mnemonic : mnemonics) {
             items.add(Instruction.of(mnemonic));

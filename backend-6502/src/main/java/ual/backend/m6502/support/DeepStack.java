@@ -14,7 +14,6 @@ import static ual.backend.m6502.isa.Mnemonic.INY;
 import static ual.backend.m6502.isa.Mnemonic.JMP;
 import static ual.backend.m6502.isa.Mnemonic.JSR;
 import static ual.backend.m6502.isa.Mnemonic.LDA;
-import static ual.backend.m6502.isa.Mnemonic.LDX;
 import static ual.backend.m6502.isa.Mnemonic.LDY;
 import static ual.backend.m6502.isa.Mnemonic.PHA;
 import static ual.backend.m6502.isa.Mnemonic.PLA;
@@ -22,13 +21,11 @@ import static ual.backend.m6502.isa.Mnemonic.RTS;
 import static ual.backend.m6502.isa.Mnemonic.STA;
 import static ual.backend.m6502.isa.Mnemonic.STY;
 import static ual.backend.m6502.isa.Mnemonic.TSX;
-import static ual.backend.m6502.isa.Mnemonic.TXS;
 import static ual.backend.m6502.isa.Mnemonic.TYA;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.arrange.StackRoutines;
-import ual.backend.m6502.isa.Mode;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
@@ -51,17 +48,17 @@ public final class DeepStack {
     /** What it needs to hold nothing: the page in which it starts and the free ones, each perhaps unaligned. */
     public static final int OVERHEAD = (4 + HANDLER_PAGES) * 256;
 
-    private static final int POINTER = ZeroPage.STACK_POINTER;
-    private static final int KEPT_A = ZeroPage.TEMPORARIES;
-    private static final int KEPT_Y = KEPT_A + 1;
-    private static final int RESUME = KEPT_A + 2;
-    private static final int COUNT = RESUME;
-    private static final List<Integer> HANDLER_SAVES = List.of(KEPT_A, KEPT_Y, RESUME, RESUME + 1, POINTER + 1);
+    private final Computer.ZeroPageUse zeroPage;
+    private final int pointer;
+    private final int keptA;
+    private final int keptY;
+    /** A return address on the way in, and a count on the way back. */
+    private final int spare;
 
     private final Label floor;
     private final Expression limit;
     private final @Nullable Label handler;
-    private final Expression stackAtStart;
+    private final List<Item> unwind;
 
     /**
      * Describes a program's stack.
@@ -69,69 +66,77 @@ public final class DeepStack {
      * @param top where it must end
      * @param isInterrupted whether a handler may use it too
      * @param handler where to go when it is full; null if it cannot be
-     * @param stackAtStart the byte that holds the hardware stack pointer as the program found it
+     * @param unwind puts the hardware stack pointer back as the program found it
      */
     public DeepStack(
-            Label floor, Expression top, boolean isInterrupted, @Nullable Label handler, Expression stackAtStart) {
+            Computer.ZeroPageUse zeroPage,
+            Label floor,
+            Expression top,
+            boolean isInterrupted,
+            @Nullable Label handler,
+            List<Item> unwind) {
+        this.zeroPage = zeroPage;
+        pointer = zeroPage.stack();
+        keptA = zeroPage.temporaries();
+        keptY = keptA + 1;
+        spare = keptA + 2;
         this.floor = floor;
         limit = top.plus(-256 * (isInterrupted ? 1 + HANDLER_PAGES : 1));
         this.handler = handler;
-        this.stackAtStart = stackAtStart;
+        this.unwind = unwind;
     }
 
     /** Any low byte will do. */
-    static void empty(CodeBuilder code) {
-        code.high(LDA, new Expression(Symbol.Boundary.STACK_LIMIT, 255)).zeroPage(STA, POINTER + 1);
+    static void empty(CodeBuilder code, Computer.ZeroPageUse zeroPage) {
+        code.high(LDA, new Expression(Symbol.Boundary.STACK_LIMIT, 255)).zeroPage(STA, zeroPage.stack() + 1);
     }
 
-    /** Lets a handler use the stack, whatever the program was doing with it. */
-    static void enterHandler(CodeBuilder code) {
-        for (int address : HANDLER_SAVES) {
-            code.zeroPage(LDA, address).implied(PHA);
-        }
+    /** Lets the handler use the stack, whatever the program was doing with it. */
+    static void callHandler(CodeBuilder code, Label handler, Computer.ZeroPageUse zeroPage) {
+        int first = zeroPage.temporaries();
+        List<Integer> saved = List.of(first, first + 1, first + 2, first + 3, zeroPage.stack() + 1);
+        saved.forEach(address -> code.zeroPage(LDA, address).implied(PHA));
         for (int page = 0; page < HANDLER_PAGES; page++) {
-            code.zeroPage(INC, POINTER + 1);
+            code.zeroPage(INC, zeroPage.stack() + 1);
         }
-    }
-
-    static void leaveHandler(CodeBuilder code) {
-        for (int i = HANDLER_SAVES.size() - 1; i >= 0; i--) {
-            code.implied(PLA).zeroPage(STA, HANDLER_SAVES.get(i));
+        code.to(JSR, handler);
+        for (int i = saved.size() - 1; i >= 0; i--) {
+            code.implied(PLA).zeroPage(STA, saved.get(i));
         }
     }
 
     /** Keeps A and Y on the way in, and all the registers on the way back. */
     public List<Item> deepen() {
         CodeBuilder code = new CodeBuilder();
-        code.zeroPage(STA, KEPT_A).zeroPage(STY, KEPT_Y);
+        code.zeroPage(STA, keptA).zeroPage(STY, keptY);
         takeReturnAddress(code);
         code.immediate(LDY, 0);
         Label out = code.here();
-        code.implied(PLA).through(STA, POINTER).implied(INY, TSX);
+        code.implied(PLA).through(STA, pointer).implied(INY, TSX);
         code.low(CPX, new Expression(floor, 2)).to(BCC, out);
-        code.implied(TYA).through(STA, POINTER);
+        code.implied(TYA).through(STA, pointer);
         advance(code);
         Label resume = new Label();
         Label finish = new Label();
         code.to(JSR, resume);
 
-        code.zeroPage(STA, KEPT_A).zeroPage(STY, KEPT_Y);
-        code.zeroPage(DEC, POINTER + 1)
+        code.zeroPage(STA, keptA).zeroPage(STY, keptY);
+        code.zeroPage(DEC, pointer + 1)
                 .immediate(LDY, 255)
-                .through(LDA, POINTER)
-                .zeroPage(STA, COUNT);
+                .through(LDA, pointer)
+                .zeroPage(STA, spare);
         Label back = code.here();
         code.implied(DEY)
-                .through(LDA, POINTER)
+                .through(LDA, pointer)
                 .implied(PHA)
-                .zeroPage(DEC, COUNT)
+                .zeroPage(DEC, spare)
                 .to(BNE, back);
         retreat(code);
         code.to(JMP, finish);
 
         code.mark(resume);
         giveReturnAddress(code);
-        code.mark(finish).zeroPage(LDY, KEPT_Y).zeroPage(LDA, KEPT_A).implied(RTS);
+        code.mark(finish).zeroPage(LDY, keptY).zeroPage(LDA, keptA).implied(RTS);
         return code.items();
     }
 
@@ -142,7 +147,7 @@ public final class DeepStack {
         code.immediate(LDY, 0);
         Label out = code.here();
         code.implied(PLA)
-                .through(STA, POINTER)
+                .through(STA, pointer)
                 .implied(INY)
                 .immediate(CPY, StackRoutines.CHUNK)
                 .to(BCC, out);
@@ -155,10 +160,10 @@ public final class DeepStack {
     public List<Item> unstash() {
         CodeBuilder code = new CodeBuilder();
         takeReturnAddress(code);
-        code.zeroPage(DEC, POINTER + 1).immediate(LDY, 0);
+        code.zeroPage(DEC, pointer + 1).immediate(LDY, 0);
         Label back = code.here();
         code.implied(DEY)
-                .through(LDA, POINTER)
+                .through(LDA, pointer)
                 .implied(PHA)
                 .immediate(CPY, -StackRoutines.CHUNK)
                 .to(BNE, back);
@@ -167,35 +172,34 @@ public final class DeepStack {
         return code.implied(RTS).items();
     }
 
-    private static void takeReturnAddress(CodeBuilder code) {
-        code.implied(PLA).zeroPage(STA, RESUME).implied(PLA).zeroPage(STA, RESUME + 1);
+    private void takeReturnAddress(CodeBuilder code) {
+        code.implied(PLA).zeroPage(STA, spare).implied(PLA).zeroPage(STA, spare + 1);
     }
 
-    private static void giveReturnAddress(CodeBuilder code) {
-        code.zeroPage(LDA, RESUME + 1).implied(PHA).zeroPage(LDA, RESUME).implied(PHA);
+    private void giveReturnAddress(CodeBuilder code) {
+        code.zeroPage(LDA, spare + 1).implied(PHA).zeroPage(LDA, spare).implied(PHA);
     }
 
     /** Adds A and the carry, which is set, to the pointer. */
     private void advance(CodeBuilder code) {
         Label done = new Label();
-        code.zeroPage(ADC, POINTER).zeroPage(STA, POINTER).to(BCC, done).zeroPage(INC, POINTER + 1);
+        code.zeroPage(ADC, pointer).zeroPage(STA, pointer).to(BCC, done).zeroPage(INC, pointer + 1);
         if (handler != null) {
-            code.zeroPage(LDA, POINTER + 1).high(CMP, limit).to(BCC, done);
-            code.with(LDX, Mode.ABSOLUTE, stackAtStart).implied(TXS);
-            empty(code);
+            code.zeroPage(LDA, pointer + 1).high(CMP, limit).to(BCC, done);
+            empty(code.add(unwind), zeroPage);
             code.to(JMP, handler);
         }
         code.mark(done);
     }
 
     /** Adds Y to the pointer, which has been moved a page down. */
-    private static void retreat(CodeBuilder code) {
+    private void retreat(CodeBuilder code) {
         Label done = new Label();
         code.implied(TYA, CLC)
-                .zeroPage(ADC, POINTER)
-                .zeroPage(STA, POINTER)
+                .zeroPage(ADC, pointer)
+                .zeroPage(STA, pointer)
                 .to(BCC, done)
-                .zeroPage(INC, POINTER + 1);
+                .zeroPage(INC, pointer + 1);
         code.mark(done);
     }
 }

@@ -2,10 +2,11 @@ package ual.backend.m6502.support;
 
 import static ual.backend.m6502.isa.Mnemonic.BCS;
 import static ual.backend.m6502.isa.Mnemonic.BNE;
-import static ual.backend.m6502.isa.Mnemonic.DEC;
+import static ual.backend.m6502.isa.Mnemonic.CLD;
 import static ual.backend.m6502.isa.Mnemonic.DEX;
 import static ual.backend.m6502.isa.Mnemonic.INC;
 import static ual.backend.m6502.isa.Mnemonic.INY;
+import static ual.backend.m6502.isa.Mnemonic.JMP;
 import static ual.backend.m6502.isa.Mnemonic.LDA;
 import static ual.backend.m6502.isa.Mnemonic.LDX;
 import static ual.backend.m6502.isa.Mnemonic.LDY;
@@ -22,9 +23,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import ual.backend.m6502.isa.Addresses;
+import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.split.Products;
+import ual.backend.m6502.support.Computer.Launcher;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
@@ -33,58 +35,81 @@ import ual.codegen.assembly.Symbol;
 import ual.ir.Data;
 
 /**
- * The way from BASIC into the program and back. It does only what this program needs, and sets up all its data, so that
- * it can be run again without being loaded again.
+ * The way into the program and out of it. It does only what this program needs, and sets up all its data, so that it can
+ * be run again without being loaded again.
  *
- * @param leave where the way back starts
+ * @param leave where the way out starts
  * @param leavesFromCalls whether the program can end with return addresses on the stack
- * @param savedZeroPage where BASIC's zero page is kept, if the program borrows it
- * @param hidesBasic whether the program needs the RAM under BASIC's ROM
+ * @param keptStack where the stack pointer is kept, if the code is in ROM
+ * @param savedZeroPage where the machine's zero page is kept, if the program borrows it
+ * @param uncovered null unless the program needs the RAM under a ROM
  * @param squares the tables for multiplying, if there are any
  */
 public record Startup(
+        Computer computer,
         Label leave,
         boolean leavesFromCalls,
+        @Nullable Expression keptStack,
         @Nullable Data savedZeroPage,
-        boolean hidesBasic,
+        Computer.@Nullable Covered uncovered,
         boolean hasDeepStack,
         @Nullable Data squares,
         @Nullable Interrupts interrupts) {
     /** Bytes to be copied, or cleared if there is no source. */
     public record Fill(@Nullable Symbol source, Symbol target, int count) {}
 
-    public static final int LOAD_ADDRESS = 0x0801;
-    public static final int SAVED_BYTES = ZeroPage.BASIC_END - ZeroPage.BASIC_START;
-
-    /** The first instruction, after the line of BASIC. */
-    static final int ENTRY = LOAD_ADDRESS + 12;
-
     private static final int SYS_TOKEN = 0x9E;
     private static final int MOST_UNROLLED_PAGES = 5;
 
-    /** {@code 10 SYS2061}, and the end of the BASIC program. */
-    public static List<Item> basicLine() {
-        return List.of(
-                new Directive.Word(2, 0, Expression.of(ENTRY - 2)),
-                new Directive.Word(2, 0, Expression.of(10)),
-                new Directive.Bytes(new byte[] {(byte) SYS_TOKEN}),
-                new Directive.Bytes(Integer.toString(ENTRY).getBytes(StandardCharsets.US_ASCII)),
-                new Directive.Bytes(new byte[3]));
+    /** The address of the first instruction. A line of BASIC has eight bytes beside that number's digits. */
+    static int entry(Launcher launcher, int origin) {
+        int least = origin + 8;
+        return launcher != Launcher.BASIC
+                ? origin
+                : least
+                        + Integer.toString(least + Integer.toString(least).length())
+                                .length();
     }
 
-    /** The operand of the first instruction of the way back. */
-    public Expression stackAtStart() {
-        return new Expression(leave, 1);
+    /** What comes before it: nothing, or such as {@code 10 SYS2061} and the end of the BASIC program. */
+    public static List<Item> header(Launcher launcher, int origin) {
+        int entry = entry(launcher, origin);
+        return launcher != Launcher.BASIC
+                ? List.of()
+                : List.of(
+                        new Directive.Word(2, 0, Expression.of(entry - 2)),
+                        new Directive.Word(2, 0, Expression.of(10)),
+                        new Directive.Bytes(new byte[] {(byte) SYS_TOKEN}),
+                        new Directive.Bytes(Integer.toString(entry).getBytes(StandardCharsets.US_ASCII)),
+                        new Directive.Bytes(new byte[3]));
+    }
+
+    private boolean ownsMachine() {
+        return computer.launcher() == Launcher.RESET;
+    }
+
+    /** Code in RAM keeps it as the operand of the first instruction of the way out. */
+    private Expression stackAtStart() {
+        return keptStack == null ? new Expression(leave, 1) : keptStack;
+    }
+
+    /** Puts the stack pointer back as the program found it. */
+    public List<Item> unwind() {
+        Instruction load =
+                ownsMachine() ? Instruction.immediate(LDX, 0xFF) : Instruction.of(LDX, Mode.ABSOLUTE, stackAtStart());
+        return List.of(load, Instruction.of(TXS));
     }
 
     /** Falls into the program's entry. */
     public List<Item> enter(List<Fill> fills, Map<Data, Integer> zeroPageData) {
         CodeBuilder code = new CodeBuilder();
-        if (leavesFromCalls) {
+        if (ownsMachine()) {
+            code.implied(CLD).add(unwind());
+        } else if (leavesFromCalls) {
             code.implied(TSX).with(STX, Mode.ABSOLUTE, stackAtStart());
         }
-        if (hidesBasic) {
-            code.zeroPage(DEC, Addresses.BANKING);
+        if (uncovered != null) {
+            code.add(uncovered.open());
         }
         copyZeroPage(code, true);
         boolean holdsZero = false;
@@ -97,10 +122,10 @@ public record Startup(
         setZeroPage(code, zeroPageData, holdsZero);
         for (int plane = 0; squares != null && plane < Products.PLANES; plane++) {
             code.high(LDA, new Expression(Symbol.of(squares), plane * Products.PLANE_BYTES));
-            code.zeroPage(STA, Products.POINTERS + 2 * plane + 1);
+            code.zeroPage(STA, computer.addresses().products() + 2 * plane + 1);
         }
         if (hasDeepStack) {
-            DeepStack.empty(code);
+            DeepStack.empty(code, computer.zeroPage());
         }
         if (interrupts != null) {
             interrupts.install(code);
@@ -126,7 +151,7 @@ public record Startup(
         });
     }
 
-    private static void fill(CodeBuilder code, Fill fill) {
+    private void fill(CodeBuilder code, Fill fill) {
         Symbol source = fill.source();
         int count = fill.count();
         int pages = (count + 255) / 256;
@@ -158,9 +183,9 @@ public record Startup(
     }
 
     /** Y starts part of the way through the first page, so that the last one is whole. */
-    private static void fillThroughPointers(CodeBuilder code, Fill fill, int pages) {
+    private void fillThroughPointers(CodeBuilder code, Fill fill, int pages) {
         Symbol source = fill.source();
-        int to = ZeroPage.TEMPORARIES;
+        int to = computer.zeroPage().temporaries();
         int from = to + 2;
         int skipped = 256 * pages - fill.count();
         code.point(to, new Expression(fill.target(), -skipped));
@@ -183,9 +208,9 @@ public record Startup(
 
     private void copyZeroPage(CodeBuilder code, boolean saves) {
         if (savedZeroPage != null) {
-            Expression original = Expression.of(ZeroPage.BASIC_START - 1);
+            Expression original = Expression.of(computer.zeroPage().borrowed().start() - 1);
             Expression copy = new Expression(Symbol.of(savedZeroPage), -1);
-            code.immediate(LDX, SAVED_BYTES);
+            code.immediate(LDX, savedZeroPage.size());
             Label again = code.here();
             code.with(LDA, saves ? Mode.ZERO_PAGE_X : Mode.ABSOLUTE_X, saves ? original : copy);
             code.with(STA, saves ? Mode.ABSOLUTE_X : Mode.ZERO_PAGE_X, saves ? copy : original);
@@ -193,22 +218,22 @@ public record Startup(
         }
     }
 
-    /** The code at {@link #leave}. With {@code again}, it goes there in place of BASIC if the carry is set. */
+    /** The code at {@link #leave}. With {@code again}, it goes there in place of leaving if the carry is set. */
     public List<Item> exit(@Nullable Label again) {
         CodeBuilder code = new CodeBuilder();
-        if (leavesFromCalls) {
-            code.immediate(LDX, 0).implied(TXS);
+        if (leavesFromCalls && !ownsMachine()) {
+            code.add(keptStack == null ? List.of(Instruction.immediate(LDX, 0), Instruction.of(TXS)) : unwind());
         }
         if (interrupts != null) {
             interrupts.remove(code);
         }
         copyZeroPage(code, false);
-        if (hidesBasic) {
-            code.zeroPage(INC, Addresses.BANKING);
+        if (uncovered != null) {
+            code.add(uncovered.close());
         }
         if (again != null) {
             code.to(BCS, again);
         }
-        return code.implied(RTS).items();
+        return (ownsMachine() ? code.to(JMP, code.here()) : code.implied(RTS)).items();
     }
 }

@@ -17,8 +17,6 @@ import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.machine.Location;
-import ual.ir.Place;
-import ual.ir.Rejection;
 
 /**
  * The vector table, and the code that enters and leaves each handler. A handler's window lies over those of the code that
@@ -44,14 +42,7 @@ final class Interrupts {
             }
             Entry entry = new Entry(new Label(name + "_interrupt"), handler, saved);
             entries.add(entry);
-            board.vectors().getOrDefault(name, List.of()).forEach(index -> vectors.put(index, entry.label()));
-            if (!vectors.containsValue(entry.label())) {
-                throw new Rejection(
-                        Rejection.Reason.UNAVAILABLE,
-                        Place.NOWHERE,
-                        board.memory().board() + " has no " + name + " interrupt",
-                        List.of());
-            }
+            board.vectorsOf(name).forEach(index -> vectors.put(index, entry.label()));
         });
     }
 

@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import ual.backend.avr.AvrBoards;
 import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
@@ -96,9 +95,8 @@ class InstructionTest {
     }
 
     private void assertAssemblesToOurBytes(Path directory) throws Exception {
-        MemoryMap roomy = new MemoryMap(
-                "avr", new MemoryMap.Region(0, 0x10000), AvrBoards.UNO.memory().ram(), 1);
-        Linker linker = new Linker(roomy, new GnuSyntax(AvrBoards.UNO.core()), program.data());
+        MemoryMap roomy = new MemoryMap("avr", new MemoryMap.Region(0, 0x10000), new MemoryMap.Region(0x100, 0x900), 1);
+        Linker linker = new Linker(roomy, new GnuSyntax(new Core("atmega328p", "avr5", 0x8000, true)), program.data());
         linker.addCode(new Label("forms"), items);
         Image image = linker.link(new StackNeed(0, 0));
         Files.writeString(directory.resolve("p.s"), image.listing(place -> ""));
