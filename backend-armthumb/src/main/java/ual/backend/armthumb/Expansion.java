@@ -62,7 +62,8 @@ final class Expansion {
     Code expand(AllocatedFunction function) {
         int kept = mask(function.kept());
         int liveAtReturn = mask(function.results()) | (usable & ~mask(function.clobbers()) & ~kept);
-        Code.Contract contract = new Code.Contract(liveAtReturn, kept, usable, function.isRecursive());
+        Code.Contract contract =
+                new Code.Contract(liveAtReturn, mask(function.results()), kept, usable, function.isRecursive());
         Code code = new Code(symbol(function.function()), contract, function.stackSlots());
         Map<MachineBlock, BasicBlock> blocks = new HashMap<>();
         for (MachineBlock source : function.blocks().keySet()) {

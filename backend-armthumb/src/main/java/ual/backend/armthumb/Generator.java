@@ -68,11 +68,11 @@ final class Generator {
         DivisionRoutines divisions = new DivisionRoutines(goal);
         Expansion expansion = new Expansion(allocated, symbols, file, divisions, startup.exit());
         Finishing finishing = new Finishing(
-                goal, target.core(), Symbol.of(slots), startup.overflow(), recursive::contains, ram::named);
+                goal, target.core(), Symbol.of(slots), startup.overflow(), recursive::contains, ram::named, isChecked);
         StackBudget stack = new StackBudget(recursive);
         List<Routine> functions = new ArrayList<>();
         for (AllocatedFunction function : allocated) {
-            Finishing.Finished finished = finishing.finish(expansion.expand(function));
+            Finishing.Finished finished = finishing.finish(() -> expansion.expand(function));
             stack.add(finished);
             noteHomes(function, selection.registers().getOrDefault(function.function(), Map.of()), linker);
             functions.add(finished.routine());

@@ -65,7 +65,8 @@ public record AvrTarget(Board board, Core core) implements Target {
     public Image generate(Program program, Goal goal, boolean isChecked) {
         Selection selection = Selection.of(program, core, goal);
         List<AllocatedFunction> functions = Allocator.allocate(selection.code().functions(), REGISTERS, isChecked);
-        Emitter emitter = new Emitter(program, selection.code(), functions, selection.symbols(), board, core, goal);
+        Emitter emitter =
+                new Emitter(program, selection.code(), functions, selection.symbols(), board, core, goal, isChecked);
         return emitter.link(Variables.busiestFirst(program, selection.code()), selection.values());
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,6 +71,29 @@ class ThumbAssemblyTest {
                   return a + b + c + d
                 end
                 """, 22);
+    }
+
+    /** Each case gets a copy of the assembly, after which only {@code bl} reaches the last. */
+    @Test
+    void aLeafThatCopiesMakeLongSavesItsReturnAddress() {
+        String cases = IntStream.range(0, 16)
+                .mapToObj(i -> "if k == %d then x = x + mem.Peek(cell + %d) + %d else".formatted(i * i, i % 4, i))
+                .collect(Collectors.joining());
+        assertStatus("""
+                function pick(k)
+                  local x = 1
+                  while k >= 0 do
+                    %s x = 2 end
+                    asm.Thumb("%s")
+                    k = k - 1
+                  end
+                  return x
+                end
+                function main()
+                  mem.Poke32(cell, 0)
+                  return (pick(mem.Peek(cell) + 230) + pick(mem.Peek(cell) + 3)) %% 256
+                end
+                """.formatted(cases, "adds {+x:i32}, #1\\n".repeat(80)), 230);
     }
 
     @Test

@@ -108,6 +108,28 @@ class AvrLimitsTest {
                 .containsSubsequence(", 132", ", 133", "sts 137", "sts 136", ", Z+0", ", Z+1", "std Z+1", "std Z+0");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"0x5F", "%port"})
+    void aStoreToTheStatusRegisterDoesNotDecideALaterBranch(String address) {
+        Image image = AvrRuns.compile("""
+                data @cell initialised 2 = "\\5f\\01"
+                function @start() {
+                  %%port: u8 = load u8 [volatile] &cell, 0
+                  %%one: u8 = load u8 [volatile +1] &cell, 0
+                  %%zero: u8 = sub %%one, 1
+                  store u8 [volatile] %s, 0, 0
+                  branch %%zero, wrong, right
+                wrong:
+                  call @exit 1
+                  unreachable
+                right:
+                  call @exit 7
+                  unreachable
+                }
+                """.formatted(address), Goal.SPEED);
+        assertThat(AvrRuns.status(image)).isEqualTo(7);
+    }
+
     @Test
     void constantsTakeNoRam() {
         Image image = AvrRuns.compile("""

@@ -19,10 +19,11 @@ public final class Code {
      * What callers rely on, as register masks.
      *
      * @param liveAtReturn the results, and the registers that it must leave alone
+     * @param results those that carry its results
      * @param kept those that it may change if it saves and restores them
      * @param usable those that the program may use at all
      */
-    public record Contract(int liveAtReturn, int kept, int usable, boolean isRecursive) {}
+    public record Contract(int liveAtReturn, int results, int kept, int usable, boolean isRecursive) {}
 
     private final Symbol symbol;
     private final List<BasicBlock> blocks = new ArrayList<>();

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import ual.backend.armthumb.instruction.Branch;
 import ual.backend.armthumb.instruction.Condition;
 import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.Inline;
@@ -42,17 +41,17 @@ final class Frames {
     private final boolean hasFarJumps;
     private int saved;
 
-    private Frames(Code code, Symbol overflow, Predicate<Symbol> isRecursive) {
+    private Frames(Code code, Symbol overflow, Predicate<Symbol> isRecursive, boolean hasFarJumps) {
         this.code = code;
         this.overflow = overflow;
         this.isRecursive = isRecursive;
         returning = code.leadingTo(block -> block.exit() instanceof Exit.Return);
-        hasFarJumps = !returning.isEmpty() && greatestSize() > Branch.REACH;
+        this.hasFarJumps = hasFarJumps;
     }
 
-    /** Gives the frame's size in bytes. */
-    static int build(Code code, Goal goal, Symbol overflow, Predicate<Symbol> isRecursive) {
-        return new Frames(code, overflow, isRecursive).build(goal);
+    /** Gives the frame's size in bytes. A far jump is a {@code bl}, so with those lr is saved from the start. */
+    static int build(Code code, Goal goal, Symbol overflow, Predicate<Symbol> isRecursive, boolean hasFarJumps) {
+        return new Frames(code, overflow, isRecursive, hasFarJumps).build(goal);
     }
 
     private int build(Goal goal) {
@@ -75,20 +74,9 @@ final class Frames {
         }
         addPrologues(framed, slotBytes);
         Code.Contract old = code.contract();
-        code.setContract(new Code.Contract(old.liveAtReturn() | old.kept(), 0, old.usable(), old.isRecursive()));
+        code.setContract(
+                new Code.Contract(old.liveAtReturn() | old.kept(), old.results(), 0, old.usable(), old.isRecursive()));
         return (4 * Integer.bitCount(saved)) + slotBytes;
-    }
-
-    /** Generous: it allows for the frame, for literals, and for every branch being long. */
-    private int greatestSize() {
-        int bytes = 32;
-        for (BasicBlock block : code.blocks()) {
-            bytes += 12 + (4 * block.successors().size()) + (2 * (code.slots() / 100));
-            for (Line line : block.lines()) {
-                bytes += line.operation().greatestSize();
-            }
-        }
-        return bytes;
     }
 
     private static boolean usesSlots(BasicBlock block) {

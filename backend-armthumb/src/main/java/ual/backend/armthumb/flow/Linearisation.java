@@ -4,61 +4,55 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import ual.backend.armthumb.instruction.Branch;
 import ual.backend.armthumb.instruction.BranchAndLink;
 import ual.backend.armthumb.instruction.Condition;
-import ual.backend.armthumb.instruction.Constants;
-import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.Inline;
 import ual.backend.armthumb.instruction.LiteralLoad;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Plain;
-import ual.backend.armthumb.instruction.Registers;
 import ual.backend.armthumb.instruction.Routine;
 import ual.backend.armthumb.instruction.TableJump;
 import ual.backend.armthumb.instruction.TailCall;
 import ual.codegen.assembly.Directive;
+import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
-import ual.ir.Goal;
 import ual.ir.Place;
 
 /** Writes a function's blocks, in their order, as items. */
 final class Linearisation {
-    private final Finishing settings;
+    private final UnaryOperator<Expression> naming;
     private final List<Item> items = new ArrayList<>();
     private final Set<Label> targets = new HashSet<>();
     private Place place = Place.NOWHERE;
 
-    private Linearisation(Finishing settings) {
-        this.settings = settings;
+    private Linearisation(UnaryOperator<Expression> naming) {
+        this.naming = naming;
     }
 
-    static Routine write(Code code, Finishing settings) {
-        Linearisation out = new Linearisation(settings);
-        Lives lives = new Lives(code);
+    static Routine write(Code code, UnaryOperator<Expression> naming) {
+        Linearisation out = new Linearisation(naming);
         List<BasicBlock> blocks = code.blocks();
         for (int i = 0; i < blocks.size(); i++) {
             BasicBlock block = blocks.get(i);
-            int[] live = lives.afterEachLine(block);
             out.items.add(block.label());
-            for (int line = 0; line < live.length; line++) {
-                out.add(block.lines().get(line), live[line]);
-            }
+            block.lines().forEach(out::add);
             out.end(block, i + 1 < blocks.size() ? blocks.get(i + 1) : null);
         }
         out.items.removeIf(item -> item instanceof Label label && !out.targets.contains(label));
         return new Routine(code.symbol(), out.items);
     }
 
-    private void add(Line line, int liveAfter) {
+    private void add(Line line) {
         if (!line.place().equals(place) && !line.place().equals(Place.NOWHERE)) {
             place = line.place();
             items.add(new Directive.SourceLine(place));
         }
         if (line.operation() instanceof Operation.SetConstant set) {
-            items.addAll(load(set, (liveAfter & Registers.FLAGS) == 0));
+            items.add(LiteralLoad.of(set.register(), naming.apply(set.value())));
         } else if (line.operation() instanceof Operation.Call call) {
             items.add(new BranchAndLink(call.target()));
         } else if (line.operation() instanceof Inline inline) {
@@ -71,23 +65,6 @@ final class Linearisation {
         } else {
             items.add((Plain) line.operation());
         }
-    }
-
-    private List<? extends Item> load(Operation.SetConstant set, boolean mayChangeFlags) {
-        int register = set.register();
-        int number = set.value().offset();
-        List<Plain> steps = mayChangeFlags ? Constants.build(register, number) : List.of();
-        if (settings.core().has(Form.MOVW) && steps.size() != 1) {
-            Plain low = Plain.immediate(Form.MOVW, register, number & 0xFFFF);
-            if (number >>> 16 == 0) {
-                steps = List.of(low);
-            } else if (steps.isEmpty() && settings.goal() == Goal.SPEED) {
-                steps = List.of(low, Plain.immediate(Form.MOVT, register, number >>> 16));
-            }
-        }
-        return set.value().isNumber() && !steps.isEmpty()
-                ? steps
-                : List.of(LiteralLoad.of(register, settings.naming().apply(set.value())));
     }
 
     private void end(BasicBlock block, @Nullable BasicBlock next) {

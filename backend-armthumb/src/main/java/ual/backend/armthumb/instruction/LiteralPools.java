@@ -42,8 +42,15 @@ public final class LiteralPools {
         return pools.placed;
     }
 
+    /** With its pools, each of which may need padding and a branch round it. */
+    public static int greatestSize(Routine routine) {
+        return routine.items().stream()
+                .mapToInt(item -> greatestSize(item) + (item instanceof LiteralLoad ? 8 : 0))
+                .sum();
+    }
+
     /** No form of the item is longer. */
-    public static int greatestSize(Item item) {
+    private static int greatestSize(Item item) {
         if (item instanceof Branch branch) {
             return branch.greatestSize();
         } else if (item instanceof TableJump jump) {

@@ -16,6 +16,7 @@ import ual.backend.avr.isa.Plain;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 
 /** Shortens the ways through a routine. */
 final class ControlFlow {

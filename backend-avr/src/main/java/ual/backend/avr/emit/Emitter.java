@@ -24,6 +24,7 @@ import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
@@ -51,6 +52,7 @@ public final class Emitter {
     private final MemoryMap memory;
     private final Core core;
     private final Goal goal;
+    private final boolean isChecked;
     private final StackDepths depths;
     private final Interrupts interrupts;
     private final Expression slots;
@@ -64,7 +66,9 @@ public final class Emitter {
             Map<MachineFunction, Symbol> symbols,
             Board board,
             Core core,
-            Goal goal) {
+            Goal goal,
+            boolean isChecked) {
+        this.isChecked = isChecked;
         this.program = program;
         this.code = code;
         this.functions = functions;
@@ -129,9 +133,7 @@ public final class Emitter {
         residents.note(linker);
         for (AllocatedFunction function : ordered) {
             Whereabouts.note(function, values.getOrDefault(function.function(), Map.of()), linker);
-            linker.addCode(
-                    symbolOf(function.function()),
-                    items(Peepholes.improve(write(function, new Routine(surroundings)), recursive, goal)));
+            addImproved(symbolOf(function.function()), write(function, new Routine(surroundings)), linker);
         }
         for (Interrupts.Entry interrupt : interrupts.entries()) {
             Routine out = new Routine(surroundings);
@@ -169,7 +171,11 @@ public final class Emitter {
         StartUp.write(linker, usesStack, goal, out);
         new Transfers(slots, out)
                 .transfer(new Step.Transfer(surroundings.residents().initialisation(), Registers.UPPER, Place.NOWHERE));
-        linker.addCode(surroundings.reset(), items(Peepholes.improve(out.lines(), recursive, goal)));
+        addImproved(surroundings.reset(), out.lines(), linker);
+    }
+
+    private void addImproved(Symbol symbol, List<Line> lines, Linker linker) {
+        linker.addCode(symbol, items(Peepholes.improve(lines, recursive, goal, new Checks(isChecked, symbol))));
     }
 
     private boolean putsConstantsFirst() {

@@ -8,6 +8,7 @@ import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.flow.Line;
 import ual.codegen.machine.RegisterSet;
 
 /** Follows what the registers hold from one label to the next, to drop moves and loads of what is there already. */
@@ -47,19 +48,6 @@ final class KnownValues {
         return out;
     }
 
-    static RegisterSet written(Plain plain) {
-        Opcode opcode = plain.opcode();
-        RegisterSet written = opcode.writesRegister() ? RegisterSet.of(plain.d()) : RegisterSet.NONE;
-        if (opcode == Opcode.MOVW || opcode == Opcode.ADIW || opcode == Opcode.SBIW) {
-            written = written.with(plain.d() + 1);
-        } else if (opcode.effect() == Opcode.Effect.MULTIPLIES) {
-            written = RegisterSet.of(Registers.SCRATCH, Registers.SCRATCH_HIGH);
-        } else if (opcode.steppedPointer() >= 0) {
-            written = written.with(opcode.steppedPointer()).with(opcode.steppedPointer() + 1);
-        }
-        return written;
-    }
-
     /** If the two load the halves of a pair with constants that another pair holds, that pair; otherwise -1. */
     private int pairHolding(Plain first, Plain second) {
         Object one = constantOf(first);
@@ -87,7 +75,7 @@ final class KnownValues {
     /** Says whether the instruction changes anything. */
     private boolean run(Plain plain) {
         if (plain.opcode() != Opcode.MOV && plain.opcode() != Opcode.LDI) {
-            forget(written(plain));
+            forget(plain.writes());
             return true;
         }
         Object before = contents[plain.d()];

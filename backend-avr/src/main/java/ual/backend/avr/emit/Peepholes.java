@@ -11,6 +11,7 @@ import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 import ual.codegen.machine.RegisterSet;
 import ual.ir.Goal;
 
@@ -29,15 +30,19 @@ final class Peepholes {
     }
 
     /** Calls of the recursive functions stay calls, as recursion without end must overflow the stack. */
-    static List<Line> improve(List<Line> routine, Set<Symbol> recursive, Goal goal) {
-        List<Line> lines = ControlFlow.makeTailCalls(ControlFlow.tidy(routine), recursive);
-        lines = KnownValues.dropRedundantLoads(lines);
-        lines = new Peepholes(lines).fuse();
+    static List<Line> improve(List<Line> routine, Set<Symbol> recursive, Goal goal, Checks checks) {
+        List<Line> lines =
+                ControlFlow.makeTailCalls(checks.samePaths("tidying", routine, ControlFlow::tidy), recursive);
+        lines = checks.sameEffects(
+                "peepholes", lines, code -> new Peepholes(KnownValues.dropRedundantLoads(code)).fuse());
         if (goal != Goal.PLAIN) {
-            lines = ControlFlow.tidy(Tails.merge(ControlFlow.tidy(lines), goal));
-            lines = Reach.addSteppingStones(ControlFlow.tidy(Reach.rotateLatches(lines)));
+            lines = checks.samePaths(
+                    "arranging",
+                    lines,
+                    code -> Reach.addSteppingStones(ControlFlow.tidy(
+                            Reach.rotateLatches(ControlFlow.tidy(Tails.merge(ControlFlow.tidy(code), goal))))));
         }
-        return ControlFlow.makeSkips(lines);
+        return checks.sameEffects("skips", lines, ControlFlow::makeSkips);
     }
 
     private List<Line> fuse() {
@@ -135,7 +140,7 @@ final class Peepholes {
         }
         for (Plain more; (more = plainAt(next)) != null && !more.opcode().writesFlags(); next++) {
             if (next > index + WINDOW
-                    || !KnownValues.written(more).intersect(computed).isEmpty()
+                    || !more.writes().intersect(computed).isEmpty()
                     || more.opcode().effect() == Opcode.Effect.CONTROLS) {
                 return;
             }

@@ -15,6 +15,7 @@ import ual.backend.avr.isa.Verbatim;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 
 /** Places code where it saves a jump. Sizes are estimates here: the linker makes every branch reach in any case. */
 final class Reach {

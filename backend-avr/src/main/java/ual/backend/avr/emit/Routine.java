@@ -11,6 +11,7 @@ import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 import ual.codegen.machine.MachineBlock;
 import ual.ir.Data;
 import ual.ir.Place;

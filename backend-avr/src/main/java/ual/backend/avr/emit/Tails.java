@@ -9,6 +9,7 @@ import ual.backend.avr.isa.Jump;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Line;
 import ual.ir.Goal;
 
 /**

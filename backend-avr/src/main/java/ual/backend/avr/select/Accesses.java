@@ -12,6 +12,7 @@ import ual.backend.avr.emit.Template;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Registers;
+import ual.backend.avr.isa.Verbatim;
 import ual.backend.avr.select.Pointers.Mode;
 import ual.codegen.assembly.Expression;
 import ual.codegen.machine.MachineOperand;
@@ -96,7 +97,29 @@ final class Accesses {
     }
 
     void store(Instruction store) {
-        int size = ((Access) store.attribute()).type().bytes();
+        Access access = (Access) store.attribute();
+        store(store, access.type().bytes());
+        if (access.space() == Access.Space.VOLATILE
+                && mayReachFlags(addressOf(store), access.type().bytes())) {
+            // The peepholes assume nothing across verbatim code.
+            code.perform(Template.effect((step, out) -> out.add(new Verbatim(List.of()))));
+        }
+    }
+
+    private static boolean mayReachFlags(Address address, int size) {
+        long lowest = address.offset();
+        long highest = lowest + size - 1;
+        for (Operand term : address.base().terms()) {
+            if (term instanceof Constant.Address) {
+                return false;
+            }
+            lowest += Values.rangeOf(term).min();
+            highest += Values.rangeOf(term).max();
+        }
+        return ((PORTS.min() + Registers.STATUS - lowest) & 0xFFFF) <= highest - lowest;
+    }
+
+    private void store(Instruction store, int size) {
         List<Source> bytes = values.of(store.operand(2), size);
         Address address = addressOf(store);
         Expression fixed = fixed(address);
