@@ -22,7 +22,7 @@ import ual.ir.Value;
  * pointer gets the base plus the index's high byte, and Y the index's low byte.
  */
 final class Addressing {
-    private static final int LOWEST_DATA = 0x800;
+
     private static final int MOST_PEELED = 4;
 
     private final ByteBuilder out;
@@ -136,8 +136,8 @@ final class Addressing {
         if (width == 1 && (data != null || !isShort(0))) {
             List<Source> start = constant(offset);
             boolean isSure = data != null
-                    && Math.abs(offset) < LOWEST_DATA
-                    && new Range(0, 0x2000).contains(Values.range(first));
+                    && offset >= 0
+                    && Range.between(0, data.size() - offset).contains(Values.range(first));
             return indirect(start.get(0), addByte(base.get(1), start.get(1), isSure), base.get(0), 0);
         }
         if (width == 1 && offset == 0 && values.isSoleWalker(first)) {
