@@ -13,7 +13,6 @@ public final class Arrangement {
         Tidying.joinBlocks(routine);
         BitTests.simplify(routine);
         DeadSteps.remove(routine);
-        Counters.endAtZero(routine);
         Motion motion = new Motion(routine);
         motion.hoistInvariants();
         motion.sinkToUses();
