@@ -9,6 +9,8 @@ import ual.backend.m6502.arrange.Arrangement;
 import ual.backend.m6502.arrange.StackGuards;
 import ual.backend.m6502.arrange.StackRoutines;
 import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.check.PeepholeCheck;
+import ual.backend.m6502.check.SelectionCheck;
 import ual.backend.m6502.peephole.Peephole;
 import ual.backend.m6502.place.Windows;
 import ual.backend.m6502.place.ZeroPageData;
@@ -55,10 +57,13 @@ final class Generator {
     Image generate() {
         Splitter splitter =
                 new Splitter(program, goal, endings, target.computer().addresses());
-        splitter.routines().forEach(routine -> Arrangement.run(routine, large));
+        splitter.routines().forEach(routine -> Arrangement.run(routine, large, isChecked));
         StackGuards guards = new StackGuards(splitter.routines());
         List<SelectedRoutine> selected = new ArrayList<>();
         splitter.routines().forEach(routine -> selected.add(Selection.select(routine, goal, links)));
+        if (isChecked) {
+            selected.forEach(SelectionCheck::run);
+        }
 
         ZeroPage zeroPage = new ZeroPage(target.computer(), guards.areNeeded(), splitter.squares() != null);
         Windows windows = placeCells(selected, zeroPage);
@@ -70,8 +75,12 @@ final class Generator {
             List<Item> items = new ArrayList<>(windows.code(routine.routine().signature()));
             items.replaceAll(data::shorten);
             Set<Label> entrances = routine.entrances();
-            items = Peephole.shortenJumps(Peephole.optimise(items, entrances, goal == Goal.SPEED), entrances);
-            code.add(new Linking.Code(routine, items));
+            List<Item> optimised =
+                    Peephole.shortenJumps(Peephole.optimise(items, entrances, goal == Goal.SPEED), entrances);
+            if (isChecked) {
+                PeepholeCheck.run(routine.routine().signature().name(), items, optimised, entrances);
+            }
+            code.add(new Linking.Code(routine, optimised));
         }
         Linking.Plan plan = new Linking.Plan(
                 splitter, guards, links, endings, large, windows.inlineCode(), data.addresses(), savedZeroPage);

@@ -1,5 +1,7 @@
 package ual.backend.m6502.isa;
 
+import java.util.List;
+
 /** The bits of a set of things that an instruction reads or writes. */
 public final class Resource {
     public static final int A = 1;
@@ -18,7 +20,14 @@ public final class Resource {
     public static final int REGISTERS = A | X | Y;
     public static final int FLAGS = CARRY | RESULT | OVERFLOW;
 
+    private static final List<String> NAMES = List.of("A", "X", "Y", "the carry", "the zero flag", "the overflow flag");
+
     private Resource() {}
+
+    /** For one register or flag. */
+    public static String nameOf(int resource) {
+        return NAMES.get(Integer.numberOfTrailingZeros(resource));
+    }
 
     static int parse(String letters) {
         int bits = 0;

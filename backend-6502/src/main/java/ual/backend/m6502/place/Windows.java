@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Signature;
+import ual.backend.m6502.check.MoveCheck;
 import ual.backend.m6502.inline.InlineCode;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
@@ -207,6 +208,15 @@ public final class Windows {
         if ((live & Resource.RESULT) != 0) {
             moves.add(0, Instruction.of(Mnemonic.PHP));
             moves.add(Instruction.of(Mnemonic.PLP));
+        }
+        if (isChecked) {
+            Instruction any = Instruction.of(Mnemonic.LDA, Mode.ZERO_PAGE, Expression.of(0));
+            MoveCheck.run(
+                    transfer.copies().stream()
+                            .map(copy -> new MoveCheck.Move(at(any, copy.from()), at(any, copy.to())))
+                            .toList(),
+                    moves,
+                    live);
         }
         Place place = transfer.place();
         moves.forEach(move -> items.add(move.at(place)));

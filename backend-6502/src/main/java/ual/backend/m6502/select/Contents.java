@@ -59,6 +59,17 @@ final class Contents {
                 | ((long) flags << FLAGS_SHIFT);
     }
 
+    List<SelectedRoutine.Held> unpack(long state) {
+        List<SelectedRoutine.Held> held = new ArrayList<>(0);
+        for (int register = A; register <= Y; register++) {
+            int key = held(state, register);
+            if (key != NOTHING) {
+                held.add(new SelectedRoutine.Held(1 << register, source(key), (dirty(state) & (1 << register)) != 0));
+            }
+        }
+        return held;
+    }
+
     static int held(long state, int register) {
         return (int) (state >> (register * KEY_BITS)) & ((1 << KEY_BITS) - 1);
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import ual.backend.m6502.bytes.ByteBlock;
 import ual.backend.m6502.bytes.Cell;
 import ual.backend.m6502.bytes.Condition;
+import ual.backend.m6502.bytes.LiveCells;
 import ual.backend.m6502.bytes.Routine;
 import ual.backend.m6502.bytes.Signature;
 import ual.backend.m6502.isa.Instruction;
@@ -162,14 +163,20 @@ final class Emission {
         return detour;
     }
 
-    SelectedRoutine finish() {
+    SelectedRoutine finish(Contents contents, LiveCells live) {
         Signature signature = routine.signature();
         changed |= (1 << signature.resultsInRegisters()) - 1;
         int kept = signature.isInCycleWith(signature) ? 0 : (Resource.X | Resource.Y) & ~changed;
         signature.setKept((kept & Resource.X) != 0, (kept & Resource.Y) != 0);
         List<Line> lines = new ArrayList<>();
+        List<SelectedRoutine.BlockCode> blocks = new ArrayList<>();
         for (int i = 0; i < bodies.size(); i++) {
             lines.addAll(arrivals.get(i));
+            blocks.add(new SelectedRoutine.BlockCode(
+                    lines.size(),
+                    lines.size() + bodies.get(i).size(),
+                    contents.unpack(starts[i]),
+                    live.in(routine.blocks().get(i))));
             for (Line line : bodies.get(i)) {
                 lines.add(
                         line instanceof Line.Return end
@@ -179,6 +186,6 @@ final class Emission {
         }
         List<Cell> parameters =
                 Patterns.inMemory(routine.blocks().get(0).steps().get(0).outputs(), signature.parametersInRegisters());
-        return new SelectedRoutine(routine, parameters, lines, frequencies, tables);
+        return new SelectedRoutine(routine, parameters, lines, frequencies, tables, blocks);
     }
 }

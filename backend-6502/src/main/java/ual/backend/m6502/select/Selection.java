@@ -101,7 +101,7 @@ public final class Selection {
         for (ByteBlock block : routine.blocks()) {
             emission.write(block, selection.plan(block).search, selection.bestEnd(block, starts));
         }
-        return emission.finish();
+        return emission.finish(selection.contents, selection.live);
     }
 
     /** The blocks of one loop keep the same literals in registers. */
