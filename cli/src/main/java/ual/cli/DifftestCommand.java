@@ -32,6 +32,7 @@ import ual.testbench.difftest.Verdict;
 import ual.testbench.generator.Packages;
 import ual.testbench.generator.RandomProgram;
 import ual.testbench.generator.Specimen;
+import ual.testbench.generator.mutation.Original;
 import ual.testbench.generator.realistic.RealisticProgram;
 
 @Command(
@@ -54,6 +55,12 @@ final class DifftestCommand implements Callable<Integer> {
             paramLabel = "N",
             description = "Compare N generated programs, and shrink those that fail.")
     int count;
+
+    @Option(
+            names = "--mutate",
+            paramLabel = "N",
+            description = "Compare N mutants of the files, which take turns, and shrink those that fail.")
+    int mutants;
 
     @Option(
             names = "--style",
@@ -116,6 +123,7 @@ final class DifftestCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         requireSenseInFlags();
+        count += mutants;
         if (prints) {
             LongFunction<Specimen> specimens = specimens();
             for (int i = 0; i < count; i++) {
@@ -132,7 +140,10 @@ final class DifftestCommand implements Callable<Integer> {
     }
 
     private void requireSenseInFlags() {
-        if (count < 0 || files.isEmpty() == (count == 0) || (prints && count == 0)) {
+        if (mutants != 0 && (mutants < 0 || files.isEmpty() || count != 0)) {
+            throw Refusal.wrongCall("--mutate takes a number above 0 and files, and no --random");
+        }
+        if (count < 0 || files.isEmpty() == (count == 0) || (prints && count + mutants == 0)) {
             throw Refusal.wrongCall("give either files, or --random with a number above 0");
         }
         if (usesEvaluator ? usesEmulators || usesDocker : usesEmulators && usesDocker) {
@@ -147,11 +158,30 @@ final class DifftestCommand implements Callable<Integer> {
     }
 
     private LongFunction<Specimen> specimens() {
+        if (mutants > 0) {
+            List<Original> originals = originals();
+            return each -> originals.get(Math.floorMod(each, originals.size())).mutant(each);
+        }
         return switch (style) {
             case "opaque" -> RandomProgram::new;
             case "realistic" -> RealisticProgram::new;
             default -> throw Refusal.wrongCall("--style takes opaque or realistic, not " + style);
         };
+    }
+
+    private List<Original> originals() {
+        List<Original> originals = new ArrayList<>();
+        for (Path file : files) {
+            try {
+                originals.add(new Original(file, source.options(null)));
+            } catch (Original.Unsuitable e) {
+                streams.err().println("warning: " + file + " is left out: " + e.getMessage());
+            }
+        }
+        if (originals.isEmpty()) {
+            throw Refusal.wrongCall("none of the files can be mutated");
+        }
+        return originals;
     }
 
     private List<Target> targets() {
@@ -198,7 +228,7 @@ final class DifftestCommand implements Callable<Integer> {
     }
 
     private int compareAll(Engine engine) {
-        if (files.isEmpty()) {
+        if (count > 0) {
             Tally tally = new Campaign(specimens(), builds(Map.of()), engine, mostShown)
                     .run(seed, count, threads, new Reporter());
             streams.out().print(tally.table());

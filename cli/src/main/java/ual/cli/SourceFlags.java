@@ -63,7 +63,7 @@ final class SourceFlags {
         return shown(Loader.check(file, options(platform)), err);
     }
 
-    private LoadOptions options(@Nullable Platform platform) {
+    LoadOptions options(@Nullable Platform platform) {
         for (Path directory : includePath) {
             if (!Files.isDirectory(directory) && !Files.isRegularFile(directory)) {
                 throw Refusal.wrongCall("-I " + directory + " is not a directory or an archive");

@@ -24,6 +24,11 @@ public interface Specimen {
         return 200_000;
     }
 
+    /** Whether a simulator can afford a collection at each allocation. */
+    default boolean allocatesLittle() {
+        return true;
+    }
+
     default boolean keepsLittleAlive() {
         return true;
     }

@@ -94,7 +94,7 @@ final class Formulas {
     }
 
     /** Adds a little, or just what takes it to the edge of a width or past it. */
-    private Quantity offset(Quantity a) {
+    Quantity offset(Quantity a) {
         Bounds bounds = a.bounds();
         if (bounds.size() > 70_000 || Math.abs(bounds.low()) > 70_000 || dice.percent(60)) {
             return a.plus(Long.parseLong(dice.word("1 1 -1 -1 2 -2 3 -3 5 -7 8 10 -10 16 -32 48 100 -100")));

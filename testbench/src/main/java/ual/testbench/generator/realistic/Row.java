@@ -31,7 +31,8 @@ final class Row extends Thing {
                     case HUGE -> "1000 1024 1700 1900 2000 2047 2048 2049 4096 7000 16000";
                 }));
         scope.keepsLittleAlive &= form != Form.HUGE && (form != Form.PAGE || scope.isTopLevel);
-        boolean isTable = form != Form.HUGE && dice.percent(form == Form.PAGE ? 10 : 25);
+        // A handler may not write to a table, as that may add a key.
+        boolean isTable = form != Form.HUGE && !scope.isIsolated && dice.percent(form == Form.PAGE ? 10 : 25);
         indexes = isTable ? new Bounds(1, length) : Bounds.below(length);
         create(name, isTable);
         if (form == Form.SMALL && dice.percent(35)) {

@@ -52,6 +52,7 @@ final class Steps {
                 .add(hasRoom, 2, () -> this::local)
                 .add(hasRoom, 6, () -> this::guarded)
                 .add(hasRoom && scope.affords(3), scope.rounds == 1 ? 6 : 3, () -> this::loop)
+                .add(hasRoom && scope.rounds > 1 && scope.affords(4), 3, () -> this::loopOverInvariants)
                 .add(hasRoom && dice.percent(50), 1, () -> this::dispatch)
                 .add(hasRoom && !scope.jumps.isEmpty(), 1, () -> this::jump)
                 .add(hasRoom && scope.results != null, 1, () -> this::returnEarly)
@@ -71,6 +72,30 @@ final class Steps {
 
     void loop() {
         loops.any(() -> sequence(3));
+    }
+
+    /** An inner loop that works mostly with what the outer one has worked out, and so with what can be hoisted. */
+    private void loopOverInvariants() {
+        List<Slot> invariants = new ArrayList<>();
+        for (int i = dice.between(1, 3); i > 0; i--) {
+            Quantity value = formulas.of(dice.between(0, 1));
+            invariants.add(scope.bind("v", formulas.fit(value, dice.percent(70) ? Bounds.BYTE : Bounds.WORD)));
+        }
+        loops.fixed(Math.min(scope.mostRounds(), dice.pick(List.of(2, 3, 4, 9, 20))), () -> {
+            if (!scope.sink.isEmpty()) {
+                scope.slots.clear();
+                scope.things.clear();
+            }
+            scope.slots.addAll(invariants);
+            for (int i = dice.between(2, 3); i > 0; i--) {
+                if (dice.percent(55)) {
+                    guarded();
+                } else {
+                    observe(formulas.offset(dice.pick(invariants).read()));
+                }
+                scope.room--;
+            }
+        });
     }
 
     /** One that evaluates all its formulas before it writes. */
