@@ -21,7 +21,6 @@ import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.SourceIndex;
 import ual.compiler.Targets;
-import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
@@ -177,8 +176,8 @@ final class RunCommand implements Callable<Integer> {
     /** A program that asks for keys gets them as they are typed. A chip asks for a line's keys just so, and keeps its lines. */
     private <T> T withInput(Program program, boolean isInterpreted, Function<InputStream, T> run) {
         if (!streams.isTyped()
-                || !program.mentions(Builtin.CON_KEY)
-                || (!isInterpreted && program.mentions(Builtin.CON_READ_LINE))) {
+                || !program.mentions("con.Key")
+                || (!isInterpreted && program.mentions("con.ReadLine"))) {
             return run.apply(streams.in());
         }
         try (Keyboard keyboard = Keyboard.open(isInterpreted)) {

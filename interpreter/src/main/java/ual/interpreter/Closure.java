@@ -20,7 +20,7 @@ final class Closure implements Callable {
 
     @Override
     public Object[] call(Object[] arguments) {
-        Frame frame = new Frame(run, function.definition(), cells, arguments);
+        Frame frame = new Frame(run, function.dialect(), function.definition(), cells, arguments);
         run.enter(frame);
         new Executor(frame).block(function.body());
         run.leave();

@@ -2,11 +2,16 @@ package ual.interpreter;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Global;
+import ual.frontend.tree.Kind;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Values;
+import ual.interpreter.library.Intrinsics;
 import ual.interpreter.value.Callable;
 import ual.interpreter.value.Fault;
 import ual.interpreter.value.Kinds;
@@ -28,6 +33,11 @@ final class Evaluator {
     }
 
     Object value(Expr expression) {
+        Object value = ordinaryValue(expression);
+        return value == Nil.NIL && frame.dialect == Dialect.RAW ? (Object) 0 : value;
+    }
+
+    private Object ordinaryValue(Expr expression) {
         if (expression instanceof Expr.LocalVariable variable) {
             return frame.get(variable.local());
         } else if (expression instanceof Expr.Int literal) {
@@ -35,20 +45,40 @@ final class Evaluator {
         } else if (expression instanceof Expr.Chain chain) {
             return chain(chain);
         } else if (expression instanceof Expr.GlobalVariable variable) {
-            return run.globals.getOrDefault(variable.global(), Nil.NIL);
+            Object value = run.globals.get(variable.global());
+            return value != null ? value : start(variable.global());
+        } else if (expression instanceof Expr.Intrinsic symbol && frame.dialect != Dialect.USER) {
+            return Intrinsics.symbol(symbol.name());
         }
         try {
             return otherValue(expression);
         } catch (Fault e) {
-            throw e.at(expression.at());
+            throw frame.locate(e, expression.at());
         }
+    }
+
+    /** A global of the runtime gets its first value when it is first read. */
+    private Object start(Global global) {
+        Expr start = global.start();
+        if (start == null) {
+            return Nil.NIL;
+        }
+        Frame top = new Frame(
+                run,
+                global.dialect(),
+                new Function.Definition(List.of(), false, List.of(), List.of(), 0),
+                List.of(),
+                new Object[0]);
+        Object value = new Evaluator(top, executor).value(start);
+        run.globals.put(global, value);
+        return value;
     }
 
     private Object otherValue(Expr expression) {
         if (expression instanceof Expr.Index index) {
             return Operators.index(value(index.container()), value(index.key()));
         } else if (expression instanceof Expr.Str literal) {
-            return literal.bytes();
+            return frame.dialect == Dialect.RAW ? (Object) run.intrinsics.addressOf(literal) : literal.bytes();
         } else if (expression instanceof Expr.Word word) {
             return run.words.apply(
                     value(word.stack()),
@@ -60,7 +90,7 @@ final class Evaluator {
         } else if (expression instanceof Expr.FunctionValue function) {
             return frame.close(function.function());
         } else if (expression instanceof Expr.Library library) {
-            return run.library.function(library.builtin());
+            return run.publicValueOf(library.function());
         } else if (expression instanceof Expr.Unary unary) {
             return Operators.unary(unary.op(), value(unary.operand()));
         } else if (expression instanceof Expr.And and) {
@@ -77,8 +107,10 @@ final class Evaluator {
             return table(table);
         } else if (expression instanceof Expr.Consider consider) {
             return consider(consider);
-        } else if (expression instanceof Expr.InlineAssembly || expression instanceof Expr.Intrinsic) {
-            throw Fault.of("this needs a chip, not the interpreter");
+        } else if (expression instanceof Expr.InlineAssembly
+                || expression instanceof Expr.Intrinsic
+                || expression instanceof Expr.Absent) {
+            throw Intrinsics.needsChip();
         } else if (expression instanceof Expr.Buffer buffer) {
             return run.memory.addressOf(buffer);
         }
@@ -104,14 +136,26 @@ final class Evaluator {
     private Object[] results(Expr.Multiple expression) {
         try {
             if (expression instanceof Expr.Call call) {
-                return call(value(call.callee()), values(call.arguments()));
+                return call.callee() instanceof Expr.Intrinsic intrinsic && frame.dialect != Dialect.USER
+                        ? run.intrinsics.call(intrinsic, operands(call.arguments()))
+                        : call(value(call.callee()), values(call.arguments()));
             }
             return expression instanceof Expr.MethodCall call
                     ? methodCall(call, value(call.receiver()))
                     : frame.varargs;
         } catch (Fault e) {
-            throw e.at(expression.at());
+            throw frame.locate(e, expression.at());
         }
+    }
+
+    /** One value from each expression. Even in raw code, a literal that names something stays a string. */
+    private Object[] operands(Values list) {
+        Object[] operands = new Object[list.fixed().size() + (list.rest() == null ? 0 : 1)];
+        for (int i = 0; i < operands.length; i++) {
+            Expr operand = i < list.fixed().size() ? list.fixed().get(i) : Objects.requireNonNull(list.rest());
+            operands[i] = operand instanceof Expr.Str name ? name.bytes() : value(operand);
+        }
+        return operands;
     }
 
     /** On a stacked line, a stack's word that gives no value pushes nothing. */
@@ -143,10 +187,10 @@ final class Evaluator {
                         !call.arguments().isEmpty())
             };
         }
-        Builtin method = receiver instanceof String ? call.stringMethod() : null;
+        Function method = Kinds.of(receiver) == Kind.STRING ? call.stringMethod() : null;
         Object callee;
         if (method != null) {
-            callee = run.library.function(method);
+            callee = run.publicValueOf(method);
         } else if (receiver instanceof Table table) {
             callee = table.get(call.name());
         } else {
@@ -163,7 +207,7 @@ final class Evaluator {
             try {
                 left = Operators.binary(link.op(), left, right, run.heap);
             } catch (Fault e) {
-                throw e.at(link.at());
+                throw frame.locate(e, link.at());
             }
         }
         return left;
@@ -186,7 +230,7 @@ final class Evaluator {
             try {
                 table.put(value(field.key()), value(field.value()));
             } catch (Fault e) {
-                throw e.at(field.at());
+                throw frame.locate(e, field.at());
             }
         }
         if (constructor.rest() != null) {
@@ -203,7 +247,7 @@ final class Evaluator {
             throw Fault.wrongType();
         }
         Object error = result.get("Err");
-        if (Kinds.isTrue(error) && !error.equals("")) {
+        if (Kinds.isTrue(error) && !Kinds.areEqual(error, "")) {
             return handle(consider.ifErr(), error);
         }
         Object ok = result.get("Ok");

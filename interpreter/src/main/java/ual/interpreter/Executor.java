@@ -33,7 +33,7 @@ final class Executor {
             } catch (Jump.OutOfHandler e) {
                 jump = e.jump;
             } catch (Fault e) {
-                throw e.at(statements.get(i).at());
+                throw frame.locate(e, statements.get(i).at());
             }
         }
         return jump;
@@ -92,7 +92,7 @@ final class Executor {
                 try {
                     Operators.store(places[2 * i], places[2 * i + 1], Kinds.at(values, i));
                 } catch (Fault e) {
-                    throw e.at(target.at());
+                    throw frame.locate(e, target.at());
                 }
             }
         }
@@ -109,7 +109,7 @@ final class Executor {
 
     /** Runs one round of a loop. Gives {@code CONTINUE} to go on, else how the whole loop ends. */
     private Jump round(List<Stmt> body) {
-        run.step();
+        run.step(frame.dialect);
         Jump jump = block(body);
         return jump == Jump.NONE ? Jump.CONTINUE : jump == Jump.BREAK ? Jump.NONE : jump;
     }
@@ -199,7 +199,7 @@ final class Executor {
     private int matchingCase(List<Stmt.Case> cases, Object subject) {
         for (int i = 0; i < cases.size(); i++) {
             for (Expr label : cases.get(i).labels()) {
-                if (evaluator.value(label).equals(subject)) {
+                if (Kinds.areEqual(evaluator.value(label), subject)) {
                     return i;
                 }
             }

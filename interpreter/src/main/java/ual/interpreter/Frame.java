@@ -3,20 +3,25 @@ package ual.interpreter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import ual.frontend.source.Span;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
+import ual.interpreter.value.Fault;
 import ual.interpreter.value.Heap;
 import ual.interpreter.value.Kinds;
 
 /** The variables of one call. The slot of a captured local holds its {@link Cell}. */
 final class Frame {
     final Run run;
+    final Dialect dialect;
     final Object[] slots;
     final Object[] varargs;
     Object[] results = {};
 
-    Frame(Run run, Function.Definition definition, List<Cell> cells, Object[] arguments) {
+    Frame(Run run, Dialect dialect, Function.Definition definition, List<Cell> cells, Object[] arguments) {
         this.run = run;
+        this.dialect = dialect;
         this.slots = new Object[definition.slots()];
         int named = Math.min(definition.parameters().size(), arguments.length);
         this.varargs = definition.variadic() ? Arrays.copyOfRange(arguments, named, arguments.length) : results;
@@ -47,6 +52,11 @@ final class Frame {
         } else {
             slots[local.slot()] = value;
         }
+    }
+
+    /** A fault in the library gets its place from the user's call. */
+    Fault locate(Fault fault, Span at) {
+        return dialect == Dialect.USER ? fault.at(at) : fault;
     }
 
     Closure close(Function function) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Program;
@@ -14,8 +15,9 @@ import ual.interpreter.library.Board;
 import ual.interpreter.library.Console;
 import ual.interpreter.library.Exit;
 import ual.interpreter.library.FileSystem;
-import ual.interpreter.library.Library;
+import ual.interpreter.library.Intrinsics;
 import ual.interpreter.library.Memory;
+import ual.interpreter.library.PublicFunction;
 import ual.interpreter.library.Reboot;
 import ual.interpreter.value.Callable;
 import ual.interpreter.value.Fault;
@@ -30,19 +32,24 @@ final class Run {
     /** How often a busy program's output is shown, and its thread is asked whether it should stop. */
     private static final int STEPS_BETWEEN_POLLS = 1 << 16;
 
+    /** The library takes no time, but so many of its calls and rounds count as a step, so that a limit stops it too. */
+    private static final int LIBRARY_STEPS_TO_A_STEP = 16;
+
     final Heap heap = new Heap(this::roots);
     final Map<Global, Object> globals = new HashMap<>();
     ValueStack dstack = new ValueStack(ValueStack.UNBOUNDED, heap);
     ValueStack rstack = new ValueStack(ValueStack.UNBOUNDED, heap);
     final Memory memory = new Memory(heap);
     final StackWords words = new StackWords(heap, memory);
-    final Library library;
+    final Intrinsics intrinsics;
     final Console console;
     private final Map<Function, Closure> functionValues = new HashMap<>();
+    private final Map<Function, Callable> publicValues = new HashMap<>();
     private final List<Frame> frames = new ArrayList<>();
     private final long stepLimit;
     private final Board board;
     private long steps;
+    private int librarySteps;
 
     /** The handlers' {@code dstack} and {@code rstack}; while one runs, those of the code that it interrupted. */
     private List<ValueStack> otherStacks =
@@ -60,7 +67,7 @@ final class Run {
         console = new Console(environment.input(), environment.output());
         FileSystem files = new FileSystem(environment.embedded(), environment.directory(), heap);
         board = new Board(environment.pins(), this::interrupt, time -> pause(environment.sleepsReally() ? time : 0));
-        library = new Library(heap, console, memory, files, board, this::step);
+        intrinsics = new Intrinsics(heap, memory, console, files, board);
         stepLimit = environment.stepLimit();
     }
 
@@ -99,13 +106,14 @@ final class Run {
             // Deeply nested expressions can use up the host's stack before the count of calls is reached.
             throw Fault.callStackOverflow();
         } catch (OutOfMemoryError e) {
-            globals.clear();
+            globals.keySet().removeIf(global -> global.dialect() == Dialect.USER);
             dstack.clear();
             rstack.clear();
             frames.clear();
             throw Fault.outOfMemory();
         } finally {
             frames.clear();
+            board.unmask();
         }
     }
 
@@ -121,9 +129,14 @@ final class Run {
         return functionValues.computeIfAbsent(function, key -> new Closure(this, key, List.of()));
     }
 
+    Callable publicValueOf(Function function) {
+        return publicValues.computeIfAbsent(
+                function, key -> new PublicFunction(key.contract(), valueOf(key), console, heap));
+    }
+
     void enter(Frame frame) {
-        step();
-        if (frames.size() == DEEPEST_CALLS) {
+        step(frame.dialect);
+        if (frames.size() >= DEEPEST_CALLS && frame.dialect == Dialect.USER) {
             throw Fault.callStackOverflow();
         }
         frames.add(frame);
@@ -137,10 +150,10 @@ final class Run {
         return steps;
     }
 
-    private void interrupt(Callable handler, Object[] arguments) {
+    private void interrupt(Callable handler) {
         swapStacks();
         try {
-            handler.call(arguments);
+            handler.call(new Object[0]);
         } finally {
             swapStacks();
         }
@@ -162,8 +175,12 @@ final class Run {
         }
     }
 
-    void step() {
-        board.tick();
+    void step(Dialect dialect) {
+        if (dialect == Dialect.USER) {
+            board.tick();
+        } else if (++librarySteps % LIBRARY_STEPS_TO_A_STEP != 0) {
+            return;
+        }
         if (++steps > stepLimit) {
             throw new Stopped();
         }
@@ -180,7 +197,6 @@ final class Run {
         visitor.accept(dstack);
         visitor.accept(rstack);
         otherStacks.forEach(visitor);
-        board.visitHandlers(visitor);
         for (Frame frame : frames) {
             visitor.accept(frame.slots);
             visitor.accept(frame.varargs);

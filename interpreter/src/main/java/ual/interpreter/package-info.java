@@ -1,2 +1,2 @@
-/** The reference interpreter: a plain walk of the resolved tree, which shares no code with the compiler's runtime. */
+/** The reference interpreter: a plain walk of the resolved tree, the library's included, which never sees the IR. */
 package ual.interpreter;

@@ -114,6 +114,24 @@ class EnvironmentTest {
                 .isEqualTo("math\nstr\n2\nerror: division by zero at math.ual:2\n");
     }
 
+    @Test
+    void aPackageMayHaveTheNameOfOneOfTheLibrarysAndImportThat(@TempDir Path lib) throws IOException {
+        Files.writeString(
+                lib.resolve("math.ual"), "package math import 'math' function Pow(n) return math.Pow(n, 2) end");
+        Files.writeString(lib.resolve("str.ual"), "package str import 'text' Count = text.Slice()");
+        Files.writeString(lib.resolve("text.ual"), "package text function Slice() return ('abc'):sub(2) end");
+        LoadOptions options = LoadOptions.DEFAULT.withIncludePath(List.of(lib));
+        assertThat(Runs.run("print(math.Pow(7), str.Count)", options, UnaryOperator.identity())
+                        .output())
+                .isEqualTo("49 bc\n");
+    }
+
+    @Test
+    void theLibraryTakesNoTime() {
+        assertThat(Runs.output("str.Split(('ab,'):rep(5000), ',') print(('a'):rep(5000):match('^.*b'), sys.Millis())"))
+                .isEqualTo("nil 0");
+    }
+
     private static Outcome ending(String body) {
         return Runs.run(body, UnaryOperator.identity()).outcome();
     }

@@ -18,7 +18,12 @@ public sealed interface Attribute
 
     record None() implements Attribute {}
 
-    record Name(String text) implements Attribute {}
+    /** Of a native or of a raw function; see {@link Instruction#isBarrier}. */
+    record Name(String text, boolean isBarrier) implements Attribute {
+        public Name(String text) {
+            this(text, false);
+        }
+    }
 
     /** The distinct keys of a switch, one for each edge before the default. */
     record Keys(List<Integer> values) implements Attribute {}

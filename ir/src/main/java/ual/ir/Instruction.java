@@ -99,8 +99,7 @@ public final class Instruction {
 
     /** Whether handlers may run or stop running here, so that it counts as reading and writing all memory and globals. */
     public boolean isBarrier() {
-        return attribute instanceof Assembly
-                || (attribute instanceof Attribute.Name name && name.text().startsWith("interrupts."));
+        return attribute instanceof Assembly || (attribute instanceof Attribute.Name name && name.isBarrier());
     }
 
     /** Visits the operands, then the edges' arguments. */

@@ -76,7 +76,7 @@ final class Tidying {
     private static void pollInLoops(Function function) {
         for (Loops.Loop loop : new Loops(new FlowGraph(function)).innermostFirst()) {
             Instruction poll =
-                    new Instruction(Op.RUNTIME, new Attribute.Name("interrupts.Poll"), List.of(), Place.NOWHERE);
+                    new Instruction(Op.RUNTIME, new Attribute.Name("interrupts.Poll", true), List.of(), Place.NOWHERE);
             loop.header().instructions().add(0, poll);
         }
     }

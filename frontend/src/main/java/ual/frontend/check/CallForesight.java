@@ -2,14 +2,15 @@ package ual.frontend.check;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Span;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Format;
+import ual.frontend.tree.Function;
 import ual.frontend.tree.Kind;
 import ual.frontend.tree.Pattern;
 import ual.frontend.tree.Values;
@@ -31,7 +32,7 @@ final class CallForesight {
     void check(Expr.Call call) {
         Kind callee = evident.kind(call.callee());
         if (evident.value(call.callee()) instanceof Expr.Library library) {
-            arguments(library.builtin(), call.arguments(), call.at());
+            arguments(library.function(), 1, call.arguments(), call.at());
         } else if (callee != null && callee != Kind.FUNCTION) {
             diagnostics.report(fault(call.at(), "wrong type", Evident.describe(callee) + " cannot be called"));
         }
@@ -39,13 +40,15 @@ final class CallForesight {
 
     void check(Expr.MethodCall call) {
         Kind receiver = evident.kind(call.receiver());
-        Builtin method = call.stringMethod();
-        if (method != null && receiver == Kind.STRING) {
+        Function method = call.stringMethod();
+        if (method != null && (receiver == Kind.STRING || receiver == null)) {
             List<Expr> all = new ArrayList<>(List.of(call.receiver()));
             all.addAll(call.arguments().fixed());
-            arguments(method, new Values(all, call.arguments().rest()), call.at());
-        } else if (method != null && receiver == null) {
-            pattern(method, call.arguments().fixed());
+            if (receiver == null) {
+                pattern(method.contract(), all);
+            } else {
+                arguments(method, 0, new Values(all, call.arguments().rest()), call.at());
+            }
         } else if (call.word() != null && receiver != null && receiver != Kind.TABLE && receiver != Kind.STACK) {
             String hint = receiver == Kind.STRING
                     ? "a string's method is called with a colon"
@@ -58,56 +61,43 @@ final class CallForesight {
         }
     }
 
-    private void arguments(Builtin builtin, Values arguments, Span at) {
+    /** @param firstPosition what a message calls the first argument */
+    private void arguments(Function function, int firstPosition, Values arguments, Span at) {
         List<Expr> given = arguments.fixed();
-        for (int i = 0; i < builtin.parameterCount(); i++) {
+        List<Contract.Terms> parameters = function.contract().parameters();
+        for (int i = 0; i < parameters.size(); i++) {
             Kind kind = i < given.size() ? evident.kind(given.get(i)) : arguments.rest() == null ? Kind.NIL : null;
-            Kind wanted = builtin.parameterKind(i);
-            if (kind != null && wanted != null && !builtin.accepts(i, kind)) {
-                int position = builtin.owner().equals("string") ? i : i + 1;
-                String cause = "argument " + position + " of " + Wording.quote(at.text()) + " must be "
-                        + Evident.describe(wanted) + ", but is "
-                        + (i < given.size() ? Evident.describe(kind) : "missing");
+            if (kind != null && !parameters.get(i).kinds().contains(kind)) {
+                String wanted = parameters.get(i).kinds().stream()
+                        .filter(one -> one != Kind.NIL)
+                        .map(Evident::describe)
+                        .collect(Collectors.joining(" or "));
+                String cause = "argument " + (firstPosition + i) + " of " + Wording.quote(at.text()) + " must be "
+                        + wanted + ", but is " + (i < given.size() ? Evident.describe(kind) : "missing");
                 diagnostics.report(fault(i < given.size() ? given.get(i).at() : at, "wrong type", cause));
                 return;
             }
         }
-        switch (builtin) {
-            case ARRAY_NEW, STACK_NEW, MATH_SQRT -> range(given, 0, 0, Integer.MAX_VALUE);
-            case MATH_POW -> range(given, 1, 0, Integer.MAX_VALUE);
-            case MEM_COPY, MEM_FILL -> range(given, 2, 0, Integer.MAX_VALUE);
-            case MATH_RANDOM -> range(given, 0, 1, 0x10000);
-            case STR_CHAR -> range(given, 0, 0, 255);
-            case MEM_POKE, MEM_POKE16 -> poke(builtin, given);
-            case FMT_PRINTF, FMT_SPRINTF, CON_PRINTF -> format(given);
-            case STRING_FIND, STRING_MATCH, STRING_GMATCH -> pattern(builtin, given.subList(1, given.size()));
-            default -> {}
+        for (int i = 0; i < Math.min(parameters.size(), given.size()); i++) {
+            Integer value = evident.constant(given.get(i));
+            if (value != null) {
+                integer(function, parameters.get(i), value, given.get(i).at());
+            } else if (parameters.get(i).role() == Contract.Role.FORMAT) {
+                format(given.subList(i, given.size()));
+            }
         }
+        pattern(function.contract(), given);
     }
 
-    private @Nullable Integer constantAt(List<Expr> given, int index) {
-        return index < given.size() ? evident.constant(given.get(index)) : null;
-    }
-
-    private void range(List<Expr> given, int index, int least, int most) {
-        Integer value = constantAt(given, index);
-        if (value != null && (value < least || value > most)) {
-            String cause = most == Integer.MAX_VALUE
-                    ? value + " is negative"
-                    : value + " is not from " + least + " to " + most;
-            diagnostics.report(fault(given.get(index).at(), "bad argument", cause));
-        }
-    }
-
-    private void poke(Builtin builtin, List<Expr> given) {
-        Integer value = constantAt(given, 1);
-        if (value != null) {
-            checkWidth(
-                    value,
-                    builtin == Builtin.MEM_POKE ? 1 : 2,
-                    builtin.spelling(),
-                    "mem.Poke",
-                    given.get(1).at());
+    private void integer(Function function, Contract.Terms terms, int value, Span at) {
+        if (!terms.includes(value)) {
+            String cause = terms.greatest() < Integer.MAX_VALUE
+                    ? " is not from " + terms.least() + " to " + terms.greatest()
+                    : terms.least() == 0 ? " is negative" : " is less than " + terms.least();
+            diagnostics.report(fault(at, "bad argument", value + cause));
+        } else if (terms.role() == Contract.Role.LOW8 || terms.role() == Contract.Role.LOW16) {
+            String writer = function.spelling();
+            checkWidth(value, terms.role() == Contract.Role.LOW8 ? 1 : 2, writer, writer.replace("16", ""), at);
         }
     }
 
@@ -124,7 +114,7 @@ final class CallForesight {
     }
 
     private void format(List<Expr> given) {
-        if (given.isEmpty() || !(evident.value(given.get(0)) instanceof Expr.Str literal)) {
+        if (!(evident.value(given.get(0)) instanceof Expr.Str literal)) {
             return;
         }
         int next = 1;
@@ -143,16 +133,16 @@ final class CallForesight {
         }
     }
 
-    private void pattern(Builtin method, List<Expr> given) {
-        boolean takesPattern = method == Builtin.STRING_MATCH
-                || method == Builtin.STRING_GMATCH
-                || (method == Builtin.STRING_FIND && given.size() < 3);
-        if (takesPattern && !given.isEmpty() && evident.value(given.get(0)) instanceof Expr.Str text) {
-            String malformed =
-                    Pattern.parse(text.bytes(), method != Builtin.STRING_GMATCH).malformed();
+    private void pattern(Contract contract, List<Expr> given) {
+        int index = contract.indexOf(Contract.Role.PATTERN);
+        int plain = contract.indexOf(Contract.Role.PLAIN);
+        boolean isPattern = index >= 0 && index < given.size() && (plain < 0 || plain >= given.size());
+        if (isPattern && evident.value(given.get(index)) instanceof Expr.Str text) {
+            String malformed = Pattern.fault(text.bytes());
             if (malformed != null) {
-                diagnostics.report(fault(given.get(0).at(), "bad argument", "the pattern is malformed, as " + malformed)
-                        .withHint("`%` before a punctuation mark matches the mark itself"));
+                diagnostics.report(
+                        fault(given.get(index).at(), "bad argument", "the pattern is malformed, as " + malformed)
+                                .withHint("`%` before a punctuation mark matches the mark itself"));
             }
         }
     }

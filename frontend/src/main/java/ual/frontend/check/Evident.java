@@ -6,7 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.resolve.FixedValues;
 import ual.frontend.tree.BinaryOp;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
@@ -68,7 +68,7 @@ final class Evident {
     @Nullable
     Kind kind(Expr expression) {
         Expr value = value(expression);
-        Kind made = madeBy(expression);
+        Kind made = given(expression).onlyKind();
         if (made != null) {
             return made;
         } else if (value instanceof Expr.Int || value instanceof Expr.Unary || value instanceof Expr.Buffer) {
@@ -95,24 +95,17 @@ final class Evident {
         return fixed.length(expression);
     }
 
-    /** The function of the library that the expression calls, if it does. */
-    @Nullable
-    Builtin called(Expr expression) {
+    /** What the first result may be, if the expression calls a function of the library. */
+    Contract.Terms given(Expr expression) {
         return value(expression) instanceof Expr.Call call && call.callee() instanceof Expr.Library library
-                ? library.builtin()
-                : null;
+                ? firstResult(library.function())
+                : Contract.Terms.ANY;
     }
 
-    private @Nullable Kind madeBy(Expr value) {
-        Builtin builtin = called(value);
-        return builtin == null
-                ? null
-                : switch (builtin) {
-                    case ARRAY_NEW, STR_SPLIT -> Kind.ARRAY;
-                    case STACK_NEW -> Kind.STACK;
-                    case TOSTRING, TYPE, FMT_SPRINTF, STR_JOIN, STR_CHAR -> Kind.STRING;
-                    default -> null;
-                };
+    static Contract.Terms firstResult(@Nullable Function function) {
+        List<Contract.Terms> results =
+                function == null ? null : function.contract().results();
+        return results == null || results.isEmpty() ? Contract.Terms.ANY : results.get(0);
     }
 
     static String describe(Kind kind) {

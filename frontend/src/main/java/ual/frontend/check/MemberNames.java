@@ -12,7 +12,7 @@ import java.util.Set;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
-import ual.frontend.resolve.LibraryPackages;
+import ual.frontend.resolve.RuntimePackages;
 import ual.frontend.source.Span;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
@@ -103,7 +103,9 @@ final class MemberNames {
 
     private void report(String name, Use use, Diagnostics diagnostics) {
         List<String> candidates = new ArrayList<>(fields);
-        List<String> stringMethods = LibraryPackages.members("string");
+        List<String> stringMethods = RuntimePackages.ofInterpreter().publicFunctions("string").stream()
+                .map(Function::name)
+                .toList();
         if (use.isCall) {
             candidates.addAll(StackWord.methods());
             candidates.addAll(stringMethods);

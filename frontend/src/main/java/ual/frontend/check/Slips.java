@@ -10,7 +10,7 @@ import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Span;
 import ual.frontend.tree.BinaryOp;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Kind;
@@ -132,14 +132,15 @@ final class Slips {
         Expr value = evident.value(expression);
         if (value instanceof Expr.Index index) {
             return evident.kind(index.container()) == Kind.STRING
-                    || evident.called(index.container()) == Builtin.CON_READ_LINE
+                    || evident.given(index.container()).kinds().equals(Set.of(Kind.STRING, Kind.NIL))
                     || (index.container() instanceof Expr.LocalVariable variable
                             && strings.contains(variable.local())
                             && !(index.key() instanceof Expr.Str)
                             && evident.kind(variable) == null);
         }
-        return evident.called(value) == Builtin.CON_KEY
-                || (value instanceof Expr.MethodCall call && call.stringMethod() == Builtin.STRING_BYTE);
+        Contract.Terms result =
+                value instanceof Expr.MethodCall call ? Evident.firstResult(call.stringMethod()) : evident.given(value);
+        return result.role() == Contract.Role.BYTE;
     }
 
     private void warn(Span at, String message, String hint) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import ual.frontend.effect.Findings.Branch;
 import ual.frontend.effect.Tracker.Arrival;
 import ual.frontend.source.Span;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.StackWord;
@@ -255,14 +255,20 @@ final class BodyWalker {
         if (callee instanceof Expr.FunctionValue value) {
             return effects.getOrDefault(value.function(), Effect.UNKNOWN);
         }
-        if (callee instanceof Expr.Library library && library.builtin() != Builtin.SYS_CRITICAL) {
-            Builtin builtin = library.builtin();
-            return builtin == Builtin.ERROR || builtin == Builtin.SYS_EXIT
-                    ? Effect.NEVER_RETURNS
-                    : Effect.neutral(builtin.results());
+        if (callee instanceof Expr.Library library) {
+            return effectOf(library.function().contract());
         }
         boolean isMachineCode = callee instanceof Expr.InlineAssembly || callee instanceof Expr.Intrinsic;
         return isMachineCode ? Effect.neutral(Effect.VARIES) : survey.ofUnknownCall(stack);
+    }
+
+    private Effect effectOf(Contract contract) {
+        if (contract.is(Contract.Trait.CALLS_BACK)) {
+            return survey.ofUnknownCall(stack);
+        }
+        return contract.is(Contract.Trait.NEVER_RETURNS)
+                ? Effect.NEVER_RETURNS
+                : Effect.neutral(contract.resultCount());
     }
 
     private int call(Effect effect, Span at) {
@@ -280,8 +286,8 @@ final class BodyWalker {
         if (survey.mayCallField(call)) {
             return call(survey.ofUnknownCall(stack), call.at());
         }
-        Builtin method = call.stringMethod();
-        return method == null ? 1 : method.results();
+        Function method = call.stringMethod();
+        return method == null ? 1 : call(effectOf(method.contract()), call.at());
     }
 
     private void word(Expr receiver, StackWord word, Values arguments, int count, Span at) {

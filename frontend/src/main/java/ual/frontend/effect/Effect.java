@@ -1,5 +1,7 @@
 package ual.frontend.effect;
 
+import ual.frontend.tree.Contract;
+
 /**
  * What a call of a function does to one stack.
  *
@@ -10,7 +12,7 @@ package ual.frontend.effect;
  * @param results how many values it returns, or {@link #VARIES}
  */
 record Effect(boolean returns, boolean isKnown, int takes, int change, int surelyTakes, int results) {
-    static final int VARIES = -1;
+    static final int VARIES = Contract.VARIES;
     static final Effect NEVER_RETURNS = new Effect(false, true, 0, 0, 0, 0);
     static final Effect UNKNOWN = new Effect(true, false, 0, 0, 0, VARIES);
 

@@ -82,7 +82,7 @@ public final class EffectChecker {
     public static List<String> checkStacks(List<Function> words, @Nullable Function main, Diagnostics diagnostics) {
         List<Resolution.Written> all = new ArrayList<>();
         for (Function word : words) {
-            all.add(new Resolution.Written(word, 0, new Span(word.at().source(), 0, 0), List.of()));
+            all.add(new Resolution.Written(word, new Span(word.at().source(), 0, 0), List.of()));
         }
         EffectChecker checker = new EffectChecker(all, new FixedValues(), new Diagnostics());
         checker.checkCallable(word -> true);

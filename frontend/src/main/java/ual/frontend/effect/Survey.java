@@ -145,9 +145,7 @@ final class Survey {
     }
 
     private static boolean isNewStack(Expr value) {
-        return value instanceof Expr.Call call
-                && call.callee() instanceof Expr.Library library
-                && library.builtin() == Builtin.STACK_NEW;
+        return value instanceof Expr.Call call && call.isOf(Builtin.NEW_STACK);
     }
 
     Effect ofUnknownCall(Shared stack) {

@@ -5,15 +5,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Characters;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.diagnostic.Diagnostics;
 import ual.frontend.diagnostic.Wording;
-import ual.frontend.resolve.LibraryPackages;
+import ual.frontend.resolve.RuntimePackages;
 import ual.frontend.source.Source;
 import ual.frontend.source.SourceFiles;
 import ual.frontend.source.Span;
@@ -34,21 +36,17 @@ final class ImportGraph {
     private final List<Found> found = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
 
-    record Found(String name, ParsedFile file, boolean isOfBoard) {}
+    record Found(String name, ParsedFile file, boolean isOfBoard, Set<String> fromLibrary) {}
 
-    /**
-     * Where a package came from, and what first asked for it.
-     *
-     * @param item null for a package of the library
-     */
-    private record Origin(String name, Shelf.@Nullable Item item, boolean isOfBoard, Span at) {
+    /** Where a package came from, and what first asked for it. */
+    private record Origin(String name, Shelf.Item item, boolean isOfBoard, Span at) {
         String description() {
-            return item == null ? "the library" : item.description();
+            return item.description();
         }
 
         @Nullable
         Path file() {
-            return item == null ? null : item.file();
+            return item.file();
         }
     }
 
@@ -94,9 +92,15 @@ final class ImportGraph {
 
     private void visit(Origin origin, ParsedFile parsed) {
         chain.add(origin);
+        Set<String> fromLibrary = new HashSet<>();
         for (Named imported : parsed.imports()) {
             if (NAME.matcher(imported.name()).matches()) {
-                search(imported, origin).forEach(this::follow);
+                List<Origin> offered = onShelves(imported, origin);
+                if (offered.isEmpty() && RuntimePackages.isImportable(imported.name())) {
+                    fromLibrary.add(imported.name());
+                } else {
+                    (offered.isEmpty() ? ofBoard(imported, origin) : offered).forEach(this::follow);
+                }
             } else {
                 diagnostics.report(
                         Characters.invisibleIn(imported.at())
@@ -109,25 +113,28 @@ final class ImportGraph {
             }
         }
         chain.remove(chain.size() - 1);
-        found.add(new Found(origin.name, parsed, origin.isOfBoard));
+        found.add(new Found(origin.name, parsed, origin.isOfBoard, fromLibrary));
     }
 
     /** What the first place that has the package offers: more than one is an error, found when the second is met. */
-    private List<Origin> search(Named imported, Origin importer) {
+    private List<Origin> onShelves(Named imported, Origin importer) {
         String name = imported.name();
         for (Shelf shelf : shelves(importer)) {
-            // A program that is saved as math.ual can still import the library's math.
+            // A file that is saved as math.ual can still import the library's math.
             List<Origin> offered = shelf.find(name).stream()
-                    .filter(item -> importer.name.equals(name) || !isSameFile(item.file(), importer.file()))
+                    .filter(item -> !isSameFile(item.file(), importer.file())
+                            || (importer.name.equals(name) && !RuntimePackages.isImportable(name)))
                     .map(item -> new Origin(name, item, false, imported.at()))
                     .toList();
             if (!offered.isEmpty()) {
                 return offered;
             }
         }
-        if (LibraryPackages.IMPORTABLE.contains(name)) {
-            return List.of(new Origin(name, null, false, imported.at()));
-        }
+        return List.of();
+    }
+
+    private List<Origin> ofBoard(Named imported, Origin importer) {
+        String name = imported.name();
         Source source = boardPackage(imported);
         if (source == null) {
             diagnostics.report(notFound(imported, importer));
@@ -138,7 +145,7 @@ final class ImportGraph {
 
     private List<Shelf> shelves(Origin importer) {
         List<Shelf> shelves = new ArrayList<>(includePath);
-        if (importer.item != null && importer.item.shelf() != null) {
+        if (importer.item.shelf() != null) {
             shelves.add(0, importer.item.shelf());
         }
         Path file = importer.file();
@@ -174,7 +181,7 @@ final class ImportGraph {
             meetAgain(origin, earlier);
         } else if (chain.size() > LONGEST_CHAIN) {
             diagnostics.report(Diagnostic.error(origin.at, "imports are nested more than " + LONGEST_CHAIN + " deep"));
-        } else if (origin.item != null) {
+        } else {
             try {
                 enter(origin, Parser.parse(origin.item.reader().read()));
             } catch (SourceFiles.Unreadable e) {
@@ -192,7 +199,7 @@ final class ImportGraph {
         }
         String message = origin.description() + " declares the package " + Wording.quote(declared.name()) + ", not "
                 + Wording.quote(origin.name);
-        boolean hides = LibraryPackages.IMPORTABLE.contains(origin.name);
+        boolean hides = RuntimePackages.isImportable(origin.name);
         diagnostics.report(Diagnostic.error(origin.at, message)
                 .withNote(declared.at(), "the name is declared here")
                 .withHint(
@@ -233,7 +240,7 @@ final class ImportGraph {
         if (diagnostics.isFull()) {
             return error;
         }
-        List<String> known = new ArrayList<>(LibraryPackages.IMPORTABLE);
+        List<String> known = new ArrayList<>(RuntimePackages.importable());
         shelves(importer).forEach(shelf -> known.addAll(shelf.names()));
         String hint = Wording.didYouMean(imported.name(), known);
         if (shelves(importer).stream()
@@ -247,7 +254,7 @@ final class ImportGraph {
                         ? hint
                         : "there is no " + imported.name() + Shelf.EXTENSION
                                 + " beside this file or in a directory given with -I; the library has "
-                                + String.join(", ", LibraryPackages.IMPORTABLE));
+                                + String.join(", ", RuntimePackages.importable()));
     }
 
     private static boolean isSameFile(@Nullable Path one, @Nullable Path other) {

@@ -123,6 +123,7 @@ public final class Loader {
         for (ImportGraph.Found found : packages) {
             Set<String> assigned = assignedElsewhere.getOrDefault(found.name(), Set.of());
             PackageScope scope = new PackageScope(found.name(), found.file(), assigned, resolution);
+            scope.importFromLibrary(found.fromLibrary());
             if (found.isOfBoard()) {
                 scope.markAsBoardPackage();
             }

@@ -2,11 +2,11 @@ package ual.frontend.load;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.resolve.FixedValues;
 import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Span;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Walk;
 
@@ -17,20 +17,18 @@ import ual.frontend.tree.Walk;
  * @param pin null for {@code io.LED}
  */
 public record PinUse(String function, @Nullable Integer pin, Span at) {
-    private static final Set<String> TAKE_A_PIN =
-            Set.of("io.PinMode", "io.WritePin", "io.ReadPin", "io.ReadAnalog", "io.WritePwm", "sys.OnPin");
-
     static List<PinUse> in(Resolution resolution) {
         FixedValues fixed = resolution.fixedValues();
         List<PinUse> uses = new ArrayList<>();
         Walk walk = new Walk(statement -> {}, expression -> {
             if (expression instanceof Expr.Call call
-                    && TAKE_A_PIN.contains(libraryMember(fixed.simplify(call.callee())))
+                    && fixed.simplify(call.callee()) instanceof Expr.Library callee
+                    && callee.function().contract().indexOf(Contract.Role.PIN) == 0
                     && !call.arguments().fixed().isEmpty()) {
                 Expr pin = call.arguments().fixed().get(0);
                 Integer number = fixed.constant(pin);
-                if (number != null || libraryMember(fixed.simplify(pin)).equals("io.LED")) {
-                    uses.add(new PinUse(libraryMember(fixed.simplify(call.callee())), number, pin.at()));
+                if (number != null || isLed(fixed.simplify(pin))) {
+                    uses.add(new PinUse(callee.function().spelling(), number, pin.at()));
                 }
             }
         });
@@ -38,9 +36,9 @@ public record PinUse(String function, @Nullable Integer pin, Span at) {
         return uses;
     }
 
-    /** How the member of the library is spelt, or "" if the expression is none. */
-    private static String libraryMember(Expr expression) {
-        Expr member = expression instanceof Expr.Call call ? call.callee() : expression;
-        return member instanceof Expr.Library ? member.at().text().replaceAll("\\s", "") : "";
+    private static boolean isLed(Expr pin) {
+        return pin instanceof Expr.Call call
+                && call.callee() instanceof Expr.Library member
+                && member.function().spelling().equals("io.LED");
     }
 }

@@ -14,7 +14,6 @@ import ual.frontend.resolve.PackageScope;
 import ual.frontend.resolve.Resolution;
 import ual.frontend.source.Source;
 import ual.frontend.source.SourceFiles;
-import ual.frontend.syntax.ParsedFile;
 import ual.frontend.syntax.Parser;
 
 /**
@@ -86,12 +85,15 @@ public final class UalPrompt implements Prompt {
             if (!packages.containsKey(imported.name())) {
                 PackageScope scope = new PackageScope(
                         imported.name(), imported.file(), assigned.getOrDefault(imported.name(), Set.of()), resolution);
+                scope.importFromLibrary(imported.fromLibrary());
                 packages.put(imported.name(), scope);
                 added.add(scope);
             }
         }
-        ParsedFile entry = found.get(found.size() - 1).file();
-        added.add(PackageScope.ofEntry(entry, known, resolution));
+        ImportGraph.Found entry = found.get(found.size() - 1);
+        PackageScope scope = PackageScope.ofEntry(entry.file(), known, resolution);
+        scope.importFromLibrary(entry.fromLibrary());
+        added.add(scope);
         return added;
     }
 }

@@ -3,20 +3,19 @@ package ual.frontend.lower;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Values;
-import ual.ir.Block;
+import ual.ir.Attribute;
 import ual.ir.Constant;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
-import ual.ir.Type;
-import ual.ir.Variable;
 
 /** Lowers calls and lists of values. A list is right only as far as it is {@code wanted}. */
 final class Calls {
@@ -54,7 +53,7 @@ final class Calls {
         if (expression instanceof Expr.MethodCall call) {
             return method(call, wanted, ValueList.of(Constant.NIL));
         }
-        return ValueList.ofArray(code, frame.varargs());
+        return frame.varargs();
     }
 
     private ValueList call(Expr.Call call, int wanted) {
@@ -65,20 +64,21 @@ final class Calls {
             return InlineAssembly.lower(frame, inline.assembly(), call.arguments(), call.at());
         }
         if (call.callee() instanceof Expr.Library library) {
-            Builtin builtin = library.builtin();
+            Contract contract = library.function().contract();
             List<Expr> written = call.arguments().fixed();
-            if (builtin == Builtin.SYS_CRITICAL
+            if (call.isOf(Builtin.CRITICAL)
                     && call.arguments().rest() == null
                     && written.size() == 1
                     && written.get(0) instanceof Expr.FunctionValue) {
                 code.at(call.at());
-                return new Devices(frame)
+                return new LibraryCalls(frame)
                         .critical(() -> call(new Expr.Call(written.get(0), Values.NONE, call.at()), wanted));
             }
-            boolean counts = builtin.variadic() || builtin == Builtin.ARRAY_NEW;
-            ValueList arguments = values(call.arguments(), counts ? ALL : builtin.parameterCount());
+            ValueList arguments = values(
+                    call.arguments(),
+                    LibraryCalls.counts(contract) ? ALL : contract.parameters().size());
             code.at(call.at());
-            return new Builtins(frame).call(builtin, arguments);
+            return new LibraryCalls(frame).call(library.function(), arguments);
         }
         Function known = frame.survey().knownCallee(call.callee());
         if (known == null) {
@@ -90,7 +90,9 @@ final class Calls {
         ValueList arguments = values(
                 call.arguments(), known.variadic() ? ALL : known.parameters().size());
         code.at(call.at());
-        frame.loseControl();
+        if (known.dialect() == Dialect.USER) {
+            frame.loseControl();
+        }
         return direct(known, captures(known, call.callee()), arguments);
     }
 
@@ -102,50 +104,46 @@ final class Calls {
     }
 
     ValueList direct(Function callee, List<Operand> captures, ValueList arguments) {
+        Contract contract = callee.contract();
+        boolean entersRaw = callee.dialect() == Dialect.RAW && code.dialect() != Dialect.RAW;
         Shape results = frame.survey().results(callee);
-        List<Operand> operands = new ArrayList<>(captures);
-        operands.addAll(arguments.first(code, callee.parameters().size()));
-        if (callee.variadic()) {
-            operands.add(asVarargs(arguments.skip(code, callee.parameters().size())));
+        if (contract.is(Contract.Trait.INLINE) && !entersRaw) {
+            return frame.expand(callee, arguments);
         }
-        boolean isRaw = frame.linker().runtime().dialectOf(callee) == Dialect.RAW;
-        Integer pin = isRaw ? constantPin(callee, operands) : null;
-        if (isRaw && code.dialect() != Dialect.RAW) {
-            String name = pin == null ? callee.toString() : callee + Linker.FOR_PIN + pin;
+        List<Operand> named = arguments.first(code, callee.parameters().size());
+        List<Operand> operands = new ArrayList<>(captures);
+        if (contract.is(Contract.Trait.FAULTS)) {
+            operands.add(code.site());
+        }
+        operands.addAll(named);
+        if (callee.variadic()) {
+            operands.add(asVarargs(arguments.skip(code, named.size())));
+        }
+        Integer constant = contract.copiedFor() >= 0 && named.get(contract.copiedFor()) instanceof Constant.Int known
+                ? known.value()
+                : null;
+        if (entersRaw) {
+            Attribute.Name name = new Attribute.Name(
+                    constant == null ? callee.toString() : callee + Linker.COPY_FOR + constant,
+                    contract.is(Contract.Trait.BARRIER));
             return ValueList.of(code.external(Op.RUNTIME, name, operands, results.width()));
         }
-        if (frame.linker().runtime().takesLocation(callee)) {
-            operands.set(captures.size(), code.asInteger(operands.get(captures.size())));
-        }
-        return ValueList.decode(results, code.builder().call(frame.linker().function(callee, pin), operands));
-    }
-
-    /** A raw function whose first parameter is called {@code pin} has a copy for each constant that it is given there. */
-    private static @Nullable Integer constantPin(Function callee, List<Operand> operands) {
-        return !operands.isEmpty()
-                        && callee.parameters().get(0).name().equals("pin")
-                        && operands.get(0) instanceof Constant.Int pin
-                ? pin.value()
-                : null;
+        return ValueList.decode(results, code.builder().call(frame.linker().function(callee, constant), operands));
     }
 
     /** Nothing writes the array of {@code ...}, so it can be passed on as it is. */
     Operand asVarargs(ValueList values) {
         ValueList.Tail tail = values.tail();
-        boolean isOwn =
-                values.fixed().isEmpty() && tail != null && frame.varargs().equals(tail.all()) && tail.skipped() == 0;
-        return isOwn ? frame.varargs() : values.toArray(code);
-    }
-
-    /** Like {@link #direct}, but adds the current location if the function takes one. */
-    ValueList located(Function callee, List<Operand> captures, ValueList arguments) {
-        boolean takesLocation = frame.linker().runtime().takesLocation(callee);
-        return direct(callee, captures, takesLocation ? arguments.after(List.of(code.location())) : arguments);
+        boolean isOwn = values.fixed().isEmpty()
+                && tail != null
+                && frame.varargsArray().equals(tail.all())
+                && tail.skipped() == 0;
+        return isOwn ? frame.varargsArray() : values.toArray(code);
     }
 
     /** Calls a function of the runtime, such as {@code text.Concat}. */
     ValueList library(String name, List<Operand> arguments) {
-        return located(frame.linker().runtime().function(name), List.of(), ValueList.of(arguments));
+        return direct(frame.linker().runtime().function(name), List.of(), ValueList.of(arguments));
     }
 
     /** Gives the first result of {@link #library(String, List)}. */
@@ -160,7 +158,7 @@ final class Calls {
      */
     ValueList method(Expr.MethodCall call, int wanted, ValueList ofSilentWord) {
         StackWord word = call.word();
-        Builtin stringMethod = call.stringMethod();
+        Function stringMethod = call.stringMethod();
         Operand receiver = frame.expressions().value(call.receiver());
         Kinds kinds =
                 TABLE.union(word == null ? Kinds.NONE : STACK).union(stringMethod == null ? Kinds.NONE : Kinds.STRING);
@@ -185,9 +183,9 @@ final class Calls {
                     Shape.exactly(word.givesValue() ? 1 : ofSilentWord.fixed().size()));
         }
         if (stringMethod != null) {
-            shape = shape.join(frame.survey().results(stringMethod));
+            shape = shape.join(frame.survey().publicResults(stringMethod));
         }
-        Meeting meeting = new Meeting(wanted == ALL ? shape : Shape.exactly(wanted));
+        Meeting meeting = new Meeting(code, wanted == ALL ? shape : Shape.exactly(wanted));
         if (word != null) {
             meeting.arm(code.is(receiver, STACK), () -> {
                 Operand value = new Words(frame, receiver)
@@ -196,52 +194,10 @@ final class Calls {
             });
         }
         if (stringMethod != null) {
-            meeting.arm(code.is(receiver, Kinds.STRING), () -> new Builtins(frame).call(stringMethod, withReceiver));
+            meeting.arm(
+                    code.is(receiver, Kinds.STRING), () -> new LibraryCalls(frame).call(stringMethod, withReceiver));
         }
         meeting.arm(Constant.ONE, onTable);
         return meeting.values();
-    }
-
-    /** Where alternatives that each give a list of values come together. */
-    private final class Meeting {
-        private final Shape shape;
-        private final List<Variable> parts = new ArrayList<>();
-        private final Block join = code.newBlock();
-        private @Nullable ValueList only;
-        private boolean hasBranched;
-
-        Meeting(Shape shape) {
-            this.shape = shape;
-            for (Type type : shape.types(Type.ANY)) {
-                parts.add(new Variable("", type));
-            }
-        }
-
-        void arm(Operand condition, Supplier<ValueList> body) {
-            if (only != null || condition.equals(Constant.ZERO) || !code.isReachable()) {
-                return;
-            }
-            if (!hasBranched && condition.equals(Constant.ONE)) {
-                only = body.get();
-                return;
-            }
-            hasBranched = true;
-            code.when(condition, () -> {
-                List<Operand> encoded = body.get().encode(code, shape);
-                for (int i = 0; i < parts.size(); i++) {
-                    code.builder().assign(parts.get(i), encoded.get(i));
-                }
-                code.jump(join);
-            });
-        }
-
-        ValueList values() {
-            if (only != null) {
-                return only;
-            }
-            code.enter(join);
-            return ValueList.decode(
-                    shape, parts.stream().map(code.builder()::read).toList());
-        }
     }
 }

@@ -6,8 +6,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.Span;
 import ual.frontend.tree.BinaryOp;
+import ual.frontend.tree.Dialect;
 import ual.ir.Access;
 import ual.ir.Arithmetic;
 import ual.ir.Attribute;
@@ -38,14 +40,30 @@ final class Code {
     private final Builder builder;
     private final Dialect dialect;
     private final Locations locations;
-    private final Set<Block> reached = new HashSet<>();
-    private Operand location = CANNOT_FAULT;
+    private final Set<Block> reached;
+    private final boolean isExpansion;
+    private @Nullable Span span;
+
+    /** The location of the user's code that is running; null in a function of the runtime that is not told it. */
+    private @Nullable Operand site;
 
     Code(Function function, Dialect dialect, Locations locations) {
         this.builder = new Builder(function, function.entry());
         this.dialect = dialect;
         this.locations = locations;
-        reached.add(function.entry());
+        this.reached = new HashSet<>(Set.of(function.entry()));
+        this.isExpansion = false;
+        this.site = dialect == Dialect.USER ? CANNOT_FAULT : null;
+    }
+
+    /** For the body of an inline function, all of which counts as being at the caller's place. */
+    Code(Code caller, Dialect dialect) {
+        this.builder = caller.builder;
+        this.dialect = dialect;
+        this.locations = caller.locations;
+        this.reached = caller.reached;
+        this.isExpansion = true;
+        this.site = caller.site;
     }
 
     Builder builder() {
@@ -72,19 +90,35 @@ final class Code {
     }
 
     /** Says where the next instructions come from, and where they fault. */
-    void at(Span span) {
-        builder.setPlace(locations.place(span));
+    void at(Span where) {
+        span = where;
+        if (!isExpansion) {
+            builder.setPlace(locations.place(where));
+        }
         if (dialect == Dialect.USER) {
-            location = Constant.of(locations.of(span));
+            site = Constant.of(locations.of(where));
         }
     }
 
+    /** Where an operation of the language faults. The runtime's are trusted not to. */
     Operand location() {
-        return location;
+        return dialect == Dialect.USER ? site() : CANNOT_FAULT;
     }
 
-    void setLocation(Operand location) {
-        this.location = location;
+    boolean hasSite() {
+        return site != null;
+    }
+
+    /** Where a fault is reported that the code asks for. */
+    Operand site() {
+        if (site == null) {
+            throw Failure.at(span, "this may fault, so its function must declare `faults`");
+        }
+        return site;
+    }
+
+    void setSite(Operand location) {
+        site = location;
     }
 
     Block newBlock() {
@@ -296,7 +330,7 @@ final class Code {
             return arithmetic(op, asInteger(low), asInteger(high));
         }
         if (a.type() == Type.ANY && b.type() == Type.ANY) {
-            emit(Op.EXPECT_ORDERED, a, b, location);
+            emit(Op.EXPECT_ORDERED, a, b, site());
         } else {
             expect(a, Kinds.INTEGER);
             expect(b, Kinds.INTEGER);
@@ -352,7 +386,7 @@ final class Code {
     void demand(Operand value, Kinds kinds) {
         Kinds known = kindsOf(value);
         if (!kinds.contains(known)) {
-            builder.emit(Op.EXPECT, kinds, value, location);
+            builder.emit(Op.EXPECT, kinds, value, site());
             if (!kinds.overlaps(known)) {
                 emit(Op.UNREACHABLE);
             }
@@ -369,7 +403,7 @@ final class Code {
     /** Faults in any dialect unless the condition is true. */
     void require(Fault fault, Operand condition) {
         if (!(condition instanceof Constant known && isTrue(known))) {
-            builder.emit(Op.REQUIRE, fault, condition, location);
+            builder.emit(Op.REQUIRE, fault, condition, site());
             if (condition instanceof Constant) {
                 emit(Op.UNREACHABLE);
             }
@@ -400,8 +434,8 @@ final class Code {
     }
 
     /** A {@code NATIVE} or {@code RUNTIME} instruction. */
-    List<Value> external(Op op, String name, List<Operand> arguments, int resultCount) {
-        Instruction instruction = builder.emit(op, new Attribute.Name(name), arguments);
+    List<Value> external(Op op, Attribute.Name name, List<Operand> arguments, int resultCount) {
+        Instruction instruction = builder.emit(op, name, arguments);
         for (int i = 0; i < resultCount; i++) {
             instruction.addResult(new Value(Type.I32));
         }
@@ -410,6 +444,6 @@ final class Code {
 
     /** Calls a raw function that gives nothing. */
     void runtime(String name, Operand... arguments) {
-        external(Op.RUNTIME, name, List.of(arguments), 0);
+        external(Op.RUNTIME, new Attribute.Name(name), List.of(arguments), 0);
     }
 }

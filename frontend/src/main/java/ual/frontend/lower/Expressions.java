@@ -6,8 +6,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.tree.BinaryOp;
 import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.UnaryOp;
 import ual.ir.Block;
@@ -61,8 +63,11 @@ final class Expressions {
             return code.nil();
         } else if (expression instanceof Expr.Intrinsic intrinsic) {
             return new Intrinsics(frame).symbol(intrinsic);
+        } else if (expression instanceof Expr.Absent) {
+            throw Failure.at(
+                    expression.at(), "the board has no `" + expression.at().text() + "`");
         } else if (code.dialect() == Dialect.RAW) {
-            throw new IllegalStateException(expression.at() + ": the raw dialect has only integers");
+            throw Failure.at(expression.at(), "the raw dialect has only integers");
         }
         return object(expression);
     }
@@ -86,7 +91,7 @@ final class Expressions {
         } else if (expression instanceof Expr.FunctionValue function) {
             return frame.linker().functionValues().of(frame, function.function());
         } else if (expression instanceof Expr.Library library) {
-            return frame.linker().functionValues().of(frame, library.builtin());
+            return frame.linker().functionValues().ofLibrary(frame, library.function());
         } else if (expression instanceof Expr.Buffer buffer) {
             return block(buffer, "buffer.line" + buffer.at().line());
         }
@@ -216,9 +221,8 @@ final class Expressions {
                 && (link.op() == BinaryOp.EQ || link.op() == BinaryOp.NE)
                 && link.operand() instanceof Expr.Str name
                 && chain.first() instanceof Expr.Call call
-                && call.callee() instanceof Expr.Library library
-                && library.builtin() == Builtin.TYPE) {
-            Kinds named = Builtins.kindsNamed(name.bytes());
+                && call.isOf(Builtin.TYPE)) {
+            Kinds named = LibraryCalls.kindsNamed(name.bytes());
             Operand subject = frame.calls().values(call.arguments(), 1).get(code, 0);
             return code.is(subject, link.op() == BinaryOp.EQ ? named : Kinds.ALL.without(named));
         }

@@ -53,11 +53,11 @@ final class Formats {
     /** A fault whose kind is the value. */
     void fail(Operand message) {
         if (message instanceof Constant.Text text && text.bytes().indexOf('\0') < 0) {
-            code.runtime("fault.Report", frame.linker().text(FAULT + text.bytes()), code.location());
+            code.runtime("fault.Report", frame.linker().text(FAULT + text.bytes()), code.site());
         } else {
             unprinted.append(FAULT);
             print(message);
-            code.runtime("fault.End", code.location());
+            code.runtime("fault.End", code.site());
         }
         code.emit(Op.UNREACHABLE);
     }

@@ -1,14 +1,19 @@
 package ual.frontend.lower;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Failure;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Local;
 import ual.ir.Attribute;
+import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -26,35 +31,80 @@ final class Frame {
     private final Map<Local, Variable> variables = new HashMap<>();
     private @Nullable Statements statements;
     private @Nullable Function source;
-    private Operand varargs = Constant.NIL;
+    private @Nullable Frame caller;
+    private final List<Exit> exits = new ArrayList<>();
+    private Operand varargsArray = Constant.NIL;
+    private @Nullable ValueList varargs;
     private boolean mayHaveCalled;
 
+    /** A return from an inline function, and the block that it goes on in. */
+    private record Exit(Block block, ValueList values) {}
+
     Frame(Linker linker, ual.ir.Function function, Dialect dialect) {
-        this.linker = linker;
-        this.code = new Code(function, dialect, linker.locations());
+        this(linker, new Code(function, dialect, linker.locations()));
     }
 
-    void lower(Function function, @Nullable Integer pin) {
-        source = function;
+    private Frame(Linker linker, Code code) {
+        this.linker = linker;
+        this.code = code;
+    }
+
+    /** @param constant the value of the parameter that the function is copied for, if this is a copy */
+    void lower(Function function, @Nullable Integer constant) {
         code.at(function.at());
         Iterator<Value> parameters = code.builder().function().parameters().iterator();
         for (Local capture : function.captures()) {
             held.put(capture, parameters.next());
         }
-        for (Local parameter : function.parameters()) {
-            Operand given = parameters.next();
-            declare(
-                    parameter,
-                    pin != null && parameter.equals(function.parameters().get(0)) ? Constant.of(pin) : given);
+        if (function.contract().is(Contract.Trait.FAULTS)) {
+            code.setSite(parameters.next());
+        }
+        List<Operand> arguments = new ArrayList<>();
+        function.parameters().forEach(parameter -> arguments.add(parameters.next()));
+        if (constant != null) {
+            arguments.set(function.contract().copiedFor(), Constant.of(constant));
         }
         if (function.variadic()) {
-            varargs = parameters.next();
+            varargsArray = parameters.next();
+        }
+        body(function, arguments);
+        code.finish();
+    }
+
+    /** Lowers the body of an inline function here. If only one of its returns is reached, constants stay constants. */
+    ValueList expand(Function callee, ValueList arguments) {
+        for (Frame outer = this; outer != null; outer = outer.caller) {
+            if (outer.isLowering(callee)) {
+                throw Failure.at(callee.at(), "a function that calls itself cannot be `inline`");
+            }
+        }
+        Frame inner = new Frame(linker, new Code(code, callee.dialect()));
+        inner.caller = this;
+        int named = callee.parameters().size();
+        inner.varargs = callee.variadic() ? arguments.skip(code, named) : null;
+        inner.body(callee, arguments.first(code, named));
+        if (inner.exits.size() == 1) {
+            code.enter(inner.exits.get(0).block);
+            return inner.exits.get(0).values;
+        }
+        Meeting meeting = new Meeting(code, inner.results());
+        for (Exit exit : inner.exits) {
+            code.enter(exit.block);
+            meeting.arrive(exit.values);
+        }
+        return meeting.values();
+    }
+
+    private void body(Function function, List<Operand> arguments) {
+        source = function;
+        if (is(Contract.Trait.FAULTS)) {
+            new LibraryCalls(this).requireRanges(function.contract(), arguments);
+        }
+        for (int i = 0; i < arguments.size(); i++) {
+            declare(function.parameters().get(i), arguments.get(i));
         }
         statements().block(function.body());
-        if (code.isReachable()) {
-            leave(ValueList.EMPTY);
-        }
-        code.finish();
+        leave(ValueList.EMPTY);
     }
 
     Linker linker() {
@@ -88,8 +138,16 @@ final class Frame {
         return function.equals(source);
     }
 
-    Operand varargs() {
-        return varargs;
+    boolean is(Contract.Trait trait) {
+        return source != null && source.contract().is(trait);
+    }
+
+    ValueList varargs() {
+        return varargs != null ? varargs : ValueList.ofArray(code, varargsArray);
+    }
+
+    Operand varargsArray() {
+        return varargsArray;
     }
 
     Shape results() {
@@ -97,11 +155,20 @@ final class Frame {
     }
 
     void leave(ValueList values) {
-        code.builder().emit(Op.RETURN, Attribute.NONE, values.encode(code, results()));
+        if (!code.isReachable()) {
+            return;
+        }
+        if (caller == null) {
+            code.builder().emit(Op.RETURN, Attribute.NONE, values.encode(code, results()));
+        } else {
+            Block after = code.newBlock();
+            code.jump(after);
+            exits.add(new Exit(after, values));
+        }
     }
 
     void declare(Local local, Operand value) {
-        if (value instanceof Value named && named.name().isEmpty()) {
+        if (caller == null && value instanceof Value named && named.name().isEmpty()) {
             named.setName(local.name());
         }
         if (survey().needsCell(local)) {
@@ -139,25 +206,25 @@ final class Frame {
     }
 
     Operand read(Global global) {
-        Constant constant = linker.constant(global, code.dialect());
+        Constant constant = linker.constant(global);
         if (constant != null) {
             return constant;
         }
-        return code.builder().value(code.valueType(), Op.GET_GLOBAL, linker.variable(global, code.dialect()));
+        return code.builder().value(code.valueType(), Op.GET_GLOBAL, linker.variable(global));
     }
 
     void write(Global global, Operand value) {
         boolean startsThus =
                 isFirstToRun(global) && value instanceof Constant known && linker.initialise(global, known);
         if (!startsThus) {
-            code.builder().emit(Op.SET_GLOBAL, linker.variable(global, code.dialect()), value);
+            code.builder().emit(Op.SET_GLOBAL, linker.variable(global), value);
         }
     }
 
     /** Whether this is the initializer of the global's package, and has run straight here with no other code of it. */
     private boolean isFirstToRun(Global global) {
         return source != null
-                && source.name().equals(".init")
+                && source.isInitializer()
                 && source.packageName().equals(global.packageName())
                 && !mayHaveCalled;
     }
@@ -165,5 +232,8 @@ final class Frame {
     /** Notes that other code of the user's may run here, or that what follows may not run. */
     void loseControl() {
         mayHaveCalled = true;
+        if (caller != null) {
+            caller.loseControl();
+        }
     }
 }

@@ -1,13 +1,12 @@
 package ual.frontend.lower;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
 import ual.ir.Attribute;
@@ -38,7 +37,7 @@ final class FunctionValues {
     private final Program program;
     private final Survey survey;
     private final Map<Function, Integer> codes = new HashMap<>();
-    private final Map<Builtin, Integer> builtinCodes = new EnumMap<>(Builtin.class);
+    private final Map<String, Integer> libraryCodes = new HashMap<>();
     private final SortedMap<Integer, Global> shared = new TreeMap<>();
 
     FunctionValues(Program program, Survey survey) {
@@ -60,14 +59,14 @@ final class FunctionValues {
         return frame.code().dynamic(Op.NEW_FUNCTION, operands);
     }
 
-    Operand of(Frame frame, Builtin builtin) {
-        int number = builtinCodes.computeIfAbsent(
-                builtin,
-                b -> addThunk(
+    Operand ofLibrary(Frame frame, Function function) {
+        int number = libraryCodes.computeIfAbsent(
+                function.toString(),
+                name -> addThunk(
                         frame.linker(),
-                        b.spelling(),
-                        (inside, closure, arguments) -> new Builtins(inside).call(b, arguments)));
-        return shared(frame.code(), number, builtin.spelling());
+                        function.spelling(),
+                        (inside, closure, arguments) -> new LibraryCalls(inside).call(function, arguments)));
+        return shared(frame.code(), number, function.spelling());
     }
 
     /** A function that captures nothing is one value, which the entry makes. */
@@ -102,7 +101,7 @@ final class FunctionValues {
                 f -> addThunk(
                         linker,
                         f.toString(),
-                        (frame, closure, arguments) -> frame.calls().located(f, unpack(frame, f, closure), arguments)));
+                        (frame, closure, arguments) -> frame.calls().direct(f, unpack(frame, f, closure), arguments)));
     }
 
     private int addThunk(Linker linker, String name, ThunkBody body) {
@@ -118,7 +117,7 @@ final class FunctionValues {
         thunk.resultTypes().addAll(survey.valueResults().types(Type.ANY));
         linker.later(() -> {
             Frame frame = new Frame(linker, thunk, Dialect.USER);
-            frame.code().setLocation(location);
+            frame.code().setSite(location);
             frame.leave(body.call(frame, closure, ValueList.decode(survey.valueArguments(), arguments)));
             frame.code().finish();
         });
@@ -136,7 +135,7 @@ final class FunctionValues {
         }
         List<Operand> operands = new ArrayList<>(List.of(callee));
         if (survey.valuesTakeLocation()) {
-            operands.add(code.location());
+            operands.add(code.hasSite() ? code.site() : Code.CANNOT_FAULT);
         }
         operands.addAll(arguments.encode(code, survey.valueArguments()));
         Instruction apply = code.builder().emit(Op.APPLY, Attribute.NONE, operands);

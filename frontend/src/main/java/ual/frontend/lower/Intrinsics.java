@@ -4,9 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import ual.frontend.diagnostic.Failure;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
+import ual.frontend.tree.Pattern;
 import ual.frontend.tree.Values;
 import ual.ir.Access;
+import ual.ir.Attribute;
 import ual.ir.Constant;
 import ual.ir.Data;
 import ual.ir.Fault;
@@ -41,6 +46,7 @@ final class Intrinsics {
             case "SEPARATE_ROM" -> flag(machine.hasSeparateRom());
             case "HAS_MULTIPLIER" -> flag(machine.hasMultiplier());
             case "FOR_SPEED" -> flag(linker.settings().goal() == Goal.SPEED);
+            case "INTERPRETED" -> Constant.ZERO;
             case "LAST_LOCATION" -> Constant.of(linker.locations().last());
             case "PATTERNS_MAY_BE_MALFORMED" -> flag(frame.survey().patternsMayBeMalformed());
             case "MOST_CHOICES" -> Constant.of(frame.survey().mostChoices(machine));
@@ -68,19 +74,18 @@ final class Intrinsics {
         return data;
     }
 
-    private static IllegalStateException misuse(Expr.Intrinsic intrinsic, String complaint) {
-        return new IllegalStateException(intrinsic.at() + ": intrinsic." + intrinsic.name() + " " + complaint);
+    private static Failure misuse(Expr.Intrinsic intrinsic, String complaint) {
+        return Failure.at(intrinsic.at(), "`intrinsic." + intrinsic.name() + "` " + complaint);
     }
 
     ValueList call(Expr.Intrinsic callee, Values written, int wanted) {
         String name = callee.name();
         List<Expr> fixed = written.fixed();
-        if (name.equals("Native") || name.equals("Runtime")) {
+        if (name.equals("Native")) {
             List<Operand> arguments = operands(new Values(fixed.subList(1, fixed.size()), written.rest()));
             code.at(callee.at());
-            int results = wanted == Calls.ALL ? 1 : wanted;
-            Op op = name.equals("Native") ? Op.NATIVE : Op.RUNTIME;
-            return ValueList.of(code.external(op, literal(callee, fixed.get(0)), arguments, results));
+            Attribute.Name label = new Attribute.Name(literal(callee, fixed.get(0)), frame.is(Contract.Trait.BARRIER));
+            return ValueList.of(code.external(Op.NATIVE, label, arguments, wanted == Calls.ALL ? 1 : wanted));
         }
         if (name.equals("Handler")) {
             ual.frontend.tree.Function handler = named(callee, fixed.get(1));
@@ -166,11 +171,8 @@ final class Intrinsics {
             case "Assume" -> code.emit(Op.ASSUME, arguments.get(0));
             case "CopyBytes" -> code.emit(Op.COPY_BYTES, arguments.toArray(Operand[]::new));
             case "SetByte" -> code.emit(Op.SET_BYTE, arguments.get(0), arguments.get(1), arguments.get(2));
-            case "Require", "RequireType" -> {
-                code.setLocation(arguments.get(1));
-                code.require(name.equals("Require") ? Fault.BAD_ARGUMENT : Fault.WRONG_TYPE, arguments.get(0));
-                code.setLocation(Code.CANNOT_FAULT);
-            }
+            case "Require" -> code.require(Fault.BAD_ARGUMENT, arguments.get(0));
+            case "RequireType" -> code.require(Fault.WRONG_TYPE, arguments.get(0));
             default -> {
                 return false;
             }
@@ -202,9 +204,19 @@ final class Intrinsics {
             case "Line" -> byFile(a, file -> code.arithmetic(Op.ADD, a, Constant.of(-file.base())));
             case "Byte" -> code.integer(Op.GET_BYTE, a, b);
             case "NewString" -> code.dynamic(Op.NEW_STRING, a);
+            case "IsAligned" -> flag(isAligned(a, constant(callee, b)));
+            case "IsPlainText" -> flag(a instanceof Constant.Text text && Pattern.isPlain(text.bytes()));
             case "Embedded" -> embedded(a, b);
             default -> throw misuse(callee, "is unknown");
         };
+    }
+
+    private boolean isAligned(Operand address, int bytes) {
+        return linker.machine().wordBytes() == 1
+                || (address instanceof Constant.Int fixed && fixed.value() % bytes == 0)
+                || (address instanceof Constant.Address inside
+                        && inside.data().alignment() % bytes == 0
+                        && inside.offset() % bytes == 0);
     }
 
     private static int constant(Expr.Intrinsic callee, Operand operand) {

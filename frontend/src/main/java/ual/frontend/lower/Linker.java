@@ -9,7 +9,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.diagnostic.Failure;
+import ual.frontend.resolve.RuntimePackages;
 import ual.frontend.source.Span;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
@@ -27,16 +31,16 @@ import ual.ir.Type;
  * signature at once and its body later, so that no recursion follows the call graph.
  */
 final class Linker implements RuntimeLibrary {
-    /** In the name of a raw function, before the number of the pin that this copy is for. */
-    static final String FOR_PIN = "#";
+    /** In the name of a raw function, before the constant that this copy is for. */
+    static final String COPY_FOR = "#";
 
-    private record Copy(Function source, @Nullable Integer pin) {}
+    private record Copy(Function source, @Nullable Integer constant) {}
 
     private final Set<Function> starters = new LinkedHashSet<>();
     private final Program program;
     private final Settings settings;
     private final Locations locations;
-    private final RuntimeCode runtime;
+    private final RuntimePackages runtime;
     private final Survey survey;
     private final Map<Copy, ual.ir.Function> functions = new HashMap<>();
     private final Map<Global, ual.ir.Global> globals = new HashMap<>();
@@ -47,12 +51,12 @@ final class Linker implements RuntimeLibrary {
     private final Deque<Runnable> unlowered = new ArrayDeque<>();
     private final FunctionValues functionValues;
 
-    Linker(Program program, Settings settings, Locations locations, RuntimeCode runtime) {
+    Linker(Program program, Settings settings, Locations locations, RuntimePackages runtime) {
         this.program = program;
         this.settings = settings;
         this.locations = locations;
         this.runtime = runtime;
-        this.survey = new Survey(runtime);
+        this.survey = new Survey(runtime, settings.sources().boardName());
         this.functionValues = new FunctionValues(program, survey);
     }
 
@@ -72,7 +76,7 @@ final class Linker implements RuntimeLibrary {
         return locations;
     }
 
-    RuntimeCode runtime() {
+    RuntimePackages runtime() {
         return runtime;
     }
 
@@ -86,9 +90,9 @@ final class Linker implements RuntimeLibrary {
 
     @Override
     public ual.ir.Function link(String name) {
-        String[] parts = name.split(FOR_PIN, 2);
+        String[] parts = name.split(COPY_FOR, 2);
         ual.ir.Function function =
-                function(runtime.function(parts[0]), parts.length > 1 ? Integer.valueOf(parts[1]) : null);
+                function(runtime.rawFunction(parts[0]), parts.length > 1 ? Integer.valueOf(parts[1]) : null);
         lowerPending();
         return function;
     }
@@ -117,30 +121,33 @@ final class Linker implements RuntimeLibrary {
         }
     }
 
-    /** Its parameters are what it captures, the named ones, and the array of {@code ...}. */
-    ual.ir.Function function(Function source, @Nullable Integer pin) {
-        ual.ir.Function known = functions.get(new Copy(source, pin));
+    /** Its parameters are what it captures, the location of the call if it faults, the named ones, and the array of {@code ...}. */
+    ual.ir.Function function(Function source, @Nullable Integer constant) {
+        ual.ir.Function known = functions.get(new Copy(source, constant));
         if (known != null) {
             return known;
         }
-        Dialect dialect = runtime.dialectOf(source);
+        Dialect dialect = source.dialect();
+        String suffix = constant == null
+                ? ""
+                : "." + source.parameters().get(source.contract().copiedFor()) + constant;
         Type type = dialect == Dialect.RAW ? Type.I32 : Type.ANY;
-        ual.ir.Function function = program.addFunction(pin == null ? source.toString() : source + ".pin" + pin);
-        functions.put(new Copy(source, pin), function);
+        ual.ir.Function function = program.addFunction(source + suffix);
+        functions.put(new Copy(source, constant), function);
         for (Local capture : source.captures()) {
             function.entry().addParameter(type, capture.name());
         }
+        if (source.contract().is(Contract.Trait.FAULTS)) {
+            function.entry().addParameter(Type.I32, "at");
+        }
         for (Local parameter : source.parameters()) {
             function.entry().addParameter(type, parameter.name());
-        }
-        if (runtime.takesLocation(source)) {
-            function.parameters().get(source.captures().size()).setType(Type.I32);
         }
         if (source.variadic()) {
             function.entry().addParameter(Type.ANY, "varargs");
         }
         function.resultTypes().addAll(survey.results(source).types(type));
-        later(() -> new Frame(this, function, dialect).lower(source, pin));
+        later(() -> new Frame(this, function, dialect).lower(source, constant));
         return function;
     }
 
@@ -153,30 +160,30 @@ final class Linker implements RuntimeLibrary {
             return false;
         }
         if (global.reassigned()) {
-            variable(global, Dialect.USER).setInitial(value);
+            variable(global).setInitial(value);
         } else {
             constants.put(global, value);
         }
         return true;
     }
 
-    /** The value of a global that never changes, as code of that dialect names it. */
+    /** The value of a global that never changes. */
     @Nullable
-    Constant constant(Global global, Dialect user) {
-        if (user != Dialect.USER && !global.reassigned() && !constants.containsKey(global)) {
+    Constant constant(Global global) {
+        if (global.dialect() != Dialect.USER && !global.reassigned() && !constants.containsKey(global)) {
             constants.put(global, initialValue(global));
         }
         return constants.get(global);
     }
 
-    ual.ir.Global variable(Global global, Dialect user) {
+    ual.ir.Global variable(Global global) {
         ual.ir.Global variable = globals.get(global);
         if (variable == null) {
-            Constant initial = user == Dialect.USER ? Constant.NIL : initialValue(global);
-            variable = program.addGlobal(global.toString(), user == Dialect.RAW ? Type.I32 : Type.ANY, initial);
+            Constant initial = global.dialect() == Dialect.USER ? Constant.NIL : initialValue(global);
+            variable = program.addGlobal(
+                    global.toString(), global.dialect() == Dialect.RAW ? Type.I32 : Type.ANY, initial);
             globals.put(global, variable);
-            if (user != Dialect.USER
-                    && runtime.initializer(global) instanceof Expr.Call call
+            if (global.start() instanceof Expr.Call call
                     && call.callee() instanceof Expr.Intrinsic intrinsic
                     && intrinsic.name().equals(Intrinsics.WORKING)) {
                 program.workspace().add(variable);
@@ -186,15 +193,15 @@ final class Linker implements RuntimeLibrary {
     }
 
     private Constant initialValue(Global ofRuntime) {
-        Frame scratch = new Frame(this, new Program().entry(), runtime.dialectOf(ofRuntime));
-        Expr initializer = runtime.initializer(ofRuntime);
+        Frame scratch = new Frame(this, new Program().entry(), ofRuntime.dialect());
+        Expr initializer = ofRuntime.start();
         Operand value = initializer == null
                 ? scratch.code().nil()
                 : scratch.expressions().value(initializer);
         if (value instanceof Constant constant) {
             return constant;
         }
-        throw new IllegalStateException(ofRuntime + " must start as a constant");
+        throw Failure.at(initializer == null ? null : initializer.at(), "`" + ofRuntime + "` must start as a constant");
     }
 
     /** The address of these bytes and a closing 0, in ROM. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
@@ -148,11 +149,7 @@ final class Loops {
 
     /** The arguments if the loop is over {@code ipairs(...)}, which then needs no closure. */
     static @Nullable Values ipairsArguments(Stmt.ForIn loop) {
-        return loop.source() instanceof Expr.Call call
-                        && call.callee() instanceof Expr.Library library
-                        && library.builtin() == Builtin.IPAIRS
-                ? call.arguments()
-                : null;
+        return loop.source() instanceof Expr.Call call && call.isOf(Builtin.IPAIRS) ? call.arguments() : null;
     }
 
     void lower(Stmt.ForIn loop) {
@@ -170,7 +167,7 @@ final class Loops {
 
     private void lowerIpairs(Stmt.ForIn loop, Operand source) {
         code.at(loop.source().at());
-        code.expect(source, Builtins.INDEXABLE);
+        code.expect(source, Kinds.of(Kind.ARRAY, Kind.TABLE));
         Variable key = new Variable("", Type.I32);
         Variable item = new Variable("", Type.ANY);
         code.builder().assign(key, code.arithmetic(Op.SUB, code.is(source, TABLE), Constant.ONE));

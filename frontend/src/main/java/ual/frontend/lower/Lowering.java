@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import ual.frontend.resolve.RuntimePackages;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Unit;
 import ual.ir.Block;
@@ -20,14 +22,14 @@ public final class Lowering {
     public static Lowered lower(ual.frontend.tree.Program tree, Settings settings) {
         Program program = new Program();
         Locations locations = new Locations(tree);
-        RuntimeCode runtime = new RuntimeCode(settings.sources());
+        RuntimePackages runtime = new RuntimePackages(settings.sources().board());
         lowerEntry(tree, new Linker(program, settings, locations, runtime));
         SortedMap<Integer, String> files = new TreeMap<>();
         locations.files().forEach(file -> files.put(file.base(), file.name()));
         return new Lowered(
                 program,
                 new Linker(program, settings, locations, runtime),
-                new Linker(new Program(), settings, locations, new RuntimeCode(RuntimeSources.HOST)),
+                new Linker(new Program(), settings, locations, new RuntimePackages(RuntimeSources.HOST.board())),
                 files);
     }
 
@@ -72,7 +74,7 @@ public final class Lowering {
     }
 
     /** Ends the program, with the low byte of the status if that is an integer, else with 0. */
-    static void exit(Code code, Operand status) {
+    private static void exit(Code code, Operand status) {
         code.runtime(
                 "board.Exit",
                 code.select(

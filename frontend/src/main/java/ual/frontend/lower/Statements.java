@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Stmt;
@@ -218,7 +219,7 @@ final class Statements {
     /** Whether lowering it gives an integer constant and no instruction. */
     private boolean isConstant(Expr label) {
         if (label instanceof Expr.GlobalVariable variable) {
-            return frame.linker().constant(variable.global(), code.dialect()) instanceof Constant.Int;
+            return frame.linker().constant(variable.global()) instanceof Constant.Int;
         }
         if (label instanceof Expr.LocalVariable variable) {
             return !variable.local().reassigned() && frame.capture(variable.local()) instanceof Constant.Int;

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import ual.frontend.resolve.RuntimePackages;
 import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
@@ -19,6 +22,8 @@ import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
 import ual.frontend.tree.Walk;
 import ual.ir.Machine;
+import ual.ir.Place;
+import ual.ir.Rejection;
 
 /**
  * What must be known before any call is lowered: how many results each function gives, which functions are used as
@@ -29,7 +34,12 @@ import ual.ir.Machine;
  * that is used as one, so all those calls have one shape.
  */
 final class Survey {
-    private final RuntimeCode runtime;
+    private final RuntimePackages runtime;
+    private final String boardName;
+
+    /** For a function of the runtime, the use in the user's code by way of which it was first reached. */
+    private final Map<Function, Expr.Library> uses = new HashMap<>();
+
     private final Map<Function, List<Values>> returns = new HashMap<>();
     private final Map<Function, Shape> shapes = new HashMap<>();
     private final Map<Function, Set<Function>> returnersOf = new HashMap<>();
@@ -46,8 +56,14 @@ final class Survey {
     private boolean valuesAreVariadic;
     private boolean valuesTakeLocation;
 
-    Survey(RuntimeCode runtime) {
+    Survey(RuntimePackages runtime, String boardName) {
         this.runtime = runtime;
+        this.boardName = boardName;
+    }
+
+    /** The tree's function of the library is bound to the interpreter's board; this is the same, bound to the target. */
+    Function forBoard(Function ofLibrary) {
+        return runtime.function(ofLibrary.toString());
     }
 
     /** Every function value must be reachable from the first roots, as it shapes calls that are lowered afterwards. */
@@ -56,7 +72,7 @@ final class Survey {
         Deque<Function> unsettled = new ArrayDeque<>();
         while (!unwalked.isEmpty()) {
             Function function = unwalked.remove();
-            Visit walk = new Visit();
+            Visit walk = new Visit(uses.get(function));
             walk.block(function.body());
             if (Completion.isPossible(function.body())) {
                 walk.returned.add(Values.NONE);
@@ -85,7 +101,7 @@ final class Survey {
                             ? Shape.exactly(fixed)
                             : shapeOf(rest, function).after(fixed));
         }
-        if (runtime.dialectOf(function) == Dialect.RAW) {
+        if (function.dialect() == Dialect.RAW) {
             shape = Shape.exactly(shape.width());
         }
         if (!shape.equals(shapes.put(function, shape))) {
@@ -108,15 +124,15 @@ final class Survey {
     private Shape shapeOf(Expr.Multiple multiple, Function returner) {
         if (multiple instanceof Expr.MethodCall call) {
             returnersOfValues.add(returner);
-            Builtin method = call.stringMethod();
+            Function method = call.stringMethod();
             Shape shape = call.word() == null ? valueResults : valueResults.join(Shape.exactly(1));
-            return method == null ? shape : shape.join(shapeOf(method, returner));
+            return method == null ? shape : shape.join(shapeOfPublic(method, returner));
         }
         if (!(multiple instanceof Expr.Call call)) {
             return Shape.UNBOUNDED;
         }
         if (call.callee() instanceof Expr.Library library) {
-            return shapeOf(library.builtin(), returner);
+            return shapeOfPublic(library.function(), returner);
         }
         if (call.callee() instanceof Expr.Intrinsic intrinsic) {
             return intrinsic.name().equals(Intrinsics.SPREAD) ? Shape.UNBOUNDED : Shape.exactly(1);
@@ -129,12 +145,13 @@ final class Survey {
         return shapeOf(callee, returner);
     }
 
-    private Shape shapeOf(Builtin builtin, Function returner) {
-        if (builtin == Builtin.SYS_CRITICAL) {
+    private Shape shapeOfPublic(Function function, Function returner) {
+        Contract contract = function.contract();
+        if (contract.builtin() == Builtin.CRITICAL) {
             returnersOfValues.add(returner);
             return valueResults;
         }
-        return builtin.results() < 0 ? shapeOf(implementation(builtin), returner) : Shape.exactly(builtin.results());
+        return contract.results() == null ? shapeOf(forBoard(function), returner) : publicResults(function);
     }
 
     private Shape shapeOf(Function callee, Function returner) {
@@ -142,12 +159,9 @@ final class Survey {
         return results(callee);
     }
 
-    Shape results(Builtin builtin) {
-        return builtin.results() < 0 ? results(implementation(builtin)) : Shape.exactly(builtin.results());
-    }
-
-    private Function implementation(Builtin builtin) {
-        return runtime.function(Builtins.implementation(builtin));
+    Shape publicResults(Function function) {
+        Contract contract = function.contract();
+        return contract.results() == null ? results(forBoard(function)) : Shape.exactly(contract.resultCount());
     }
 
     @Nullable
@@ -192,8 +206,7 @@ final class Survey {
     }
 
     boolean patternsMayBeMalformed() {
-        return hasUnknownPattern
-                || patterns.stream().anyMatch(text -> Pattern.parse(text, false).malformed() != null);
+        return hasUnknownPattern || patterns.stream().anyMatch(text -> Pattern.fault(text) != null);
     }
 
     /** Room for each repeated item of the longest literal pattern; for a computed one, what the RAM can spare. */
@@ -206,15 +219,13 @@ final class Survey {
         return (int) most;
     }
 
-    private void notePattern(Expr.MethodCall call) {
-        Builtin method = call.stringMethod();
-        if (method == Builtin.STRING_FIND || method == Builtin.STRING_MATCH || method == Builtin.STRING_GMATCH) {
-            List<Expr> arguments = call.arguments().fixed();
-            if (!arguments.isEmpty() && arguments.get(0) instanceof Expr.Str literal) {
-                patterns.add(literal.bytes());
-            } else {
-                hasUnknownPattern = true;
-            }
+    /** @param arguments as they are written, from the first parameter on */
+    private void notePattern(Contract contract, List<Expr> arguments) {
+        int index = contract.indexOf(Contract.Role.PATTERN);
+        if (index >= 0 && index < arguments.size() && arguments.get(index) instanceof Expr.Str literal) {
+            patterns.add(literal.bytes());
+        } else {
+            hasUnknownPattern |= index >= 0;
         }
     }
 
@@ -227,6 +238,11 @@ final class Survey {
 
     private final class Visit extends Walk {
         private final List<Values> returned = new ArrayList<>();
+        private final Expr.@Nullable Library use;
+
+        Visit(Expr.@Nullable Library use) {
+            this.use = use;
+        }
 
         @Override
         public void block(@Nullable List<Stmt> body) {
@@ -281,45 +297,67 @@ final class Survey {
         @Override
         public void expression(@Nullable Expr expression) {
             if (expression instanceof Expr.Call call && call.callee() instanceof Expr.FunctionValue callee) {
-                reach(callee.function());
+                reachBy(use, callee.function());
                 values(call.arguments());
             } else if (expression instanceof Expr.Call call && call.callee() instanceof Expr.Library callee) {
-                runtime.checkAvailable(callee);
-                reachLibrary(callee.builtin());
+                reachPublic(callee, call.arguments().fixed());
                 values(call.arguments());
             } else if (expression instanceof Expr.Call call && call.callee() instanceof Expr.Intrinsic) {
                 for (Expr argument : call.arguments().fixed()) {
                     // An intrinsic only names a function: it does not make a value of it.
-                    expression(argument instanceof Expr.FunctionValue ? null : argument);
+                    if (argument instanceof Expr.FunctionValue named) {
+                        reachBy(use, named.function());
+                    } else {
+                        expression(argument);
+                    }
                 }
                 expression(call.arguments().rest());
             } else if (expression instanceof Expr.FunctionValue value) {
                 Function function = value.function();
-                boolean located = runtime.takesLocation(function);
-                reach(function);
+                reachBy(use, function);
                 usedAsValues.add(function);
-                noteValue(function.parameters().size() - (located ? 1 : 0), function.variadic(), located);
+                noteValue(
+                        function.parameters().size(),
+                        function.variadic(),
+                        function.contract().is(Contract.Trait.FAULTS));
             } else if (expression instanceof Expr.Library value) {
-                Builtin builtin = value.builtin();
-                runtime.checkAvailable(value);
-                reachLibrary(builtin);
-                noteValue(builtin.parameterCount(), builtin.variadic() || builtin == Builtin.ARRAY_NEW, true);
-                if (builtin.results() >= 0) {
-                    valueResults = valueResults.join(Shape.exactly(builtin.results()));
+                Contract contract = value.function().contract();
+                reachPublic(value, List.of());
+                noteValue(contract.parameters().size(), LibraryCalls.counts(contract), true);
+                if (contract.results() != null) {
+                    valueResults = valueResults.join(Shape.exactly(contract.resultCount()));
+                } else if (contract.builtin() == null) {
+                    usedAsValues.add(forBoard(value.function()));
                 }
+            } else if (expression instanceof Expr.Absent && use != null) {
+                throw new Rejection(
+                        Rejection.Reason.UNAVAILABLE,
+                        new Place(use.at().fileName(), use.at().line()),
+                        "`" + use.function().spelling() + "` is not available on the target `" + boardName + "`",
+                        List.of());
             } else {
-                if (expression instanceof Expr.MethodCall call) {
-                    reachLibrary(call.stringMethod());
-                    notePattern(call);
+                if (expression instanceof Expr.MethodCall call && call.stringMethod() != null) {
+                    List<Expr> arguments = new ArrayList<>(List.of(call.receiver()));
+                    arguments.addAll(call.arguments().fixed());
+                    reachPublic(new Expr.Library(call.stringMethod(), call.at()), arguments);
                 }
                 super.expression(expression);
             }
         }
 
-        private void reachLibrary(@Nullable Builtin builtin) {
-            if (builtin != null && Builtins.shapesCalls(builtin)) {
-                reach(implementation(builtin));
+        private void reachPublic(Expr.Library named, List<Expr> arguments) {
+            Contract contract = named.function().contract();
+            notePattern(contract, arguments);
+            if (contract.builtin() == null || contract.builtin().hasBody()) {
+                reachBy(use == null ? named : use, forBoard(named.function()));
             }
+        }
+
+        private void reachBy(Expr.@Nullable Library way, Function function) {
+            if (way != null) {
+                uses.putIfAbsent(function, way);
+            }
+            reach(function);
         }
     }
 }

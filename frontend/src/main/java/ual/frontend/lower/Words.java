@@ -115,15 +115,15 @@ final class Words {
     }
 
     private void access(StackWord word) {
-        Builtins builtins = new Builtins(frame);
+        String bits = word.accessWidth() == 1 ? "" : Integer.toString(word.accessWidth() * Byte.SIZE);
         Operand top = pop();
         if (word.leaves() == 1) {
             code.expect(top, Kinds.INTEGER);
-            push(builtins.peek(word.accessWidth(), top));
+            push(frame.calls().library("mem.Peek" + bits, top));
         } else {
             Operand address = pop();
             List.of(address, top).forEach(value -> code.expect(value, Kinds.INTEGER));
-            builtins.poke(word.accessWidth(), address, top);
+            frame.calls().library("mem.Poke" + bits, address, top);
         }
     }
 

@@ -9,6 +9,8 @@ import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Span;
 import ual.frontend.syntax.Node;
 import ual.frontend.syntax.Statement;
+import ual.frontend.tree.Builtin;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.StackWord;
 import ual.frontend.tree.Stmt;
@@ -128,7 +130,7 @@ final class ExpressionResolver {
     /** The variable, field or element that an assignment stores into, or null if that has been reported. */
     Expr.@Nullable Target target(Node node) {
         Expr resolved = value(node);
-        boolean elsewhere = scope.resolution.dialect == Resolution.Dialect.RUNTIME
+        boolean elsewhere = scope.layer != null
                 && node instanceof Node.Member
                 && resolved instanceof Expr.GlobalVariable variable
                 && !variable.global().reassigned();
@@ -144,15 +146,17 @@ final class ExpressionResolver {
     }
 
     private Expr call(Node.Call call) {
-        if (call.callee() instanceof Node.Member block && names.isMemoryBlock(block)) {
-            return new MemoryBlocks(scope).call(block.name(), all(call.arguments()), call.at());
+        Builtin builtin = call.callee() instanceof Node.Member member ? names.builtin(member) : null;
+        if (builtin != null && builtin.makesBlock()) {
+            return new MemoryBlocks(scope).call(builtin, all(call.arguments()), call.at());
         }
         if (call.callee() instanceof Node.Member member && isWordOfValue(member)) {
             return wordCall(value(member.container()), member.name(), false, values(call.arguments()), call.at());
         }
         Expr callee = callee(call.callee());
         Values arguments = values(call.arguments());
-        if (callee instanceof Expr.Library library && library.builtin().takesFormat()) {
+        if (callee instanceof Expr.Library library
+                && library.function().contract().indexOf(Contract.Role.FORMAT) == 0) {
             Diagnostic mismatch = Formats.check(arguments);
             if (mismatch != null) {
                 scope.report(mismatch);
@@ -183,7 +187,8 @@ final class ExpressionResolver {
 
     private Expr wordCall(Expr receiver, String name, boolean colon, Values arguments, Span at) {
         if (!(receiver instanceof Expr.SharedStack)) {
-            return new Expr.MethodCall(receiver, name, colon, arguments, at);
+            return new Expr.MethodCall(
+                    receiver, name, colon, colon ? names.predeclared("string", name) : null, arguments, at);
         }
         StackWord word = StackWord.named(name);
         return word == null ? noSuchWord(name, at) : words.apply(receiver, word, arguments, at);

@@ -36,8 +36,7 @@ public final class FixedValues {
 
     private Expr settle(Expr value) {
         if (value instanceof Expr.Call call
-                && call.callee() instanceof Expr.Library library
-                && library.builtin() == Builtin.ARRAY_NEW
+                && call.isOf(Builtin.NEW_ARRAY)
                 && !call.arguments().fixed().isEmpty()
                 && simplify(call.arguments().fixed().get(0)) instanceof Expr.Int length) {
             newArrayLengths.put(call, length.value());

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.source.SourceFiles;
 import ual.frontend.source.Span;
+import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Values;
 
 /** The members of {@code mem} that the compiler itself carries out, and so that take only constants. */
 final class MemoryBlocks {
-    static final List<String> MEMBERS = List.of("Buffer", "File", "At", "Aligned");
 
     private static final int LARGEST_BLOCK = 1 << 18;
     private static final int LARGEST_ALIGNMENT = 1 << 13;
@@ -27,8 +27,8 @@ final class MemoryBlocks {
         this.scope = scope;
     }
 
-    Expr call(String member, List<Expr> arguments, Span at) {
-        if (scope.resolution.dialect == Resolution.Dialect.RUNTIME) {
+    Expr call(Builtin member, List<Expr> arguments, Span at) {
+        if (scope.layer != null) {
             scope.fixValues();
         }
         // An argument that could not be resolved has been reported.
@@ -36,9 +36,9 @@ final class MemoryBlocks {
             return new Expr.Buffer(0, at);
         }
         return switch (member) {
-            case "Buffer" -> buffer(arguments, at);
-            case "File" -> file(arguments, at);
-            default -> placed(member, arguments, at);
+            case BUFFER -> buffer(arguments, at);
+            case FILE -> file(arguments, at);
+            default -> placed(member == Builtin.BLOCK_AT, arguments, at);
         };
     }
 
@@ -79,13 +79,12 @@ final class MemoryBlocks {
         return new Expr.NewArray(new Values(elements, null), at);
     }
 
-    private Expr placed(String member, List<Expr> arguments, Span at) {
-        boolean isFixed = member.equals("At");
+    private Expr placed(boolean isFixed, List<Expr> arguments, Span at) {
         Integer where = arguments.size() == 2 ? constant(arguments.get(0)) : null;
         if (where == null) {
             scope.report(Diagnostic.error(
                     at,
-                    "`mem." + member + "` takes a constant " + (isFixed ? "address" : "alignment")
+                    (isFixed ? "`mem.At` takes a constant address" : "`mem.Aligned` takes a constant alignment")
                             + ", then the bytes"));
             return new Expr.Buffer(0, at);
         }

@@ -11,13 +11,13 @@ import ual.frontend.syntax.Binding;
 import ual.frontend.syntax.Node;
 import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Expr;
+import ual.frontend.tree.Function;
 import ual.frontend.tree.StackWord;
-import ual.frontend.tree.Values;
-import ual.ir.Cpu;
 
 /** Binds the names that are not locals: a package's own, then its imports, then the predeclared. */
 final class Names {
     private static final String INTRINSIC = "intrinsic";
+    private static final List<String> PREDECLARED_PACKAGES = List.of("Array", "Stack");
     private static final Map<String, String> FOREIGN = Map.ofEntries(
             Map.entry("null", "no value is written `nil`"),
             Map.entry("NULL", "no value is written `nil`"),
@@ -25,6 +25,7 @@ final class Names {
             Map.entry("string", "strings have methods, as in `s:upper()`; see also the `str` and `fmt` packages"),
             Map.entry("table", "append with `t[#t + 1] = v`, remove with `t[k] = nil`, join an array with `str.Join`"),
             Map.entry("printf", "use `fmt.Printf`"),
+            Map.entry("Printf", "did you mean `fmt.Printf`?"),
             Map.entry("select", "collect the arguments into an array with `[...]`"),
             Map.entry("pcall", "a fault ends the program; return `{Ok = v}` or `{Err = text}`, and use `.consider`"),
             Map.entry("require", "use `import \"name\"` at the top of the file"),
@@ -43,7 +44,7 @@ final class Names {
 
     Names(PackageScope scope) {
         this.scope = scope;
-        this.inRuntime = scope.resolution.dialect == Resolution.Dialect.RUNTIME;
+        this.inRuntime = scope.layer != null;
     }
 
     /** The spelling of the predeclared word that the node names, or null. */
@@ -62,20 +63,29 @@ final class Names {
         if (!(node instanceof Node.Name name)) {
             return null;
         }
-        boolean predeclared = LibraryPackages.PREDECLARED.contains(name.text())
-                || (scope.isEntry && LibraryPackages.IMPORTABLE.contains(name.text()))
+        boolean predeclared = PREDECLARED_PACKAGES.contains(name.text())
+                || (scope.isEntry && RuntimePackages.isImportable(name.text()))
                 || (scope.hasIntrinsics() && name.text().equals(INTRINSIC));
         return scope.imports().contains(name.text()) || (predeclared && scope.symbol(name.text()) == null)
                 ? name.text()
                 : null;
     }
 
-    boolean isMemoryBlock(Node.Member member) {
-        if (!MemoryBlocks.MEMBERS.contains(member.name()) || !"mem".equals(packageOf(member.container()))) {
-            return false;
-        }
-        PackageScope own = scope.resolution.packages.find("mem");
-        return own == null || (inRuntime && own.symbol(member.name()) == null);
+    /** The builtin that the member of a package is, if it is one. */
+    @Nullable
+    Builtin builtin(Node.Member member) {
+        String owner = packageOf(member.container());
+        PackageScope other = owner == null || owner.equals(INTRINSIC) ? null : scope.packageNamed(owner);
+        Function function = other == null ? null : other.publicFunction(member.name());
+        return function == null ? null : function.contract().builtin();
+    }
+
+    /** A function of {@link Function#BASE} or a method of {@code string}. Raw code has neither. */
+    @Nullable
+    Function predeclared(String owner, String member) {
+        boolean isRaw = scope.layer != null && scope.layer.isRaw();
+        PackageScope other = isRaw ? null : scope.resolution.library.in(RuntimePackages.Layer.PREDECLARED, owner);
+        return other == null ? null : other.publicFunction(member);
     }
 
     /** What a name stands for, or null if that has been reported. */
@@ -96,9 +106,9 @@ final class Names {
         if (text.equals("dstack") || text.equals("rstack")) {
             return new Expr.SharedStack(text.equals("rstack"), name.at());
         }
-        Builtin builtin = Builtin.find("", text);
-        if (builtin != null) {
-            return new Expr.Library(builtin, name.at());
+        Function predeclared = predeclared(Function.BASE, text);
+        if (predeclared != null) {
+            return new Expr.Library(predeclared, name.at());
         }
         if (!scope.isDoubtful(text) && scope.isFirstComplaintAbout(text)) {
             scope.report(undefined(name));
@@ -108,7 +118,7 @@ final class Names {
 
     private Diagnostic undefined(Node.Name name) {
         String text = name.text();
-        if (LibraryPackages.IMPORTABLE.contains(text) || scope.resolution.packages.find(text) != null) {
+        if (RuntimePackages.isImportable(text) || scope.resolution.packages.find(text) != null) {
             return Diagnostic.error(name.at(), "the package " + Wording.quote(text) + " is not imported")
                     .withHint("add `import \"" + text + "\"` after the `package` line");
         }
@@ -138,8 +148,8 @@ final class Names {
         }
         scope.symbols().forEach(symbol -> names.add(symbol.name()));
         names.addAll(scope.imports());
-        names.addAll(LibraryPackages.members(""));
-        names.addAll(LibraryPackages.PREDECLARED);
+        scope.resolution.library.publicFunctions(Function.BASE).forEach(function -> names.add(function.name()));
+        names.addAll(PREDECLARED_PACKAGES);
         names.addAll(List.of("dstack", "rstack", "true", "false", "nil"));
         names.addAll(StackWord.predeclared());
         names.addAll(List.of("if_true", "if_false", "while_true", "switch_case", "return"));
@@ -149,7 +159,7 @@ final class Names {
 
     private @Nullable String memberElsewhere(String member, boolean ignoringCase) {
         List<String> owners = new ArrayList<>(scope.imports());
-        owners.addAll(LibraryPackages.IMPORTABLE);
+        owners.addAll(RuntimePackages.importable());
         for (String owner : owners) {
             for (String candidate : exportsOf(owner)) {
                 if ((ignoringCase ? candidate.equalsIgnoreCase(member) : candidate.equals(member))) {
@@ -161,9 +171,9 @@ final class Names {
     }
 
     private List<String> exportsOf(String owner) {
-        PackageScope other = scope.resolution.packages.find(owner);
+        PackageScope other = scope.packageNamed(owner);
         return other == null
-                ? LibraryPackages.members(owner)
+                ? List.of()
                 : other.symbols().stream()
                         .filter(Symbol::isExported)
                         .map(Symbol::name)
@@ -178,32 +188,42 @@ final class Names {
         if (scope.hasIntrinsics() && owner.equals(INTRINSIC)) {
             return new Expr.Intrinsic(member.name(), at);
         }
-        PackageScope other = scope.imports().contains(owner) ? scope.resolution.packages.find(owner) : null;
+        PackageScope other = scope.packageNamed(owner);
         Symbol symbol = other == null ? null : other.symbol(member.name());
-        if (other != null && symbol != null) {
-            if (!symbol.isExported() && !inRuntime) {
-                scope.report(isPrivate(owner, symbol, member.at()));
-            }
-            if (symbol.value() instanceof Expr.GlobalVariable && inRuntime) {
-                other.fixValues();
-            }
-            return symbol.usedAt(at);
+        Expr value = other == null || symbol == null ? null : use(other, symbol, member, at);
+        if (value != null) {
+            return value;
         }
-        boolean inLibrary = LibraryPackages.IMPORTABLE.contains(owner) || LibraryPackages.PREDECLARED.contains(owner);
-        Builtin builtin = inLibrary && (other == null || inRuntime) ? Builtin.find(owner, member.name()) : null;
-        if (builtin != null) {
-            Expr function = new Expr.Library(builtin, at);
-            return builtin == Builtin.IO_LED ? new Expr.Call(function, Values.NONE, at) : function;
+        boolean isBoards = other == null || (other.layer != null && other.layer.isRaw());
+        if (inRuntime && scope.layer != RuntimePackages.Layer.BOARD && isBoards) {
+            return new Expr.Absent(at);
         }
-        Integer constant = other == null ? LibraryPackages.constant(owner, member.name()) : null;
-        if (constant != null) {
-            return new Expr.Int(constant, at);
-        }
-        boolean explained = other == null ? !inLibrary && !inRuntime : other.isDoubtful(member.name());
+        boolean explained = other == null ? !inRuntime : other.isDoubtful(member.name());
         if (!explained && scope.isFirstComplaintAbout(owner + "." + member.name())) {
             scope.report(noSuchMember(owner, member));
         }
         return null;
+    }
+
+    /** Null if the symbol cannot stand here. Of the library's globals a program sees only constants, as their values. */
+    private @Nullable Expr use(PackageScope other, Symbol symbol, Node.Member member, Span at) {
+        Expr value = symbol.usedAt(at);
+        if (other.layer == null) {
+            if (!symbol.isExported()) {
+                scope.report(isPrivate(other.unit().name(), symbol, member.at()));
+            }
+            return value;
+        }
+        if (!inRuntime && !symbol.isExported()) {
+            return null;
+        }
+        if (!inRuntime && value instanceof Expr.GlobalVariable) {
+            other.fixValues();
+            Integer constant = other.resolution.fixedValues().constant(value);
+            return constant == null ? null : new Expr.Int(constant, at);
+        }
+        Builtin builtin = builtin(member);
+        return builtin != null && (builtin == Builtin.ASSEMBLY || builtin.makesBlock()) ? null : value;
     }
 
     private static Diagnostic isPrivate(String owner, Symbol symbol, Span at) {
@@ -219,11 +239,12 @@ final class Names {
     }
 
     private Diagnostic noSuchMember(String owner, Node.Member member) {
-        if (owner.equals("asm") && Cpu.named(member.name()) != null) {
+        Builtin builtin = builtin(member);
+        if (builtin == Builtin.ASSEMBLY) {
             return Diagnostic.error(member.at(), "inline assembly is a statement, not a value")
                     .withHint("write its result to a variable, with `{=name:u8}` in the text");
         }
-        if (isMemoryBlock(member)) {
+        if (builtin != null) {
             return Diagnostic.error(member.at(), "`mem." + member.name() + "` can only be called")
                     .withHint("each place that calls it has a block of its own, so it is not a value");
         }

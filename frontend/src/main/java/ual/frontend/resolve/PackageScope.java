@@ -15,6 +15,8 @@ import ual.frontend.diagnostic.Wording;
 import ual.frontend.source.Span;
 import ual.frontend.syntax.Node;
 import ual.frontend.syntax.ParsedFile;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
@@ -26,9 +28,14 @@ import ual.frontend.tree.Values;
 public final class PackageScope {
     final Resolution resolution;
     final boolean isEntry;
+
+    /** Null for one of the user's. */
+    final RuntimePackages.@Nullable Layer layer;
+
     private final String name;
     private final ParsedFile file;
     private final Set<String> imports = new LinkedHashSet<>();
+    private final Set<String> fromLibrary = new HashSet<>();
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Set<String> privateNames = new HashSet<>();
     private final Set<String> functionNames = new HashSet<>();
@@ -47,22 +54,35 @@ public final class PackageScope {
      * @param assignedElsewhere the names of this package that other packages assign to
      */
     public PackageScope(String name, ParsedFile file, Set<String> assignedElsewhere, Resolution resolution) {
-        this(name, file, resolution, false);
+        this(name, file, resolution, null, false);
         declare(assignedElsewhere);
     }
 
     /** Declares the names of an entry at a prompt, on top of those of the entry before. */
     public static PackageScope ofEntry(ParsedFile entry, @Nullable PackageScope before, Resolution resolution) {
-        PackageScope scope = new PackageScope("main", entry, resolution, true);
+        PackageScope scope = new PackageScope("main", entry, resolution, null, true);
         if (before != null) {
             scope.symbols.putAll(before.symbols);
             scope.imports.addAll(before.imports);
+            scope.fromLibrary.addAll(before.fromLibrary);
         }
         scope.declare(Set.of());
         return scope;
     }
 
-    private PackageScope(String name, ParsedFile file, Resolution resolution, boolean isEntry) {
+    static PackageScope ofRuntime(String name, ParsedFile file, RuntimePackages.Layer layer, Resolution resolution) {
+        PackageScope scope = new PackageScope(name, file, resolution, layer, false);
+        scope.declare(Set.of());
+        return scope;
+    }
+
+    private PackageScope(
+            String name,
+            ParsedFile file,
+            Resolution resolution,
+            RuntimePackages.@Nullable Layer layer,
+            boolean isEntry) {
+        this.layer = layer;
         this.isEntry = isEntry;
         this.name = name;
         this.file = file;
@@ -70,7 +90,7 @@ public final class PackageScope {
         file.imports().forEach(imported -> imports.add(imported.name()));
         file.privateNames().forEach(declared -> privateNames.add(declared.name()));
         initializer = newFunction(file.initializer().name(), file.initializer());
-        initializer.defineLater(this::resolveInitializer);
+        initializer.defineLater(resolution.diagnostics, this::resolveInitializer);
     }
 
     private void declare(Set<String> assignedElsewhere) {
@@ -98,7 +118,8 @@ public final class PackageScope {
     private void declareFunction(Node.FunctionLiteral literal, boolean isAssigned) {
         Symbol earlier = isEntry ? null : symbols.get(literal.name());
         Function function = newFunction(earlier == null ? literal.name() : innerName(literal.name(), ""), literal);
-        function.defineLater(() -> new BodyResolver(this, function, literal, null).definition());
+        function.defineLater(
+                resolution.diagnostics, () -> new BodyResolver(this, function, literal, null).definition());
         functions.add(function);
         Expr value = new Expr.FunctionValue(function, literal.at());
         if (earlier != null) {
@@ -113,6 +134,8 @@ public final class PackageScope {
         } else if (isAssigned) {
             Expr.Target variable = newGlobal(literal.name(), literal.at(), true);
             functionStores.add(new Stmt.Assign(List.of(variable), Values.of(value), literal.at()));
+        } else if (layer != null && layer.isPublic() && !privateNames.contains(literal.name())) {
+            define(literal.name(), new Expr.Library(function, literal.at()));
         } else {
             define(literal.name(), value);
         }
@@ -125,7 +148,7 @@ public final class PackageScope {
     }
 
     private Expr.Target newGlobal(String globalName, Span at, boolean reassigned) {
-        Global global = new Global(name, globalName, reassigned || isEntry);
+        Global global = new Global(name, globalName, reassigned || isEntry, layer == null ? null : initializer);
         globals.add(global);
         Expr.GlobalVariable variable = new Expr.GlobalVariable(global, at);
         define(globalName, variable);
@@ -154,8 +177,20 @@ public final class PackageScope {
 
     Function newFunction(String functionName, Node.FunctionLiteral literal) {
         functionNames.add(functionName);
-        Function function = new Function(name, functionName, literal.at());
-        resolution.register(function, literal.parameters().size(), literal.comments());
+        Function function = layer == null
+                ? new Function(
+                        name,
+                        functionName,
+                        Dialect.USER,
+                        Contract.silent(literal.parameters().size(), literal.variadic()),
+                        literal.at())
+                : new Function(
+                        name,
+                        functionName,
+                        layer.isRaw() ? Dialect.RAW : Dialect.LIBRARY,
+                        ContractReader.read(literal, resolution.diagnostics),
+                        literal.at());
+        resolution.register(function, literal.comments());
         return function;
     }
 
@@ -174,7 +209,36 @@ public final class PackageScope {
     }
 
     boolean hasIntrinsics() {
-        return isOfBoard || resolution.dialect == Resolution.Dialect.RUNTIME;
+        return isOfBoard || layer != null;
+    }
+
+    /** Says which of the file's imports are the library's, as one of the user's packages may have the same name. */
+    public void importFromLibrary(Set<String> names) {
+        file.imports().forEach(imported -> fromLibrary.remove(imported.name()));
+        fromLibrary.addAll(names);
+    }
+
+    /** The package that is imported by that name, or else the library's; null if there is none, or it is unreadable. */
+    @Nullable
+    PackageScope packageNamed(String owner) {
+        if (imports.contains(owner) && !fromLibrary.contains(owner)) {
+            return resolution.packages.find(owner);
+        }
+        PackageScope importable = resolution.library.in(RuntimePackages.Layer.PACKAGES, owner);
+        return importable != null ? importable : resolution.library.in(RuntimePackages.Layer.PREDECLARED, owner);
+    }
+
+    /** The public function of that name, in a package of the library. */
+    @Nullable
+    Function publicFunction(String member) {
+        Symbol symbol = symbols.get(member);
+        return symbol != null && symbol.value() instanceof Expr.Library library ? library.function() : null;
+    }
+
+    List<Function> publicFunctions() {
+        return functions.stream()
+                .filter(function -> publicFunction(function.name()) != null)
+                .toList();
     }
 
     public Unit unit() {

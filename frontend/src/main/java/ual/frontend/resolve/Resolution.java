@@ -18,6 +18,7 @@ public final class Resolution {
     final Dialect dialect;
     final Packages packages;
     final Diagnostics diagnostics;
+    final RuntimePackages library;
     private final List<Expr.InlineAssembly> inlineAssembly = new ArrayList<>();
     private final List<Expr.Buffer> fixedBlocks = new ArrayList<>();
     private final List<Path> dataFiles = new ArrayList<>();
@@ -27,12 +28,10 @@ public final class Resolution {
     public enum Dialect {
         STANDARD,
         /** A case runs on into the next. */
-        IMPLICIT_FALLTHROUGH,
-        /** Has {@code intrinsic}, sees private members, and finds the public library behind its own packages. */
-        RUNTIME
+        IMPLICIT_FALLTHROUGH
     }
 
-    /** The packages that have source text. */
+    /** The packages that an import may name. */
     @FunctionalInterface
     public interface Packages {
         @Nullable
@@ -44,12 +43,17 @@ public final class Resolution {
      *
      * @param comments the text after its parameter list
      */
-    public record Written(Function function, int parameterCount, Span comments, List<OpeningDrop> openingDrops) {}
+    public record Written(Function function, Span comments, List<OpeningDrop> openingDrops) {}
 
     /** The block of a stacked {@code if_true}, whose first statement is a {@code drop}. */
     public record OpeningDrop(List<Stmt> block) {}
 
     public Resolution(Dialect dialect, Packages packages, Diagnostics diagnostics) {
+        this(dialect, packages, diagnostics, RuntimePackages.ofInterpreter());
+    }
+
+    Resolution(Dialect dialect, Packages packages, Diagnostics diagnostics, RuntimePackages library) {
+        this.library = library;
         this.dialect = dialect;
         this.packages = packages;
         this.diagnostics = diagnostics;
@@ -79,8 +83,8 @@ public final class Resolution {
         return List.copyOf(functions.values());
     }
 
-    void register(Function function, int parameterCount, Span comments) {
-        functions.put(function, new Written(function, parameterCount, comments, new ArrayList<>()));
+    void register(Function function, Span comments) {
+        functions.put(function, new Written(function, comments, new ArrayList<>()));
     }
 
     Written written(Function function) {

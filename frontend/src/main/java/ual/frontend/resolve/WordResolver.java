@@ -134,9 +134,11 @@ final class WordResolver {
         }
         Expr value = scope.resolution.fixedValues().simplify(callee);
         if (value instanceof Expr.FunctionValue function) {
-            return scope.resolution.written(function.function()).parameterCount();
+            return function.function().contract().parameters().size();
         }
-        return value instanceof Expr.Library library ? library.builtin().parameterCount() : null;
+        return value instanceof Expr.Library library
+                ? library.function().contract().parameters().size()
+                : null;
     }
 
     private Expr expand(Node word, Expr stack) {

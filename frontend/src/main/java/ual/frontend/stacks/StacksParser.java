@@ -305,7 +305,8 @@ final class StacksParser {
     }
 
     private Expr.Target variable(Word letter) {
-        Global global = variables.computeIfAbsent(letter.text(), name -> new Global(Vocabulary.PACKAGE, name, true));
+        Global global =
+                variables.computeIfAbsent(letter.text(), name -> new Global(Vocabulary.PACKAGE, name, true, null));
         return new Expr.GlobalVariable(global, letter.at());
     }
 

@@ -37,13 +37,13 @@ public sealed interface Expr {
      */
     record FunctionValue(Function function, Span at) implements Expr {}
 
-    /**
-     * A function of the public library, as a callee or as a value; never a string method. {@code Array.new} fills with 0
-     * only if it gets fewer than two arguments, so an explicit nil fills with nil.
-     */
-    record Library(Builtin builtin, Span at) implements Expr {}
+    /** A public function of the library, as a callee or as a value. A call of it keeps to its {@link Contract}. */
+    record Library(Function function, Span at) implements Expr {}
 
-    /** {@code intrinsic.name}, in a package of the runtime only. The lowering gives it its meaning. */
+    /** In the runtime, a member of a raw package that this board does not have. */
+    record Absent(Span at) implements Expr {}
+
+    /** {@code intrinsic.name}, in a package of the runtime only. */
     record Intrinsic(String name, Span at) implements Expr {}
 
     /**
@@ -112,7 +112,12 @@ public sealed interface Expr {
      * passed directly to the library is well formed, and has as many directives as there are fixed arguments after it,
      * or more if there is a {@code rest}.
      */
-    record Call(Expr callee, Values arguments, Span at) implements Multiple {}
+    record Call(Expr callee, Values arguments, Span at) implements Multiple {
+        public boolean isOf(Builtin builtin) {
+            return callee instanceof Library library
+                    && library.function().contract().builtin() == builtin;
+        }
+    }
 
     /**
      * {@code receiver:name(arguments)}, or {@code receiver.name(arguments)} where the name is a stack word. After the
@@ -120,18 +125,20 @@ public sealed interface Expr {
      *
      * <ul>
      *   <li>a stack, if there is a {@link #word()}: as {@link Word}, giving exactly one value;
-     *   <li>a string, if there is a {@link #stringMethod()}: that is called, with the receiver first;
+     *   <li>a string, if there is a {@code stringMethod}: that is called, with the receiver first;
      *   <li>a table: its field is read now, and then called as by {@link Call}, with the receiver first if {@code colon};
      *   <li>anything else is {@code wrong type}.
      * </ul>
      */
-    record MethodCall(Expr receiver, String name, boolean colon, Values arguments, Span at) implements Multiple {
+    record MethodCall(
+            Expr receiver,
+            String name,
+            boolean colon,
+            @Nullable Function stringMethod,
+            Values arguments,
+            Span at) implements Multiple {
         public @Nullable StackWord word() {
             return StackWord.named(name);
-        }
-
-        public @Nullable Builtin stringMethod() {
-            return colon ? Builtin.find("string", name) : null;
         }
     }
 

@@ -1,6 +1,7 @@
 package ual.frontend.tree;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.source.Span;
@@ -12,11 +13,17 @@ import ual.frontend.source.Span;
 public final class Function {
     public static final String INITIALIZER = ".init";
 
+    /** The package of the functions that need no package's name. */
+    public static final String BASE = "base";
+
     private final String packageName;
     private final String name;
+    private final Dialect dialect;
+    private final Contract contract;
     private final Span at;
-    private @Nullable Definition definition;
+    private volatile @Nullable Definition definition;
     private @Nullable Supplier<Definition> pending;
+    private Object lock = this;
 
     /**
      * What is known only once the body is resolved, by which time other bodies already refer to the function.
@@ -27,31 +34,56 @@ public final class Function {
     public record Definition(
             List<Local> parameters, boolean variadic, List<Local> captures, List<Stmt> body, int slots) {}
 
-    public Function(String packageName, String name, Span at) {
+    public Function(String packageName, String name, Dialect dialect, Contract contract, Span at) {
         this.packageName = packageName;
         this.name = name;
+        this.dialect = dialect;
+        this.contract = contract;
         this.at = at;
+    }
+
+    /** One of the user's, without parameters. */
+    public Function(String packageName, String name, Span at) {
+        this(packageName, name, Dialect.USER, Contract.silent(0, false), at);
     }
 
     public void define(Definition resolved) {
         definition = resolved;
     }
 
-    /** Puts off resolving the body until somebody asks for it. */
-    public void defineLater(Supplier<Definition> resolver) {
+    /** Puts off resolving the body until somebody asks for it, perhaps several threads that run one program. */
+    public void defineLater(Object resolversLock, Supplier<Definition> resolver) {
+        lock = resolversLock;
         pending = resolver;
     }
 
     public Definition definition() {
-        if (pending != null) {
+        Definition known = definition;
+        return known != null ? known : resolve(lock);
+    }
+
+    private Definition resolve(Object resolversLock) {
+        synchronized (resolversLock) {
             Supplier<Definition> resolver = pending;
             pending = null;
-            definition = resolver.get();
+            if (resolver != null) {
+                definition = resolver.get();
+            }
+            return Objects.requireNonNull(definition, () -> this + " is not resolved yet");
         }
-        if (definition == null) {
-            throw new IllegalStateException(this + " is not resolved yet");
-        }
-        return definition;
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    public Contract contract() {
+        return contract;
+    }
+
+    /** How a program names a function of the library. */
+    public String spelling() {
+        return packageName.equals(BASE) ? name : toString();
     }
 
     public String packageName() {

@@ -1,5 +1,8 @@
 package ual.frontend.tree;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A package's variable, nil until assigned; compared by identity. A top-level {@code local} is one too, and so is a
  * top-level function that something assigns to, which the initializer stores before all else.
@@ -8,11 +11,32 @@ public final class Global {
     private final String packageName;
     private final String name;
     private final boolean reassigned;
+    private final @Nullable Function initializer;
 
-    public Global(String packageName, String name, boolean reassigned) {
+    /** @param initializer its package's, if that is one of the runtime's */
+    public Global(String packageName, String name, boolean reassigned, @Nullable Function initializer) {
         this.packageName = packageName;
         this.name = name;
         this.reassigned = reassigned;
+        this.initializer = initializer;
+    }
+
+    public Dialect dialect() {
+        return initializer == null ? Dialect.USER : initializer.dialect();
+    }
+
+    /** The constant that a global of the runtime starts as, if it is given one. The runtime's initializers never run. */
+    public @Nullable Expr start() {
+        for (Stmt statement : initializer == null ? List.<Stmt>of() : initializer.body()) {
+            if (statement instanceof Stmt.Assign assign
+                    && assign.targets().get(0) instanceof Expr.GlobalVariable target
+                    && target.global().equals(this)) {
+                return assign.values().fixed().isEmpty()
+                        ? assign.values().rest()
+                        : assign.values().fixed().get(0);
+            }
+        }
+        return null;
     }
 
     public String packageName() {

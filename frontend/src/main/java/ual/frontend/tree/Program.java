@@ -1,7 +1,6 @@
 package ual.frontend.tree;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,18 +14,18 @@ import java.util.Set;
  *     stops, before any fault's message.
  */
 public record Program(List<Unit> units, Function main, boolean printsItems) {
-    /** Whether any code names that function of the library. */
-    public boolean mentions(Builtin builtin) {
+    /** Whether any code names a function of the library, such as {@code con.Key}. */
+    public boolean mentions(String spelling) {
         List<Function> work = new ArrayList<>();
         for (Unit unit : units) {
             work.add(unit.initializer());
             work.addAll(unit.functions());
         }
         Set<Function> seen = new HashSet<>(work);
-        Set<Builtin> named = EnumSet.noneOf(Builtin.class);
+        Set<String> named = new HashSet<>();
         Walk walk = new Walk(statement -> {}, expression -> {
             if (expression instanceof Expr.Library library) {
-                named.add(library.builtin());
+                named.add(library.function().spelling());
             } else if (expression instanceof Expr.FunctionValue value && seen.add(value.function())) {
                 work.add(value.function());
             }
@@ -34,6 +33,6 @@ public record Program(List<Unit> units, Function main, boolean printsItems) {
         while (!work.isEmpty()) {
             walk.block(work.remove(work.size() - 1).body());
         }
-        return named.contains(builtin);
+        return named.contains(spelling);
     }
 }

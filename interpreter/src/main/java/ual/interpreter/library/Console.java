@@ -6,14 +6,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import ual.interpreter.value.Heap;
-import ual.interpreter.value.Nil;
 
 /** The program's console. A stream that fails ends the run with an {@link UncheckedIOException}. */
 public final class Console {
     private final InputStream input;
     private final OutputStream output;
-    private boolean lineEndedInReturn;
     private boolean hasItems;
     private boolean isMidLine;
 
@@ -56,37 +53,11 @@ public final class Console {
         }
     }
 
-    /** Terminals end a line with CR, LF or both, and the LF after a CR may be a long time coming. */
-    Object readLine(Heap heap) {
-        flush();
-        int c = read();
-        if (c == '\n' && lineEndedInReturn) {
-            c = read();
-        }
-        StringBuilder line = new StringBuilder();
-        for (; c >= 0 && c != '\n' && c != '\r'; c = read()) {
-            line.append((char) c);
-            if (Integer.bitCount(line.length()) == 1) {
-                heap.charge(line.length());
-            }
-        }
-        lineEndedInReturn = c == '\r';
-        return c < 0 && line.isEmpty() ? Nil.NIL : heap.keep(line.toString());
-    }
-
-    Object key() {
+    /** The next byte, or -1 at the end of input, or if there is none yet and this is not to wait. */
+    int read(boolean waits) {
         flush();
         try {
-            int c = input.available() > 0 ? input.read() : -1;
-            return c < 0 ? Nil.NIL : c;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private int read() {
-        try {
-            return input.read();
+            return waits || input.available() > 0 ? input.read() : -1;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -12,7 +12,7 @@ final class Formatter {
 
     /** Formats the arguments after the first, which is the format. */
     static String format(Object[] arguments, Heap heap) {
-        Format format = Format.parse((String) arguments[0]);
+        Format format = Format.parse(arguments[0].toString());
         StringBuilder out = new StringBuilder();
         int next = 1;
         for (Format.Piece piece : format.pieces()) {

@@ -3,7 +3,6 @@ package ual.interpreter.library;
 import java.util.HashMap;
 import java.util.Map;
 import ual.frontend.tree.Expr;
-import ual.interpreter.value.Fault;
 import ual.interpreter.value.Heap;
 
 /** A 32-bit address space with no devices in it: every byte is RAM, and starts as zero. */
@@ -14,10 +13,13 @@ public final class Memory {
     /** Far from the small addresses that programs for 8-bit machines poke. */
     private static final int FIRST_BUFFER = 0x2000_0000;
 
+    private static final int FIRST_OF_RUNTIME = 0x7B3C_0000;
+
     private final Map<Integer, byte[]> pages = new HashMap<>();
     private final Map<Expr.Buffer, Integer> buffers = new HashMap<>();
     private final Heap heap;
     private int nextBuffer = FIRST_BUFFER;
+    private int nextOfRuntime = FIRST_OF_RUNTIME;
 
     public Memory(Heap heap) {
         this.heap = heap;
@@ -59,27 +61,11 @@ public final class Memory {
         }
     }
 
-    /** Copies as if through a spare block, so the two ranges may overlap. */
-    void copy(int to, int from, int count) {
-        requireCount(count);
-        boolean downwards = Integer.compareUnsigned(to - from, count) < 0;
-        for (int i = 0; i < count; i++) {
-            int offset = downwards ? count - 1 - i : i;
-            store(to + offset, 1, load(from + offset, 1));
-        }
-    }
-
-    void fill(int address, int value, int count) {
-        requireCount(count);
-        for (int i = 0; i < count; i++) {
-            store(address + i, 1, value);
-        }
-    }
-
-    private static void requireCount(int count) {
-        if (count < 0) {
-            throw Fault.badArgument();
-        }
+    /** The runtime's blocks lie apart, so that they neither move a program's buffers nor suffer when it overruns one. */
+    int reserveForRuntime(int size) {
+        int address = nextOfRuntime;
+        nextOfRuntime += (size + Integer.BYTES) & -Integer.BYTES;
+        return address;
     }
 
     public long bytesInUse() {

@@ -10,7 +10,7 @@ public final class Kinds {
     public static Kind of(Object value) {
         if (value instanceof Integer) {
             return Kind.NUMBER;
-        } else if (value instanceof String) {
+        } else if (value instanceof String || value instanceof Draft) {
             return Kind.STRING;
         } else if (value instanceof Object[]) {
             return Kind.ARRAY;
@@ -33,9 +33,17 @@ public final class Kinds {
         throw Fault.wrongType();
     }
 
+    private static boolean isJoinable(Object value) {
+        return value instanceof String || value instanceof Integer || value instanceof Draft;
+    }
+
+    public static boolean areEqual(Object a, Object b) {
+        return Draft.settled(a).equals(Draft.settled(b));
+    }
+
     /** A string, or an integer in decimal: what {@code ..} takes. */
     public static String joinable(Object value) {
-        if (value instanceof String || value instanceof Integer) {
+        if (isJoinable(value)) {
             return value.toString();
         }
         throw Fault.wrongType();
@@ -43,9 +51,7 @@ public final class Kinds {
 
     /** What {@code tostring} gives. */
     public static String text(Object value) {
-        return value instanceof String || value instanceof Integer
-                ? value.toString()
-                : of(value).typeName();
+        return isJoinable(value) ? value.toString() : of(value).typeName();
     }
 
     /** The value at a position of a list, where all past its end are nil. */

@@ -21,7 +21,7 @@ public final class Notation {
     }
 
     private static String of(Object value, int depth) {
-        if (value instanceof String string) {
+        if (Draft.settled(value) instanceof String string) {
             return quoted(string);
         } else if (depth == DEEPEST) {
             return Kinds.text(value);

@@ -21,6 +21,8 @@ public final class Operators {
             return array.length;
         } else if (value instanceof String string) {
             return string.length();
+        } else if (value instanceof Draft draft) {
+            return draft.length();
         } else if (value instanceof Table table) {
             return table.length();
         } else if (value instanceof ValueStack stack) {
@@ -37,9 +39,9 @@ public final class Operators {
             return left + right;
         }
         if (op == BinaryOp.EQ || op == BinaryOp.NE) {
-            return a.equals(b) == (op == BinaryOp.EQ) ? 1 : 0;
+            return Kinds.areEqual(a, b) == (op == BinaryOp.EQ) ? 1 : 0;
         }
-        if (a instanceof String left && b instanceof String right && op.orders()) {
+        if (Draft.settled(a) instanceof String left && Draft.settled(b) instanceof String right && op.orders()) {
             return op.apply(left.compareTo(right), 0);
         }
         int left = Kinds.integer(a);
@@ -55,8 +57,8 @@ public final class Operators {
             return array[position(key, array.length)];
         } else if (container instanceof Table table) {
             return table.get(key);
-        } else if (container instanceof String string) {
-            return (int) string.charAt(position(key, string.length()));
+        } else if (container instanceof String || container instanceof Draft) {
+            return Draft.byteOf(container, position(key, length(container)));
         }
         throw Fault.wrongType();
     }

@@ -60,6 +60,9 @@ public final class Table implements Holder {
         if (key instanceof Integer || key instanceof String) {
             return key;
         }
+        if (key instanceof Draft) {
+            return key.toString();
+        }
         throw Fault.wrongType();
     }
 

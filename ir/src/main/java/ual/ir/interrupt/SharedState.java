@@ -93,9 +93,9 @@ public final class SharedState {
             }
             int end = endOfSection(code, at);
             builder.setPlace(code.get(at).place());
-            Value state = builder.value(Type.I32, Op.RUNTIME, new Attribute.Name("interrupts.Disable"));
+            Value state = builder.value(Type.I32, Op.RUNTIME, new Attribute.Name("interrupts.Disable", true));
             code.subList(at, end).forEach(builder::append);
-            builder.emit(Op.RUNTIME, new Attribute.Name("interrupts.Restore"), state);
+            builder.emit(Op.RUNTIME, new Attribute.Name("interrupts.Restore", true), state);
             at = end;
         }
     }

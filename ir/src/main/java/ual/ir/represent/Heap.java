@@ -127,6 +127,7 @@ final class Heap {
         output.library.define("LARGEST_OBJECT", Constant.of(largestObject()));
         define("STRESS", output.options.isStressed());
         define("HAS_VECTORS", hasVectors);
+        define("HAS_HANDLERS", !output.program.handlers().isEmpty());
 
         defineShapes();
         defineStaticRoots();
@@ -141,33 +142,13 @@ final class Heap {
             }
         }
         for (String name : hasVectors ? List.of("heap.Reclaim", "heap.Grow") : List.of("heap.Reclaim")) {
-            Function function = output.library.link(name);
-            function.markRare();
-            if (!output.program.handlers().isEmpty()) {
-                holdInterrupts(function);
-            }
+            output.library.link(name).markRare();
         }
         output.program.functions().removeIf(names::containsKey);
         Block entry = output.program.entry().entry();
         List<Instruction> rest = entry.takeInstructions();
         new Emitter(output, output.program.entry(), entry).call("heap.Start");
         entry.instructions().addAll(rest);
-    }
-
-    /** A handler must not see the objects half moved, so interrupts are off during each call to the collector. */
-    private void holdInterrupts(Function function) {
-        for (Block block : function.blocks()) {
-            Emitter out = new Emitter(output, function, block);
-            for (Instruction instruction : block.takeInstructions()) {
-                Function callee = instruction.callee();
-                boolean moves = callee != null && callee.name().startsWith("collector.");
-                Operand state = moves ? out.call("interrupts.Disable").get(0) : Constant.ZERO;
-                out.builder.append(instruction);
-                if (moves) {
-                    out.call("interrupts.Restore", state);
-                }
-            }
-        }
     }
 
     private void define(String symbol, boolean flag) {

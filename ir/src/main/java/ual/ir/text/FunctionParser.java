@@ -167,7 +167,8 @@ final class FunctionParser {
             case LOAD, STORE -> access(line);
             case GET_GLOBAL, SET_GLOBAL -> symbols.global(line);
             case CALL, CHECK -> symbols.function(line);
-            case NATIVE, RUNTIME -> line.accept("[") ? assembly(line) : new Attribute.Name(line.name());
+            case NATIVE, RUNTIME ->
+                line.accept("[") ? assembly(line) : new Attribute.Name(line.name(), line.accept("barrier"));
             case REQUIRE -> line.oneOf(Fault.class);
             case EXPECT, IS -> kinds(line);
             case SWITCH -> keys(line);

@@ -167,7 +167,9 @@ public final class IrPrinter {
             }
             return bracketed(slots) + " " + lower(assembly.cpu()) + " " + quote(assembly.text());
         }
-        return attribute instanceof Attribute.Name name ? quote(name.text()) : "";
+        return attribute instanceof Attribute.Name name
+                ? quote(name.text()) + (name.isBarrier() ? " barrier" : "")
+                : "";
     }
 
     private static String access(Access access) {

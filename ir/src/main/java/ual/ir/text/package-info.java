@@ -22,7 +22,7 @@
  * }</pre>
  *
  * <p>A type that is left out is {@code i32}, and an access is to RAM, anywhere, unless its brackets say otherwise. The
- * other attributes look like {@code native "name"}, {@code require WRONG_TYPE}, {@code is [NIL TABLE]} and {@code
+ * other attributes look like {@code native "name" barrier}, {@code require WRONG_TYPE}, {@code is [NIL TABLE]} and {@code
  * switch [0 1] %v, zero, one, other}; the other constants like {@code "text"} and {@code stack("name", 8)}. {@code line
  * "main.ual" 3} gives the place of what follows. {@code assign $x, 1} and {@code %v = read $x} are turned into SSA form
  * as they are parsed.

@@ -30,7 +30,7 @@ class MemoryPassesTest {
         assertThat(forwarded("store u8 [+1 \"a\"] %p, 0, 6")).contains("load");
         assertThat(forwarded("store u16 [\"a\"] %q, 0, 6")).contains("load");
         assertThat(forwarded("store u16 %q, 0, 6")).contains("load");
-        assertThat(forwarded("native \"interrupts.restore\"")).contains("load");
+        assertThat(forwarded("native \"interrupts.restore\" barrier")).contains("load");
     }
 
     @Test

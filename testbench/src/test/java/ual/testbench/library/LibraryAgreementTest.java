@@ -1,113 +1,22 @@
 package ual.testbench.library;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static ual.testbench.library.Dice.quote;
 
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Random;
-import java.util.function.Supplier;
+import java.util.Set;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import ual.frontend.tree.Builtin;
+import ual.frontend.resolve.RuntimePackages;
+import ual.frontend.tree.Contract;
+import ual.frontend.tree.Function;
+import ual.frontend.tree.Kind;
 
-/** The library in ual against the interpreter's, which shares no code with it. */
+/** The library as it is lowered, against the same as it is interpreted. */
 class LibraryAgreementTest {
-    private static final List<String> ITEMS = List.of(
-            "a", "b", "1", " ", ".", ".", "%a", "%d", "%s", "%w", "%l", "%u", "%p", "%x", "%c", "%g", "%A", "%D", "%S",
-            "%W", "%P", "%.", "%-", "%z", "%%", "[ab]", "[^a]", "[a-c1]", "[%d ]", "[]a]", "[^]]", "[a-]", "[%]-]",
-            "[+-%a]", "[(]");
-    private static final List<String> EDGES = List.of(
-            "0",
-            "1",
-            "-1",
-            "2",
-            "3",
-            "-2",
-            "-4",
-            "9",
-            "10",
-            "65",
-            "99",
-            "100",
-            "255",
-            "256",
-            "-256",
-            "65535",
-            "65536",
-            "65537",
-            "999999999",
-            "1000000000",
-            "-1000000000",
-            "2147483647",
-            "0x80000000");
-    private static final List<String> OTHERS = List.of("nil", "[]", "[1, \"a\"]", "[nil]", "{}", "dstack", "main");
-
-    private static final class Dice {
-        private final Random random;
-
-        Dice(long seed) {
-            random = new Random(seed);
-        }
-
-        int below(int bound) {
-            return random.nextInt(bound);
-        }
-
-        String pick(List<String> choices) {
-            return choices.get(below(choices.size()));
-        }
-
-        String pick(String... choices) {
-            return pick(List.of(choices));
-        }
-
-        String several(int most, Supplier<String> part) {
-            StringBuilder text = new StringBuilder();
-            for (int left = below(most + 1); left > 0; left--) {
-                text.append(part.get());
-            }
-            return text.toString();
-        }
-
-        String bytes(int most, String alphabet) {
-            return several(most, () -> String.valueOf(alphabet.charAt(below(alphabet.length()))));
-        }
-
-        String integer() {
-            return below(4) > 0 ? pick(EDGES) : Integer.toString(random.nextInt() >> below(32));
-        }
-
-        String subject() {
-            return quote(bytes(9, "aaabb11 AZ.-]^$(%\t\0\u007f\u00e9"));
-        }
-
-        String value() {
-            return pick(integer(), integer(), subject(), pick(OTHERS));
-        }
-
-        String pattern(int depth) {
-            return several(
-                    3,
-                    () -> depth > 0 && below(4) == 0
-                            ? "(" + pattern(depth - 1) + ")"
-                            : pick(ITEMS) + pick("", "", "*", "+", "-", "?"));
-        }
-
-        /** The literal itself, or the same string where the lowering cannot see it. */
-        String perhapsHidden(String bytes) {
-            return below(2) == 0 ? quote(bytes) : "same(" + quote(bytes) + ")";
-        }
-    }
-
-    private static String quote(String bytes) {
-        StringBuilder text = new StringBuilder("\"");
-        for (char c : bytes.toCharArray()) {
-            text.append(c < ' ' || c > '~' || c == '"' ? String.format(Locale.ROOT, "\\x%02X", (int) c) : c);
-        }
-        return text.append('"').toString();
-    }
-
     private static Trial program(String body) {
         return Trial.of("""
                 package main
@@ -180,51 +89,41 @@ class LibraryAgreementTest {
     @Property(tries = 10, seed = "5", shrinking = ShrinkingMode.OFF)
     void numbersAsText(@ForAll long seed) {
         Dice dice = new Dice(seed);
-        assertAgreement("print()\n"
-                + dice.several(80, () -> {
-                    String digits = dice.pick(
-                            dice.bytes(3, "01239afFgxb -"),
-                            dice.bytes(11, "0123456789"),
-                            "429496729" + dice.below(10),
-                            "0x" + dice.bytes(10, "0fF8"),
-                            "0B" + "1".repeat(30 + dice.below(4)));
-                    return "print(tonumber("
-                            + quote(dice.bytes(1, " \t") + dice.bytes(1, "+-") + digits + dice.bytes(1, " \n"))
-                            + "))\n";
-                }));
+        assertAgreement("print()\n" + dice.several(80, () -> "print(tonumber(" + quote(dice.numeral()) + "))\n"));
     }
 
     @Property(tries = 120, seed = "6", shrinking = ShrinkingMode.OFF)
     void functionsOfValues(@ForAll long seed) {
         Dice dice = new Dice(seed);
-        List<Builtin> builtins = List.of(Builtin.values()).stream()
-                .filter(builtin -> List.of("", "string", "str", "math").contains(builtin.owner()))
+        List<Function> functions = Stream.of(Function.BASE, "string", "str", "math")
+                .flatMap(name -> RuntimePackages.ofInterpreter().publicFunctions(name).stream())
                 .toList();
-        Builtin builtin = builtins.get(dice.below(builtins.size()));
+        Function function = functions.get(dice.below(functions.size()));
         assertAgreement(
-                "print()\n" + dice.several(12, () -> "show(" + call(dice, builtin) + ")\n")
+                "print()\n" + dice.several(12, () -> "show(" + call(dice, function) + ")\n")
                         + "end\nfunction show(...)\nif type((...)) == \"array\" then for x in (...) do print(x) end end\nprint(...)");
     }
 
-    private static String call(Dice dice, Builtin builtin) {
-        String[] arguments = new String[builtin.parameterCount()];
+    private static String call(Dice dice, Function function) {
+        String[] arguments = new String[function.contract().parameters().size()];
         for (int i = 0; i < arguments.length; i++) {
-            ual.frontend.tree.Kind kind = builtin.parameterKind(i);
+            Set<Kind> kinds = function.contract().parameters().get(i).kinds();
+            Kind kind = kinds.equals(Contract.Terms.ANY.kinds()) ? null : Collections.min(kinds);
             String argument = kind == null || dice.below(25) == 0
                     ? dice.value()
                     : switch (kind) {
                         case STRING -> quote(dice.bytes(i == 0 ? 6 : 2, "aabZ,{"));
                         case ARRAY ->
                             "[" + dice.several(3, () -> dice.pick(dice.subject(), dice.integer()) + ", ") + "7]";
-                        default -> builtin == Builtin.STRING_REP ? dice.pick("-1", "0", "1", "5") : dice.integer();
+                        default -> function.name().equals("rep") ? dice.pick("-1", "0", "1", "5") : dice.integer();
                     };
             arguments[i] = "same(" + argument + ")";
         }
-        if (builtin.owner().equals("string")) {
+        if (function.packageName().equals("string")) {
             List<String> others = List.of(arguments).subList(1, arguments.length);
-            return arguments[0] + ":" + builtin.member() + "(" + String.join(", ", others) + ")";
+            return arguments[0] + ":" + function.name() + "(" + String.join(", ", others) + ")";
         }
-        return dice.pick(builtin.spelling(), "same(" + builtin.spelling() + ")") + "(" + String.join(", ", arguments)
+        return dice.pick(function.spelling(), "same(" + function.spelling() + ")") + "(" + String.join(", ", arguments)
                 + ")";
     }
 

@@ -44,8 +44,8 @@ class LibraryManualTest {
     @Test
     void namesEveryFunction() throws IOException {
         String manual = manual();
-        for (Builtin builtin : Builtin.values()) {
-            assertThat(manual).containsAnyOf(builtin.member() + "(", builtin.member() + "`");
-        }
+        PublicFunctionsTest.all()
+                .filter(function -> function.contract().builtin() != Builtin.ASSEMBLY)
+                .forEach(function -> assertThat(manual).containsAnyOf(function.name() + "(", function.name() + "`"));
     }
 }

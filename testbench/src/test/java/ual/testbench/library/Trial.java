@@ -67,15 +67,26 @@ record Trial(Program tree, String input, Map<String, String> files) {
         return lowered;
     }
 
-    /** Gives what the program prints, having made sure that all agree on that and on the status. */
-    String agreedOutput() {
+    /** Gives the status. */
+    private int interpret(ByteArrayOutputStream console) {
         Map<String, byte[]> embedded = new TreeMap<>();
         files.forEach((name, bytes) -> embedded.put(name, bytes.getBytes(ISO_8859_1)));
-        ByteArrayOutputStream console = new ByteArrayOutputStream();
         Environment environment = Environment.writingTo(console)
                 .withInput(new ByteArrayInputStream(input.getBytes(ISO_8859_1)))
                 .withEmbedded(embedded);
-        int status = Interpreter.run(tree, environment).status();
+        return Interpreter.run(tree, environment).status();
+    }
+
+    String interpretedOutput() {
+        ByteArrayOutputStream console = new ByteArrayOutputStream();
+        interpret(console);
+        return console.toString(ISO_8859_1);
+    }
+
+    /** Gives what the program prints, having made sure that all agree on that and on the status. */
+    String agreedOutput() {
+        ByteArrayOutputStream console = new ByteArrayOutputStream();
+        int status = interpret(console);
         String output = console.toString(ISO_8859_1);
         assertEvaluatesTo(output, status, NARROW, Goal.SPEED);
         assertEvaluatesTo(output, status, WIDE, Goal.SIZE);
