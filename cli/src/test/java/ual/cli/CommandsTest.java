@@ -252,7 +252,7 @@ class CommandsTest {
         }
     }
 
-    private static String upTo(String wanted, BlockingQueue<Integer> printed) throws InterruptedException {
+    static String upTo(String wanted, BlockingQueue<Integer> printed) throws InterruptedException {
         StringBuilder text = new StringBuilder();
         while (text.indexOf(wanted) < 0) {
             text.append((char) printed.take().intValue());

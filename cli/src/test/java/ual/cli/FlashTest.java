@@ -25,6 +25,7 @@ class FlashTest {
 
     private final List<String> done = new ArrayList<>();
     private int avrdudeStatus;
+    private String deafAt = "";
 
     private final class Recorder implements Host {
         @Override
@@ -35,7 +36,7 @@ class FlashTest {
         @Override
         public int run(List<String> command, InputStream in, OutputStream out, OutputStream err, Duration limit) {
             done.add(String.join(" ", command));
-            return avrdudeStatus;
+            return command.contains(deafAt) ? 1 : avrdudeStatus;
         }
 
         @Override
@@ -66,6 +67,33 @@ class FlashTest {
         assertThat(done).containsExactly("program.hex :", command);
         plugIn("dev/ttyUSB0");
         assertThat(flash("-t uno")).contains("more than one serial port").endsWith("[2]");
+    }
+
+    @Test
+    void aNanoIsTriedAtBothItsBootLoadersSpeeds() throws IOException {
+        String command =
+                "avrdude -p atmega328p -c arduino -P " + plugIn("dev/ttyUSB0") + " -b %d -D -U flash:w:program.hex:i";
+        assertThat(flash("-t nano")).contains("of 30,720 bytes").endsWith("[0]");
+        assertThat(done).containsExactly("program.hex :", command.formatted(115200));
+        done.clear();
+        deafAt = "115200";
+        assertThat(flash("-t nano")).contains("--baud 57600").endsWith("[0]");
+        assertThat(done).containsSubsequence(command.formatted(115200), command.formatted(57600));
+        done.clear();
+        assertThat(flash("-t nano --baud 57600")).endsWith("[0]");
+        assertThat(done).containsExactly("program.hex :", command.formatted(57600));
+        avrdudeStatus = 1;
+        assertThat(flash("-t nano")).contains("avrdude failed").endsWith("[2]");
+    }
+
+    @Test
+    void aDirectorySaysHowItsBoardIsFlashed() throws IOException {
+        Path board = plugIn("board");
+        Files.writeString(
+                board.resolve("board.properties"),
+                "version = 1\ninherits = uno\navrdude.part = m328pb\navrdude.baud = 38400");
+        assertThat(flash("-t " + board + " --port COM3")).endsWith("[0]");
+        assertThat(done).contains("avrdude -p m328pb -c arduino -P COM3 -b 38400 -D -U flash:w:program.hex:i");
     }
 
     @Test

@@ -38,6 +38,11 @@ class InstallationIT {
                 String build = "LC_ALL=C ./ual build " + home + "/examples/hello.ual --target " + target.name();
                 assertThat(shell(host, build)).startsWith("hello.");
             }
+            shell(
+                    host,
+                    "./ual targets --export c64 mine; ./ual build " + home
+                            + "/examples/hello.ual -t ./mine -o mine.prg");
+            shell(host, "cmp mine.prg hello.prg; test -f mine/public/c64.ual");
             assertThat(shell(host, "./ual run " + home + "/examples/hello.ual -t c64"))
                     .isEqualTo("Hello, world!");
             assertThat(shell(host, "cat " + home + "/share/man/man1/ual-build.1"))

@@ -130,7 +130,7 @@ final class Case {
         Transcript expected = new Transcript(text(name + ".expected"), 0, "");
         assertThat(new Transcript(out.toString(ISO_8859_1), execution.status(), execution.problem()).toString())
                 .as("%s %s", name, build)
-                .isEqualTo((build.target().name().equals("c64") ? expected.inAscii() : expected).output());
+                .isEqualTo((build.target().board().showsOnlyAscii() ? expected.inAscii() : expected).output());
         return execution;
     }
 

@@ -114,7 +114,8 @@ final class Generator {
         free.andNot(used);
         data.place(free);
         int costOfBorrowing = goal == Goal.SPEED ? BORROWING_CYCLES : BORROWING_BYTES;
-        if (!used.intersects(zeroPage.borrowed()) && data.unrealised() <= costOfBorrowing) {
+        if (zeroPage.borrowed().isEmpty()
+                || (!used.intersects(zeroPage.borrowed()) && data.unrealised() <= costOfBorrowing)) {
             return null;
         }
         free.or(zeroPage.borrowed());

@@ -169,7 +169,8 @@ final class Description {
     String text(String key) {
         if (!has(key)) {
             Set<String> unasked = new TreeSet<>(entries.keySet());
-            unasked.removeAll(asked);
+            // Most of these are right, and have not had their turn: only a slip of one letter is worth naming.
+            unasked.removeIf(other -> asked.contains(other) || Math.abs(other.length() - key.length()) > 1);
             String near = Wording.nearest(key, unasked);
             throw error(
                     "the description lacks " + (entries.containsKey(key) ? "a value for `" : "the key `") + key + "`"
