@@ -2,11 +2,14 @@ package ual.ir.eval;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Function;
 import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.RuntimeLibrary;
+import ual.ir.infer.Facts;
+import ual.ir.represent.Storage;
 
 /** Runs a program without changing it. Each run starts afresh. */
 public final class Evaluator {
@@ -17,6 +20,8 @@ public final class Evaluator {
     private @Nullable RuntimeLibrary runtime;
     private byte[] input = new byte[0];
     private long stepLimit = USUAL_STEP_LIMIT;
+    private boolean hasAnyDevices;
+    private Supplier<Watch> watch = () -> new Watch() {};
 
     public Evaluator(Program program, Machine machine) {
         this.program = program;
@@ -40,6 +45,24 @@ public final class Evaluator {
         return this;
     }
 
+    /** Runs a program for any board: registers and unknown natives give made-up numbers, so its output means nothing. */
+    public Evaluator withAnyDevices() {
+        hasAnyDevices = true;
+        return this;
+    }
+
+    /** Makes it a problem if a value, an object or the flow of control is not as inferred. */
+    public Evaluator asserting(Facts facts) {
+        watch = () -> new FactWatch(facts);
+        return this;
+    }
+
+    /** Makes it a problem if anything runs more often, or lives longer, than was inferred. */
+    public Evaluator asserting(Facts facts, Storage storage) {
+        watch = () -> new LifeWatch(facts, storage);
+        return this;
+    }
+
     public Outcome run() {
         return call(program.entry());
     }
@@ -50,6 +73,7 @@ public final class Evaluator {
         for (int argument : arguments) {
             values.add(argument);
         }
-        return new Execution(program, machine, runtime, new HostBoard(input)).run(function, values, stepLimit);
+        return new Execution(program, machine, runtime, new HostBoard(input, hasAnyDevices), watch.get())
+                .run(function, values, stepLimit);
     }
 }

@@ -4,9 +4,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Arithmetic;
@@ -47,6 +49,8 @@ final class Execution {
     private final Program program;
     private final @Nullable RuntimeLibrary runtime;
     private final HostBoard board;
+    private final Watch watch;
+    private final Set<Function> own;
     private final Memory memory;
     private final Heap heap;
     private final Map<Function, Routine> routines = new HashMap<>();
@@ -59,7 +63,9 @@ final class Execution {
     /** How many calls lie below the handler that is running; 0 if none is. */
     private int interruptedAt;
 
-    Execution(Program program, Machine machine, @Nullable RuntimeLibrary runtime, HostBoard board) {
+    Execution(Program program, Machine machine, @Nullable RuntimeLibrary runtime, HostBoard board, Watch watch) {
+        this.watch = watch;
+        this.own = new HashSet<>(program.functions());
         this.program = program;
         this.runtime = runtime;
         this.board = board;
@@ -124,7 +130,9 @@ final class Execution {
     }
 
     private Object meaning(Constant constant) {
-        return constant instanceof Constant.Address address ? memory.address(address) : heap.of(constant);
+        Object object = constant instanceof Constant.Address address ? memory.address(address) : heap.of(constant);
+        watch.names(constant, object);
+        return object;
     }
 
     private void enter(Function function, List<Object> arguments) {
@@ -137,7 +145,9 @@ final class Execution {
             enter(handler, List.of());
             return;
         }
-        Activation activation = new Activation(routines.computeIfAbsent(function, f -> new Routine(f, this::meaning)));
+        Activation activation = new Activation(routines.computeIfAbsent(
+                function, f -> new Routine(f, this::meaning, own.contains(f) ? watch : new Watch() {})));
+        activation.routine.watch.enters(function);
         write(activation, activation.routine.parameters, arguments);
         calls.push(activation);
     }
@@ -166,16 +176,18 @@ final class Execution {
     private void step(Activation frame) {
         Routine.Step step = frame.routine.steps.get(frame.next++);
         Instruction instruction = step.instruction;
+        List<Object> operands = read(frame, step.operands);
+        frame.routine.watch.starts(instruction, operands);
         if (instruction.op().isArithmetic()) {
-            write(frame, step.results[0], arithmetic(instruction.op(), frame, step.operands));
+            write(frame, step.results[0], arithmetic(instruction.op(), operands));
             return;
         }
-        List<Object> operands = read(frame, step.operands);
         switch (instruction.op()) {
             case JUMP -> follow(frame, step.ways.get(0));
             case BRANCH -> follow(frame, step.ways.get(Heap.isTrue(operands.get(0)) ? 0 : 1));
             case SWITCH -> follow(frame, chosen(step, Heap.integer(operands.get(0))));
             case RETURN -> {
+                frame.routine.watch.returns(frame.routine.function, operands);
                 calls.pop();
                 if (interruptedAt > 0 && calls.size() == interruptedAt) {
                     interruptedAt = 0;
@@ -187,12 +199,7 @@ final class Execution {
             case UNREACHABLE -> throw new Halt.Problem("unreachable code was reached");
             case CALL -> enter((Function) instruction.attribute(), operands);
             case APPLY -> enter(functionOf(operands.get(0)), operands);
-            case NATIVE -> {
-                if (!(instruction.attribute() instanceof Attribute.Name name)) {
-                    throw new Halt.Problem("inline assembly cannot be evaluated");
-                }
-                give(board.call(name.text(), operands));
-            }
+            case NATIVE -> callNative(frame, instruction, operands);
             case RUNTIME -> callByName(((Attribute.Name) instruction.attribute()).text(), operands);
             case CHECK -> {
                 if (!Heap.isTrue(operands.get(0))) {
@@ -213,10 +220,26 @@ final class Execution {
             case LOAD, STORE -> access(frame, step, operands);
             default -> {
                 Object result = heap.apply(instruction, operands);
+                frame.routine.watch.finishes(instruction, operands, result);
                 if (step.results.length > 0) {
                     write(frame, step.results[0], result);
                 }
             }
+        }
+    }
+
+    private void callNative(Activation frame, Instruction instruction, List<Object> operands) {
+        if (board.hasAnyDevices && program.level() != Level.DYNAMIC) {
+            if (frame.routine.steps.get(frame.next).instruction.op() == Op.UNREACHABLE) {
+                throw new Halt.Exit(0);
+            }
+            give(instruction.results().stream()
+                    .<Object>map(result -> board.noise())
+                    .toList());
+        } else if (instruction.attribute() instanceof Attribute.Name name) {
+            give(board.call(name.text(), operands));
+        } else {
+            throw board.hasAnyDevices ? new Halt.Exit(0) : new Halt.Problem("inline assembly cannot be evaluated");
         }
     }
 
@@ -244,15 +267,16 @@ final class Execution {
             memory.checkWithin(base.data(), access, sum);
         }
         if (step.instruction.op() == Op.LOAD) {
-            write(frame, step.results[0], memory.load(access, sum));
+            boolean isMadeUp = board.hasAnyDevices && memory.isOfDevice(access, sum);
+            write(frame, step.results[0], isMadeUp ? access.type().wrap(board.noise()) : memory.load(access, sum));
         } else {
             memory.store(access, sum, Heap.integer(operands.get(2)));
         }
     }
 
-    private Object arithmetic(Op op, Activation frame, int[] operands) {
-        Object a = read(frame, operands[0]);
-        Object b = operands.length > 1 ? read(frame, operands[1]) : a;
+    private Object arithmetic(Op op, List<Object> operands) {
+        Object a = operands.get(0);
+        Object b = operands.size() > 1 ? operands.get(1) : a;
         if (!(a instanceof Integer left && b instanceof Integer right)) {
             return switch (op) {
                 case COPY -> a;
@@ -261,7 +285,7 @@ final class Execution {
                 default -> throw new Halt.Problem("the operands are " + Heap.kindOf(a) + " and " + Heap.kindOf(b));
             };
         }
-        int limit = operands.length > 2 ? Heap.integer(read(frame, operands[2])) : 0;
+        int limit = operands.size() > 2 ? Heap.integer(operands.get(2)) : 0;
         boolean isAllowed =
                 switch (op) {
                     case DIV, MOD -> right != 0;
@@ -276,9 +300,9 @@ final class Execution {
     }
 
     private static void follow(Activation frame, Routine.Way way) {
-        if (way.arguments.length > 0 || way.parameters.length > 0) {
-            write(frame, way.parameters, read(frame, way.arguments));
-        }
+        List<Object> arguments = read(frame, way.arguments);
+        frame.routine.watch.crosses(way.edge, arguments);
+        write(frame, way.parameters, arguments);
         frame.next = way.target;
     }
 
@@ -310,6 +334,7 @@ final class Execution {
     private static void write(Activation frame, int slot, Object result) {
         Value value = frame.routine.values.get(slot);
         if (value.type() == Type.ANY) {
+            frame.routine.watch.defines(value, result);
             frame.slots[slot] = result;
             return;
         }
@@ -317,6 +342,7 @@ final class Execution {
         if (!value.range().contains(integer)) {
             throw new Halt.Problem("the value " + value.name() + " is " + integer + ", outside its " + value.range());
         }
+        frame.routine.watch.defines(value, integer);
         frame.slots[slot] = integer;
     }
 }

@@ -208,7 +208,7 @@ final class Heap {
                     throw new Halt.Problem("the stack is full");
                 }
                 items.add(second);
-                size(items.size());
+                size(Math.max(items.size() - Constant.NamedStack.MOST_HELD, 0));
             }
             case POP -> {
                 return items.remove(top - inside(0, items.size()));
@@ -287,7 +287,7 @@ final class Heap {
         }
     }
 
-    private static int length(Object container) {
+    static int length(Object container) {
         if (container instanceof Object[] array) {
             return array.length;
         } else if (container instanceof Text text) {

@@ -2,12 +2,15 @@ package ual.ir.eval;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.SplittableRandom;
 
 /** The natives of the evaluator: a console in memory, and a timer for which each instruction takes a microsecond. */
 final class HostBoard {
     private static final int FAULT_STATUS = 70;
 
+    final boolean hasAnyDevices;
     private final byte[] input;
+    private final SplittableRandom dice = new SplittableRandom(1);
     private final StringBuilder output = new StringBuilder();
     private int consumed;
     private long now;
@@ -15,8 +18,19 @@ final class HostBoard {
     private long due;
     private int areInterruptsOn;
 
-    HostBoard(byte[] input) {
+    HostBoard(byte[] input, boolean hasAnyDevices) {
         this.input = input;
+        this.hasAnyDevices = hasAnyDevices;
+    }
+
+    /** What a device gives that nothing models: often all zeros or a single bit, as code waits for those. */
+    int noise() {
+        return switch (dice.nextInt(4)) {
+            case 0 -> 0;
+            case 1 -> 1;
+            case 2 -> -1;
+            default -> dice.nextInt();
+        };
     }
 
     String output() {

@@ -205,6 +205,13 @@ final class Memory {
         }
     }
 
+    /** Whether it is a volatile access outside all data. */
+    boolean isOfDevice(Access access, int sum) {
+        int at = effective(access, sum) - ram.base;
+        return access.space() == Access.Space.VOLATILE
+                && (at < 0 || at >= ram.used || ram.owners[at] == null || isOfHeap(ram.owners[at]));
+    }
+
     /** An access whose base names a datum must stay within that one. */
     void checkWithin(Data data, Access access, int sum) {
         int offset = effective(access, sum) - address(data.address());

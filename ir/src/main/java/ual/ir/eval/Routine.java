@@ -29,16 +29,23 @@ final class Routine {
     }
 
     static final class Way {
+        final Edge edge;
         final int target;
         final int[] arguments;
         final int[] parameters;
 
-        Way(int target, int[] arguments, int[] parameters) {
+        Way(Edge edge, int target, int[] arguments, int[] parameters) {
+            this.edge = edge;
             this.target = target;
             this.arguments = arguments;
             this.parameters = parameters;
         }
     }
+
+    final ual.ir.Function function;
+
+    /** Sees nothing of the functions that are linked into another program. */
+    final Watch watch;
 
     final String name;
     final List<Step> steps = new ArrayList<>();
@@ -48,7 +55,9 @@ final class Routine {
     private final Map<Operand, Integer> slots = new HashMap<>();
     private final Function<Constant, Object> meaning;
 
-    Routine(ual.ir.Function function, Function<Constant, Object> meaning) {
+    Routine(ual.ir.Function function, Function<Constant, Object> meaning, Watch watch) {
+        this.function = function;
+        this.watch = watch;
         this.name = function.name();
         this.meaning = meaning;
         this.parameters = slots(function.parameters());
@@ -66,7 +75,10 @@ final class Routine {
                     throw new Halt.Problem("an edge leaves " + name);
                 }
                 step.ways.add(new Way(
-                        start, slots(edge.arguments()), slots(edge.target().parameters())));
+                        edge,
+                        start,
+                        slots(edge.arguments()),
+                        slots(edge.target().parameters())));
             }
             steps.add(step);
         }

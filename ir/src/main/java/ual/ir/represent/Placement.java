@@ -60,8 +60,8 @@ final class Placement {
     private final Facts facts;
     private final Machine machine;
     private final Representation.Options options;
-    private final Frequencies frequencies;
-    private final Lifetimes lifetimes;
+    final Frequencies frequencies;
+    final Lifetimes lifetimes;
     private final Set<Site> permanent = new HashSet<>();
     private final Set<Family> inRom = new HashSet<>();
     private final Set<Family> single = new HashSet<>();

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Data;
+import ual.ir.Function;
+import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Site;
@@ -78,6 +80,24 @@ public final class Storage {
 
     public boolean hasCollector() {
         return placement.collects();
+    }
+
+    /** How often an allocation, a push or an assignment to a global can run. */
+    public long mostRuns(Instruction instruction) {
+        return orEndless(placement.frequencies.of(instruction));
+    }
+
+    public long mostCalls(Function function) {
+        return orEndless(placement.frequencies.of(function));
+    }
+
+    private static long orEndless(long count) {
+        return count < Frequencies.UNBOUNDED ? count : Long.MAX_VALUE;
+    }
+
+    /** Whether an object of the one site may still be needed when the other makes one. */
+    public boolean mayBeAliveAt(Site object, Site allocation) {
+        return placement.lifetimes.isAliveAt(object, allocation);
     }
 
     public Width widthOf(Fact fact) {

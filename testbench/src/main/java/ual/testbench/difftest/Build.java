@@ -1,12 +1,18 @@
 package ual.testbench.difftest;
 
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.tinygo.GoWriter;
 import ual.codegen.Target;
+import ual.codegen.link.Image;
 import ual.compiler.Options;
+import ual.compiler.UalCompiler;
 import ual.ir.Goal;
 import ual.ir.Machine;
+import ual.ir.pipeline.Pass;
+import ual.ir.pipeline.PassObserver;
 
 /**
  * One way to compile a program.
@@ -27,6 +33,15 @@ public record Build(@Nullable Target board, Options options) {
         return board == null ? GoWriter.MACHINE : board.machine();
     }
 
+    Image compile(ual.frontend.tree.Program program) {
+        return UalCompiler.compile(program, target(), options, audit());
+    }
+
+    /** A build that is verified has its facts checked too. */
+    PassObserver audit() {
+        return options.verifies() ? new FactAudit(machine()) : PassObserver.NONE;
+    }
+
     public static String flag(Goal goal) {
         return switch (goal) {
             case PLAIN -> "-O0";
@@ -37,6 +52,12 @@ public record Build(@Nullable Target board, Options options) {
 
     public Build with(Options other) {
         return new Build(board, other);
+    }
+
+    Build without(Pass pass) {
+        Set<Pass> disabled = EnumSet.of(pass);
+        disabled.addAll(options.disabledPasses());
+        return with(options.withDisabledPasses(disabled));
     }
 
     /** The flags that ask for this build. */

@@ -115,7 +115,11 @@ public final class Campaign {
                 .isPresent());
         Reference reference = interpret(program, program.load(text)).orElseThrow();
         return new Failure(
-                seed, reference.meaningful(build), judge(program, reference, build), reference.blame(build), text);
+                seed,
+                reference.meaningful(build),
+                judge(program, reference, build),
+                reference.blame(build, engine),
+                text);
     }
 
     private static Optional<Reference> interpret(Specimen specimen, Loaded loaded) {

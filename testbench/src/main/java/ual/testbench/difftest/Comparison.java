@@ -49,7 +49,7 @@ public final class Comparison {
             if (verdicts[i].differs() && !shown.contains(verdicts[i].detail())) {
                 shown.add(verdicts[i].detail());
                 failures.add(name + " " + builds.get(i) + ": " + verdicts[i].detail() + "\n"
-                        + reference.blame(builds.get(i)));
+                        + reference.blame(builds.get(i), engine));
             }
         }
         return row(name, cells);

@@ -18,7 +18,6 @@ import ual.ir.Level;
 import ual.ir.RuntimeLibrary;
 import ual.ir.eval.Evaluator;
 import ual.ir.eval.Outcome;
-import ual.ir.pipeline.PassObserver;
 import ual.simulation.emulator.Emulator;
 import ual.simulation.emulator.Host;
 import ual.simulation.simulator.Execution;
@@ -40,7 +39,7 @@ public interface Engine {
         return (program, build, cycleLimit) -> {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             Terminal terminal = new Terminal(InputStream.nullInputStream(), out);
-            byte[] file = file(UalCompiler.compile(program, build.target(), build.options()));
+            byte[] file = file(build.compile(program));
             return transcript(
                     Simulator.load(Objects.requireNonNull(build.target().board().simulator()), file, terminal)
                             .run(cycleLimit),
@@ -58,7 +57,7 @@ public interface Engine {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             Emulator emulator =
                     Objects.requireNonNull(emulators.get(build.target().name()));
-            byte[] file = file(UalCompiler.compile(program, build.target(), build.options()));
+            byte[] file = file(build.compile(program));
             return transcript(emulator.run(file, InputStream.nullInputStream(), out, cycleLimit), out);
         };
     }
@@ -66,8 +65,8 @@ public interface Engine {
     /** Leaves out the back ends: runs the IR as the last pass leaves it. */
     static Engine evaluator() {
         return (program, build, cycleLimit) -> {
-            ual.ir.Program last = UalCompiler.optimiseForEvaluator(
-                    program, build.target().machine(), build.options(), PassObserver.NONE);
+            ual.ir.Program last =
+                    UalCompiler.optimiseForEvaluator(program, build.target().machine(), build.options(), build.audit());
             return transcript(new Evaluator(last, build.target().machine())
                     .withStepLimit(cycleLimit / 4)
                     .run());

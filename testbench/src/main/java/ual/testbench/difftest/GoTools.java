@@ -13,7 +13,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import ual.backend.tinygo.GoBoard;
 import ual.compiler.UalCompiler;
 import ual.frontend.tree.Program;
-import ual.ir.pipeline.PassObserver;
 import ual.simulation.emulator.Host;
 import ual.simulation.emulator.LocalHost;
 import ual.simulation.emulator.MissingToolException;
@@ -48,8 +47,7 @@ public final class GoTools implements Engine, AutoCloseable {
     @Override
     public Transcript run(Program program, Build build, long cycleLimit) {
         return run(
-                UalCompiler.toGo(program, GoBoard.HOST, build.options(), PassObserver.NONE),
-                InputStream.nullInputStream());
+                UalCompiler.toGo(program, GoBoard.HOST, build.options(), build.audit()), InputStream.nullInputStream());
     }
 
     /** Whatever the compiler or the program says on its standard error is the transcript's problem. */

@@ -15,6 +15,7 @@ import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
 import ual.interpreter.Outcome;
 import ual.ir.Rejection;
+import ual.ir.pipeline.Pass;
 import ual.simulation.emulator.MissingToolException;
 
 /** A program with the interpreter's answer, against which builds are judged. */
@@ -76,8 +77,19 @@ public final class Reference {
                 : build.with(build.options().withUnchecked(false));
     }
 
+    /** Says where to look for the cause of a difference. */
+    public String blame(Build build, Engine engine) {
+        List<String> culprits = Pass.optional().stream()
+                .filter(pass -> !build.options().disabledPasses().contains(pass))
+                .filter(pass -> judge(build.without(pass), engine).kind() == Verdict.Kind.AGREES)
+                .map(Pass::label)
+                .toList();
+        return firstDisagreement(build)
+                + (culprits.isEmpty() ? "" : "\nit agrees with --disable-pass " + String.join(", or ", culprits));
+    }
+
     /** Names the first pass after which the IR evaluator disagrees with the interpreter. */
-    public String blame(Build build) {
+    private String firstDisagreement(Build build) {
         List<String> passes = new ArrayList<>();
         List<String> findings = new ArrayList<>();
         try {

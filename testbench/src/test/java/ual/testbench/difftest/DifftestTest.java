@@ -18,6 +18,7 @@ import ual.frontend.load.LoadOptions;
 import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
 import ual.ir.Goal;
+import ual.ir.pipeline.Pass;
 
 class DifftestTest {
     private static final Build UNO = new Build(Targets.named("uno").orElseThrow(), Options.DEFAULT);
@@ -73,6 +74,14 @@ class DifftestTest {
                 new Campaign(List.of(UNO), isOffByOne, 1).check(1).orElseThrow();
         assertThat(failure.program().lines()).hasSizeLessThan(12);
         assertThat(failure.blame()).contains("agrees after every pass");
+    }
+
+    @Test
+    void thePassWithoutWhichItAgreesIsNamed() {
+        Reference reference = interpret("package main function main() print(1) end");
+        Engine faultyHoisting = (program, build, limit) ->
+                new Transcript(build.options().disabledPasses().contains(Pass.HOIST) ? "1\n" : "2\n", 0, "");
+        assertThat(reference.blame(UNO, faultyHoisting)).endsWith("it agrees with --disable-pass hoist");
     }
 
     @Test
