@@ -3,32 +3,19 @@ package ual.testbench.armthumb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import ual.compiler.Options;
-import ual.compiler.Targets;
-import ual.compiler.UalCompiler;
-import ual.frontend.load.LoadOptions;
-import ual.frontend.load.Loaded;
-import ual.frontend.load.Loader;
-import ual.frontend.source.Source;
 import ual.ir.Goal;
 import ual.ir.Rejection;
+import ual.testbench.Chip;
 
 class ThumbAssemblyTest {
     private static int status(String body, Goal goal) {
         String text = "package main import \"asm\" import \"mem\"\ncell = mem.Buffer(4)\n" + body;
-        Loaded loaded = Loader.load(new Source("p.ual", text), LoadOptions.DEFAULT);
-        Options options = Options.DEFAULT.withGoal(goal).withVerification(true);
-        return ThumbRuns.run(UalCompiler.compile(
-                        Objects.requireNonNull(loaded.program(), loaded.report()),
-                        Targets.named("microbit").orElseThrow(),
-                        options))
-                .status();
+        return Chip.MICROBIT.status(Chip.MICROBIT.build(text, goal));
     }
 
     private static void assertStatus(String body, int expected) {

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.ir.Goal;
+import ual.testbench.Chip;
 
 /** Programs that outgrow the reach of branches, literals and offsets, the registers, and the stack. */
 class ThumbLimitsTest {
@@ -37,7 +38,7 @@ class ThumbLimitsTest {
                 + steps
                 + ")\ndone:\nreturn %x" + steps + "\n}\n";
         int sum = IntStream.range(0, steps).map(ThumbLimitsTest::scramble).sum();
-        ThumbRuns.assertExits(text + expecting("@f %zero", 3 * sum), 1, "a loop");
+        Chip.MICROBIT.assertExits(text + expecting("@f %zero", 3 * sum), 1, "a loop");
     }
 
     @ParameterizedTest
@@ -57,7 +58,7 @@ class ThumbLimitsTest {
                         i -> "%v" + i + " = call @pick " + i + "\n%s" + (i + 1) + " = add %s" + i + ", %v" + i + "\n")
                 + "return %s5\n}\n";
         int sum = IntStream.range(0, 5).map(i -> i + (10 << (5 * i))).sum();
-        ThumbRuns.assertExits(text + expecting("@f %zero", sum), 1, "a switch");
+        Chip.MICROBIT.assertExits(text + expecting("@f %zero", sum), 1, "a switch");
     }
 
     @ParameterizedTest
@@ -77,7 +78,7 @@ class ThumbLimitsTest {
                         i -> "%m" + i + " = mul %h" + i + ", 31\n%h" + (i + 1) + " = add %m" + i + ", %v" + i + "\n")
                 + "return %h" + count + "\n}\n";
         int hash = IntStream.range(0, count).map(i -> scramble((i + 3) % count)).reduce(0, (h, v) -> (h * 31) + v);
-        ThumbRuns.assertExits(text + expecting("@f %zero", hash), 1, "many values");
+        Chip.MICROBIT.assertExits(text + expecting("@f %zero", hash), 1, "many values");
     }
 
     @ParameterizedTest
@@ -90,7 +91,7 @@ class ThumbLimitsTest {
                 + join(count, "", i -> "%s" + (i + 1) + " = add %s" + i + ", %v" + i + "\n")
                 + "return %s" + count + "\n}\n";
         int sum = IntStream.range(0, count).map(i -> 6 * ((2 * i) + 3)).sum();
-        ThumbRuns.assertExits(text + expecting("@f %zero", sum), 1, "recursion");
+        Chip.MICROBIT.assertExits(text + expecting("@f %zero", sum), 1, "recursion");
     }
 
     /** The handler's status is how many bytes above the heap's end were never written. */
@@ -141,7 +142,7 @@ class ThumbLimitsTest {
                 }
                 """;
         for (Goal goal : Goal.values()) {
-            assertThat(ThumbRuns.run(ThumbRuns.compile(text, goal)).status()).isBetween(36, 64);
+            assertThat(Chip.MICROBIT.status(Chip.MICROBIT.compile(text, goal))).isBetween(36, 64);
         }
     }
 
@@ -149,7 +150,7 @@ class ThumbLimitsTest {
     @ValueSource(ints = {1, 2, 3, 5, 8, 9, 17, 300, 1900})
     void startUpCopiesAndClearsEveryWord(int words) {
         int[] values = IntStream.range(0, words).map(ThumbLimitsTest::scramble).toArray();
-        String text = ThumbRuns.words("copied", values).replace(" rom ", " initialised ")
+        String text = Chip.words("copied", values).replace(" rom ", " initialised ")
                 + "data @cleared zeroed " + (4 * words) + " align 4\n"
                 + """
                 function @f(%zero) -> i32 {
@@ -168,6 +169,7 @@ class ThumbLimitsTest {
                   return %total
                 }
                 """.replace("BYTES", Integer.toString(4 * words));
-        ThumbRuns.assertExits(text + expecting("@f %zero", IntStream.of(values).sum()), 1, "start-up");
+        Chip.MICROBIT.assertExits(
+                text + expecting("@f %zero", IntStream.of(values).sum()), 1, "start-up");
     }
 }

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import ual.compiler.Targets;
 import ual.ir.Goal;
 import ual.ir.Rejection;
+import ual.testbench.Chip;
 
 class AvrAssemblyTest {
     @ParameterizedTest
@@ -34,7 +35,7 @@ class AvrAssemblyTest {
                   print(wide, low, mem.Peek(cell + 1), kept, reversed(wide), reversed(low))
                 end
                 """;
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, goal)))
+        assertThat(Chip.UNO.output(Chip.UNO.build(source, goal)))
                 .isEqualTo(0x12350001 + " -2 0 " + 0x1234FFFE * 3 + " 128 127\n");
     }
 
@@ -54,14 +55,14 @@ class AvrAssemblyTest {
             adiw {+a:u16}, 1\\nadiw {+b:u16}, 1\\nld r0, X\\nld r0, Y\\nld r0, Z | not enough registers
             """)
     void aMistakeIsRefusedWithItsCause(String text, String cause) {
-        assertThatThrownBy(() -> AvrRuns.build(program(text), AvrRuns.UNO, Goal.SPEED))
+        assertThatThrownBy(() -> Chip.UNO.build(program(text), Goal.SPEED))
                 .isInstanceOf(Rejection.class)
                 .hasMessageContaining(cause);
     }
 
     @Test
     void aChipWithoutAMultiplierRefusesMul() {
-        assertThatThrownBy(() -> AvrRuns.build(
+        assertThatThrownBy(() -> Chip.build(
                         program("mul r16, r17"), Targets.named("attiny85").orElseThrow(), Goal.SPEED))
                 .hasMessageContaining("has no multiplier");
     }

@@ -32,7 +32,9 @@ import ual.simulation.emulator.Emulator;
 import ual.simulation.emulator.LocalHost;
 import ual.simulation.emulator.Simavr;
 import ual.simulation.simulator.Execution;
+import ual.testbench.Chip;
 import ual.testbench.Tools;
+import ual.testbench.difftest.Engine;
 
 /** The pins, timers, interrupts and consoles of the three boards, in simavr. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -90,7 +92,7 @@ class AvrBoardsTest {
         List<Simavr.Edge> edges = new ArrayList<>();
         long cycles = (long) milliseconds * target.board().clockHertz() / 1000;
         Execution execution = simavr.run(
-                AvrRuns.hex(image),
+                Engine.file(image),
                 new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
                 out,
                 cycles,
@@ -99,7 +101,7 @@ class AvrBoardsTest {
     }
 
     private Run run(String board, String source, int milliseconds) {
-        return run(board, AvrRuns.build(source, target(board), Goal.SPEED), "", milliseconds);
+        return run(board, Chip.build(source, target(board), Goal.SPEED), "", milliseconds);
     }
 
     @AfterAll
@@ -114,7 +116,7 @@ class AvrBoardsTest {
                 .hasSize(2)
                 .allSatisfy(interval -> assertThat(interval).isCloseTo(500_000, within(20.0)));
         for (Goal goal : List.of(Goal.SPEED, Goal.SIZE)) {
-            assertThat(AvrRuns.build(example("blink"), target(board), goal).listing(place -> ""))
+            assertThat(Chip.build(example("blink"), target(board), goal).listing(place -> ""))
                     .containsSubsequence("sbi", "sbi", "cbi")
                     .doesNotContain("pins_");
         }
@@ -189,7 +191,7 @@ class AvrBoardsTest {
     @MethodSource("boards")
     void theCalculatorReadsAndAnswersAtEveryLevel(String board) throws IOException {
         for (Goal goal : Goal.values()) {
-            Image image = AvrRuns.build(example("calculator"), target(board), goal);
+            Image image = Chip.build(example("calculator"), target(board), goal);
             assertThat(run(board, image, "2 * (3 + 4) - 5 % 3\nans*-100000/7\n1/0\n", 3000)
                             .output())
                     .isEqualTo("> = 12\n> = -171428\n> division by zero\n> ");
@@ -218,8 +220,7 @@ class AvrBoardsTest {
     void theConverterReadsTheChosenPin() {
         String source = HEAD
                 + "function main() io.PinMode(16, io.INPUT_PULLUP) print(io.ReadAnalog(15), io.ReadAnalog(16)) end\n";
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, Goal.SPEED)))
-                .isEqualTo("0 1023\n");
+        assertThat(Chip.UNO.output(Chip.UNO.build(source, Goal.SPEED))).isEqualTo("0 1023\n");
     }
 
     @Test
@@ -239,8 +240,7 @@ class AvrBoardsTest {
                   print(wrong)
                 end
                 """;
-        assertThat(AvrRuns.output(AvrRuns.build(source, AvrRuns.UNO, Goal.SPEED)))
-                .isEqualTo("0\n");
+        assertThat(Chip.UNO.output(Chip.UNO.build(source, Goal.SPEED))).isEqualTo("0\n");
     }
 
     @Test

@@ -8,6 +8,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import ual.codegen.link.Image;
 import ual.ir.Goal;
+import ual.testbench.Chip;
 
 /** Long distances, deep stacks, and the faults that other compilers for the AVR have shipped. */
 class AvrLimitsTest {
@@ -39,7 +40,7 @@ class AvrLimitsTest {
             """;
 
     private static String listing(String text) {
-        return AvrRuns.compile(text, Goal.SPEED).listing(place -> "");
+        return Chip.UNO.compile(text, Goal.SPEED).listing(place -> "");
     }
 
     @ParameterizedTest
@@ -74,15 +75,15 @@ class AvrLimitsTest {
                   unreachable
                 }
                 """.replace("FILLER", "store u8 [volatile] &cell, 0, %i\n".repeat(stores));
-        assertThat(AvrRuns.status(AvrRuns.compile(text, Goal.SPEED))).isEqualTo(41);
+        assertThat(Chip.UNO.status(Chip.UNO.compile(text, Goal.SPEED))).isEqualTo(41);
     }
 
     @ParameterizedTest
     @EnumSource
     void recursionUsesAllOfTheFreeRamAndNoMore(Goal goal) {
-        assertThat(AvrRuns.status(AvrRuns.compile(RECURSION.replace("DEPTH", "450"), goal)))
+        assertThat(Chip.UNO.status(Chip.UNO.compile(RECURSION.replace("DEPTH", "450"), goal)))
                 .isEqualTo((450 * 451 / 2) & 0xFF);
-        assertThat(AvrRuns.status(AvrRuns.compile(RECURSION.replace("DEPTH", "470"), goal)))
+        assertThat(Chip.UNO.status(Chip.UNO.compile(RECURSION.replace("DEPTH", "470"), goal)))
                 .isEqualTo(70);
     }
 
@@ -111,7 +112,7 @@ class AvrLimitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"0x5F", "%port"})
     void aStoreToTheStatusRegisterDoesNotDecideALaterBranch(String address) {
-        Image image = AvrRuns.compile("""
+        Image image = Chip.UNO.compile("""
                 data @cell initialised 2 = "\\5f\\01"
                 function @start() {
                   %%port: u8 = load u8 [volatile] &cell, 0
@@ -127,12 +128,12 @@ class AvrLimitsTest {
                   unreachable
                 }
                 """.formatted(address), Goal.SPEED);
-        assertThat(AvrRuns.status(image)).isEqualTo(7);
+        assertThat(Chip.UNO.status(image)).isEqualTo(7);
     }
 
     @Test
     void constantsTakeNoRam() {
-        Image image = AvrRuns.compile("""
+        Image image = Chip.UNO.compile("""
                 data @text rom 3 = "abc"
                 function @start() {
                   %letter: u8 = load u8 [rom +2] &text, 0
@@ -141,6 +142,6 @@ class AvrLimitsTest {
                 }
                 """, Goal.SIZE);
         assertThat(image.ramUsed()).isZero();
-        assertThat(AvrRuns.status(image)).isEqualTo('c');
+        assertThat(Chip.UNO.status(image)).isEqualTo('c');
     }
 }

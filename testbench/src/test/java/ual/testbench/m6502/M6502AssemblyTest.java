@@ -26,6 +26,7 @@ import ual.codegen.link.StackNeed;
 import ual.ir.Goal;
 import ual.ir.Rejection;
 import ual.simulation.emulator.LocalHost;
+import ual.testbench.Chip;
 import ual.testbench.Tools;
 
 /** The table of instructions against ca65, and inline assembly. */
@@ -62,7 +63,7 @@ class M6502AssemblyTest {
     @ParameterizedTest
     @EnumSource
     void variablesGoInAndOutAndLiveValuesSurvive(Goal goal) {
-        assertThat(M6502Runs.output(M6502Runs.build("""
+        assertThat(Chip.C64.output(build("""
                 block = mem.Buffer(4)
                 total = 0x1FF
                 function main()
@@ -93,9 +94,12 @@ class M6502AssemblyTest {
             stx $1000,x        | does not take such an operand
             """)
     void aMistakeIsRefusedWithItsCause(String text, String cause) {
-        assertThatThrownBy(() ->
-                        M6502Runs.build("function main() local x = 1 asm.M6502(\"" + text + "\") end", Goal.SPEED))
+        assertThatThrownBy(() -> build("function main() local x = 1 asm.M6502(\"" + text + "\") end", Goal.SPEED))
                 .isInstanceOf(Rejection.class)
                 .hasMessageContaining(cause);
+    }
+
+    private static Image build(String declarations, Goal goal) {
+        return Chip.C64.build("package main import \"asm\" import \"mem\" import \"sys\"\n" + declarations, goal);
     }
 }

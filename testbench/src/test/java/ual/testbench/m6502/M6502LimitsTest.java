@@ -17,6 +17,7 @@ import ual.ir.Goal;
 import ual.simulation.emulator.Emulator;
 import ual.simulation.emulator.Host;
 import ual.simulation.emulator.LocalHost;
+import ual.testbench.Chip;
 import ual.testbench.Tools;
 import ual.testbench.difftest.Engine;
 
@@ -30,7 +31,7 @@ class M6502LimitsTest {
     @ParameterizedTest
     @ValueSource(ints = {40, 127, 128, 129})
     void noVectorOfAJumpTableEndsAPage(int cases) {
-        Image image = M6502Runs.build(
+        Image image = build(
                 "cell = mem.Buffer(1) function main() local sum = 0\n"
                         + "for turn = 1, 100 do sum = 0 for i = 0, " + (cases - 1)
                         + " do mem.Poke(cell, i) switch_case(mem.Peek(cell))\n"
@@ -38,7 +39,7 @@ class M6502LimitsTest {
                         + "end_switch sum = sum * 3 + mem.Peek(cell) end end print(sum) end",
                 Goal.SPEED);
         int sum = IntStream.range(0, cases).reduce(0, (total, i) -> (total * 3) + 255 - i);
-        assertThat(M6502Runs.output(image)).isEqualTo(sum + "\n");
+        assertThat(Chip.C64.output(image)).isEqualTo(sum + "\n");
         assertThat(image.listing(place -> "")).contains("jmp (");
     }
 
@@ -46,7 +47,7 @@ class M6502LimitsTest {
     @ParameterizedTest
     @EnumSource
     void pointersOutgrowZeroPageAndBasicGetsItBack(Goal goal) {
-        Image image = M6502Runs.build(
+        Image image = build(
                 "block = mem.Buffer(110) cell = mem.Buffer(2) function main()\n"
                         + "for i = 0, 109 do mem.Poke(block + i, i) end\n"
                         + lines(100, i -> "mem.Poke16(cell, block + " + i + ") local p" + i + " = mem.Peek16(cell)")
@@ -54,26 +55,26 @@ class M6502LimitsTest {
                         + lines(100, i -> "sum = sum + mem.Peek(p" + i + ") p" + i + " = p" + i + " + 1 & 0xFFFF")
                         + "end print(sum) end",
                 goal);
-        assertThat(M6502Runs.output(image)).isEqualTo(((3 * 4950) + 300) + "\n");
+        assertThat(Chip.C64.output(image)).isEqualTo(((3 * 4950) + 300) + "\n");
         assertThat(image.parts()).extracting(Image.Part::name).contains("locals", "basic.zeroPage");
     }
 
     @Test
     void codeUnderBasicsRomRebootsAndReturnsToBasic() {
-        Image image = M6502Runs.build(
+        Image image = build(
                 "function main() local isFirst = mem.Peek(0x334) != 7\n"
                         + lines(10_000, i -> "mem.Poke(0x334, " + (i % 250) + ")")
                         + "mem.Poke(0x334, 7) print(isFirst) if isFirst then sys.Reboot() end end",
                 Goal.SIZE);
         assertThat(image.bytes()).hasSizeGreaterThan(0xA000 - 0x0801);
-        assertThat(M6502Runs.output(image)).isEqualTo("1\n0\n");
+        assertThat(Chip.C64.output(image)).isEqualTo("1\n0\n");
     }
 
     /** The 6502 enters a handler with the flag as it was. */
     @ParameterizedTest
     @EnumSource
     void aHandlerAddsInBinaryWhileTheMainLineIsInDecimalMode(Goal goal) {
-        assertThat(M6502Runs.output(M6502Runs.build("""
+        assertThat(Chip.C64.output(build("""
                 nine = mem.Buffer(1)
                 sum = 0
                 function main()
@@ -90,7 +91,7 @@ class M6502LimitsTest {
     /** Bit 1 of $D018 chooses the set with both cases, in which screen code 1 is "a" and 65 is "A". */
     @Test
     void textShowsInBothCases() {
-        Image image = M6502Runs.build("""
+        Image image = build("""
                 import "con"
                 function main()
                   con.Cls()
@@ -107,5 +108,9 @@ class M6502LimitsTest {
                     .run(Engine.file(image), InputStream.nullInputStream(), out, 20_000_000);
             assertThat(out.toByteArray()).asString().endsWith("aA\n2 1 65\n");
         }
+    }
+
+    private static Image build(String declarations, Goal goal) {
+        return Chip.C64.build("package main import \"asm\" import \"mem\" import \"sys\"\n" + declarations, goal);
     }
 }
