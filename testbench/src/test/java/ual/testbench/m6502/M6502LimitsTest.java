@@ -56,7 +56,7 @@ class M6502LimitsTest {
                         + "end print(sum) end",
                 goal);
         assertThat(Chip.C64.output(image)).isEqualTo(((3 * 4950) + 300) + "\n");
-        assertThat(image.parts()).extracting(Image.Part::name).contains("locals", "basic.zeroPage");
+        assertThat(image.parts()).extracting(Image.Part::name).contains("locals", "system.zeroPage");
     }
 
     @Test
