@@ -75,7 +75,9 @@ final class Evaluator {
     }
 
     private Object otherValue(Expr expression) {
-        if (expression instanceof Expr.Index index) {
+        if (expression instanceof Expr.Call call) {
+            return Kinds.at(results(call), 0);
+        } else if (expression instanceof Expr.Index index) {
             return Operators.index(value(index.container()), value(index.key()));
         } else if (expression instanceof Expr.Str literal) {
             return frame.dialect == Dialect.RAW ? (Object) run.intrinsics.addressOf(literal) : literal.bytes();

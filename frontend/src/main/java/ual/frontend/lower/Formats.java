@@ -16,7 +16,6 @@ final class Formats {
     /** As the byte to pad with: spaces, on the right. */
     private static final int PAD_RIGHT = 0;
 
-    private static final int HEX_DIGITS = 8;
     private static final String FAULT = "error: ";
 
     private final Frame frame;
@@ -145,50 +144,23 @@ final class Formats {
     }
 
     private void write(Format.Directive directive, Operand value) {
-        Operand width = Constant.of(directive.width());
-        char verb = directive.verb();
-        if (!directive.needsInteger()) {
-            frame.calls().library("output.Padded", value, width, padding(directive));
-        } else if (verb == 'c') {
+        if (directive.verb() == 'c') {
             String spaces = " ".repeat(Math.max(0, directive.width() - 1));
             unprinted.append(directive.left() ? "" : spaces);
             flush();
-            put(lowByte(value));
+            put(code.arithmetic(Op.AND, value, Constant.of(0xFF)));
             unprinted.append(directive.left() ? spaces : "");
-        } else if ((verb == 'x' || verb == 'X')
-                && directive.width() == HEX_DIGITS
-                && padding(directive).equals(Constant.of('0'))) {
-            code.runtime("console.HexWord", value, ten(verb));
-        } else if (directive.width() == 0) {
-            code.runtime("console.Digits", digits(verb, value));
         } else {
-            code.runtime("console.PaddedDigits", digits(verb, value), width, padding(directive));
+            expand("verbs.Print", directive, value);
         }
     }
 
-    private Operand lowByte(Operand value) {
-        return code.arithmetic(Op.AND, value, Constant.of(0xFF));
-    }
-
-    private static Constant padding(Format.Directive directive) {
+    private Operand expand(String function, Format.Directive directive, Operand value) {
         boolean hasZeros = directive.zeros() && directive.needsInteger() && directive.verb() != 'c';
         int onTheLeft = hasZeros ? '0' : ' ';
-        return Constant.of(directive.left() ? PAD_RIGHT : onTheLeft);
-    }
-
-    /** The letter that stands for ten. */
-    private static Constant ten(char verb) {
-        return Constant.of(verb == 'x' ? 'a' : 'A');
-    }
-
-    /** Leaves the digits in the runtime's buffer, and gives their number. */
-    private Operand digits(char verb, Operand value) {
-        return switch (verb) {
-            case 'd' -> frame.calls().library("digits.Signed", value);
-            case 'u' -> frame.calls().library("digits.Unsigned", value);
-            case 'b' -> frame.calls().library("digits.Binary", value);
-            default -> frame.calls().library("digits.Hex", value, ten(verb));
-        };
+        Constant padding = Constant.of(directive.left() ? PAD_RIGHT : onTheLeft);
+        return frame.calls()
+                .library(function, Constant.of(directive.verb()), value, Constant.of(directive.width()), padding);
     }
 
     Operand sprintf(Operand format, ValueList arguments) {
@@ -200,24 +172,10 @@ final class Formats {
         List<Operand> texts = checkedValues(pieces, arguments);
         for (int i = 0; i < pieces.size(); i++) {
             if (pieces.get(i) instanceof Format.Directive directive) {
-                texts.set(i, toText(directive, texts.get(i)));
+                texts.set(i, expand("verbs.Text", directive, texts.get(i)));
             }
         }
         return join(texts);
-    }
-
-    private Operand toText(Format.Directive directive, Operand value) {
-        Operand text;
-        if (directive.verb() == 'd' || !directive.needsInteger()) {
-            text = toText(value, "text.Of");
-        } else if (directive.verb() == 'c') {
-            text = frame.calls().library("text.OfByte", lowByte(value));
-        } else {
-            text = frame.calls().library("text.OfDigits", digits(directive.verb(), value));
-        }
-        return directive.width() == 0
-                ? text
-                : frame.calls().library("text.Pad", text, Constant.of(directive.width()), padding(directive));
     }
 
     /** The value as a string, by way of the library's {@code converter} if its kind is unknown. */
