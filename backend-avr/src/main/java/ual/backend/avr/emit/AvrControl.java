@@ -7,7 +7,6 @@ import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.JumpTable;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
-import ual.backend.m6502.bytes.Step.Kind;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.flow.Control;
