@@ -195,7 +195,7 @@ final class Layout {
     private void place(List<Piece> run, int from) {
         imageEnd = from;
         for (Piece piece : run) {
-            int start = (int) Sections.align(imageEnd, piece.alignment());
+            int start = piece.startFrom(imageEnd);
             addresses.put(piece.symbol(), start);
             imageEnd = walk(piece, (index, item, site) -> {
                 if (item instanceof Label label) {

@@ -132,14 +132,17 @@ public final class Linker {
     private void addInitialisedData(List<Piece> pieces) {
         List<Data> initialised = sections.in(Section.INITIALISED);
 
-        // The copy in the image gets the same padding as the data in RAM, since both start equally aligned.
         int alignment = map.wordBytes();
         for (Data datum : initialised) {
             alignment = Math.max(alignment, datum.alignment());
         }
         pieces.add(new Piece(Boundary.DATA_IMAGE, alignment, List.of()));
+        // The copy in the image is spaced as the data is in RAM, which may start at any address.
+        int end = ramAddress(Boundary.DATA_START);
         for (Data datum : initialised) {
-            pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum));
+            int start = ramAddress(Symbol.of(datum));
+            pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum).after(start - end));
+            end = start + datum.size();
         }
         if (map.wordBytes() > 1) {
             pieces.add(new Piece(new Label("image end"), map.wordBytes(), List.of()));

@@ -18,6 +18,7 @@ final class Piece {
     private final List<Item> items;
     private final int[] forms;
     private int size;
+    private int gap = -1;
 
     Piece(Symbol symbol, int alignment, List<? extends Item> items) {
         this.symbol = symbol;
@@ -46,8 +47,15 @@ final class Piece {
         return symbol;
     }
 
-    int alignment() {
-        return alignment;
+    /** Puts it that many bytes after the piece before, whatever its alignment. */
+    Piece after(int bytes) {
+        gap = bytes;
+        return this;
+    }
+
+    /** Its address, if the piece before ends there. */
+    int startFrom(int end) {
+        return gap < 0 ? (int) Sections.align(end, alignment) : end + gap;
     }
 
     List<Item> items() {
