@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import ual.codegen.Target;
 import ual.codegen.link.Image;
 import ual.compiler.Options;
@@ -40,14 +41,14 @@ record Compilation(Program program, Target target, Options options, List<Path> i
 
     /** Runs a part of the compiler, which may yet reject the program. */
     <T> T explaining(Supplier<T> work) {
-        return explaining(program, work);
+        return explaining(program, target, work);
     }
 
-    static <T> T explaining(Program program, Supplier<T> work) {
+    static <T> T explaining(Program program, @Nullable Target target, Supplier<T> work) {
         try {
             return work.get();
         } catch (Rejection rejection) {
-            throw new Refusal(Refusal.REJECTED, RejectionReport.of(rejection, program));
+            throw new Refusal(Refusal.REJECTED, RejectionReport.of(rejection, program, target));
         }
     }
 }

@@ -33,7 +33,8 @@ final class GoBuild {
     }
 
     static String translate(Program program, GoBoard board, Options options) {
-        return Compilation.explaining(program, () -> UalCompiler.toGo(program, board, options, PassObserver.NONE));
+        return Compilation.explaining(
+                program, null, () -> UalCompiler.toGo(program, board, options, PassObserver.NONE));
     }
 
     void run(SourceFlags source, CodeFlags code, Streams streams) {

@@ -265,6 +265,52 @@ class BoardDirectoryTest {
                 .contains(message);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            uno  | local = 3                            | error:
+            uno  | nope(v)                              | unknown name `nope`
+            uno  | v = v[1]                             | the raw dialect has only integers
+            uno  | v = v .. v                           | the raw dialect has only integers
+            uno  | v()                                  | calls only functions
+            uno  | intrinsic.Poke8(v)                   | needs 2 arguments
+            uno  | v = intrinsic.Buffer(-1)             | needs a size of 0 or more
+            uno  | intrinsic.Handler('timer', Put)      | needs a function without parameters
+            uno  | intrinsic.Native('leave')            | has no `leave` on this CPU
+            uno  | intrinsic.Native('set', v)           | takes 2 arguments
+            pico | v = intrinsic.Native('exit', 1)      | gives 0 results
+            c64  | intrinsic.Native('call', v)          | needs integer constants
+            c64  | intrinsic.Native('call', -1)         | needs an address of 16 bits
+            c64  | asm.Avr('nop')                       | is not for this board's CPU
+            c64  | asm.M6502('mov a, b')                | does not start with an instruction of the 6502
+            uno  | intrinsic.Poke8(1, A) end A = A function Y() | is defined by itself
+            """)
+    void aMistakeInAPackageIsNamed(String parent, String line, String message) throws IOException {
+        write("b/board.properties", "version = 1\ninherits = " + parent);
+        write("b/board.ual", """
+                package board
+                import "asm"
+                function Start()
+                  local v = intrinsic.Peek8(80)
+                  %s
+                end
+                function Put(byte) end
+                function Exit(status) while true do end end
+                """.formatted(line));
+        Reply reply = ual("check ~hi.ual -t ~b");
+        assertThat(reply.err).startsWith("~b/board.ual:5:").contains(message);
+        assertThat(reply.status).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"build", "run", "check", "explain", "flash --dry-run", "difftest"})
+    void everyCommandReportsAMistakeInAPackage(String command) throws IOException {
+        succeeds("targets --export uno ~b");
+        edit("b/board.ual", "function Exit(status)", "function Exit(status, more)");
+        Reply reply = ual(command + " ~hi.ual -t ~b");
+        assertThat(reply.err).matches("~b/board.ual:\\d+:\\d+: error: `board.Exit` must have 1 parameter\n.*\n.*\n");
+        assertThat(reply.status).isEqualTo(1);
+    }
+
     @Test
     void whatIsNoBoardIsAWrongCall() {
         Reply reply = ual("build ~hi.ual -t ~nowhere");

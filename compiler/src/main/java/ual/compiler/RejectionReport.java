@@ -1,6 +1,8 @@
 package ual.compiler;
 
 import org.jspecify.annotations.Nullable;
+import ual.codegen.Target;
+import ual.compiler.board.BoardFiles;
 import ual.frontend.diagnostic.Diagnostic;
 import ual.frontend.source.Source;
 import ual.frontend.source.Span;
@@ -13,25 +15,25 @@ import ual.ir.Rejection;
 public final class RejectionReport {
     private RejectionReport() {}
 
-    public static String of(Rejection rejection, Program program) {
-        Diagnostic error = Diagnostic.error(span(program, rejection.place()), String.valueOf(rejection.getMessage()));
+    public static String of(Rejection rejection, Program program, @Nullable Target target) {
+        Diagnostic error =
+                Diagnostic.error(span(program, target, rejection.place()), String.valueOf(rejection.getMessage()));
         StringBuilder text = new StringBuilder(error.render());
         rejection.notes().forEach(note -> text.append("  ").append(note).append('\n'));
         return text.toString();
     }
 
-    /** The whole of the line, without its indentation. */
-    private static @Nullable Span span(Program program, Place place) {
-        for (Unit unit : program.units()) {
-            Source source = unit.source();
-            if (source.fileName().equals(place.file()) && place.line() >= 1 && place.line() <= source.lineCount()) {
-                String line = source.line(place.line());
-                int start = source.lineStart(place.line())
-                        + line.length()
-                        - line.stripLeading().length();
-                return new Span(source, start, start + line.strip().length());
-            }
+    private static @Nullable Span span(Program program, @Nullable Target target, Place place) {
+        Source source = program.units().stream()
+                .map(Unit::source)
+                .filter(each -> each.fileName().equals(place.file()))
+                .findFirst()
+                .orElse(null);
+        if (target != null && place.line() > 0 && !place.isUsers()) {
+            source = new BoardFiles(target.board()).rawPackage(place.file().replaceAll("^.*/|\\.ual$", ""));
         }
-        return null;
+        return source == null || place.line() < 1 || place.line() > source.lineCount()
+                ? null
+                : Span.ofLine(source, place.line());
     }
 }

@@ -37,7 +37,7 @@ public final class Targets {
     }
 
     static RuntimeSources runtime(Target target) {
-        return new RuntimeSources(target.name(), new BoardFiles(target.board())::rawPackage);
+        return new RuntimeSources(target.name(), target.cpu(), new BoardFiles(target.board())::rawPackage);
     }
 
     /** For {@link ual.frontend.load.LoadOptions}: what a program for that target may use. */

@@ -77,7 +77,7 @@ public final class Copier {
     }
 
     private boolean isAdopted(Instruction instruction) {
-        return caller.isUsers() && !instruction.place().isUsers();
+        return caller.isUsers() && !instruction.place().isUsers() && !(instruction.attribute() instanceof Assembly);
     }
 
     private Value fresh(Value original, Instruction beside) {

@@ -141,7 +141,8 @@ public final class Linker {
         int end = ramAddress(Boundary.DATA_START);
         for (Data datum : initialised) {
             int start = ramAddress(Symbol.of(datum));
-            pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum).after(start - end));
+            pieces.add(Piece.of(new Label(datum.name() + " (initial contents)"), datum)
+                    .after(start - end));
             end = start + datum.size();
         }
         if (map.wordBytes() > 1) {

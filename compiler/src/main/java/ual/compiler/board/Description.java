@@ -90,15 +90,14 @@ final class Description {
             if (text.isEmpty() || text.startsWith("#") || text.startsWith("!")) {
                 continue;
             }
-            int start = source.lineStart(line) + source.line(line).indexOf(text);
-            Span at = new Span(source, start, start + text.length());
+            Span at = Span.ofLine(source, line);
             while (line < source.lineCount() && goesOn(source.line(line))) {
                 line++;
             }
             int end = source.lineStart(line) + source.line(line).length();
             Properties entry = new Properties();
             try {
-                entry.load(new StringReader(source.text().substring(start, end)));
+                entry.load(new StringReader(source.text().substring(at.start(), end)));
             } catch (IOException | IllegalArgumentException e) {
                 throw Failure.at(at, "`\\u` needs four hexadecimal digits; a backslash itself is `\\\\`");
             }

@@ -3,6 +3,7 @@ package ual.frontend.lower;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Contract;
 import ual.frontend.tree.Dialect;
@@ -83,6 +84,9 @@ final class Calls {
         Function known = frame.survey().knownCallee(call.callee());
         if (known == null) {
             Operand callee = frame.expressions().value(call.callee());
+            if (code.dialect() == Dialect.RAW) {
+                throw Failure.at(call.at(), "the raw dialect calls only functions, by their names");
+            }
             ValueList arguments = values(call.arguments(), ALL);
             code.at(call.at());
             return frame.linker().functionValues().apply(frame, callee, arguments);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.Span;
@@ -22,6 +23,7 @@ import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Kinds;
+import ual.ir.Level;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Type;
@@ -86,6 +88,18 @@ final class Code {
         SsaConstruction.run(builder.function());
         if (dialect != Dialect.RAW) {
             IntegerTyping.run(builder.function());
+        } else {
+            builder.function().blocks().forEach(block -> block.instructions().forEach(this::requireRaw));
+        }
+    }
+
+    private void requireRaw(Instruction instruction) {
+        if (span != null
+                && (!instruction.op().allowedAt(Level.MEMORY)
+                        || Stream.concat(instruction.operands().stream(), instruction.results().stream())
+                                .anyMatch(operand -> operand.type() == Type.ANY))) {
+            throw Failure.at(
+                    Span.ofLine(span.source(), instruction.place().line()), "the raw dialect has only integers");
         }
     }
 

@@ -2,10 +2,13 @@ package ual.frontend.lower;
 
 import java.util.ArrayList;
 import java.util.List;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.Span;
+import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Values;
 import ual.ir.Assembly;
 import ual.ir.Constant;
+import ual.ir.Cpu;
 import ual.ir.Instruction;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -18,6 +21,10 @@ final class InlineAssembly {
     private InlineAssembly() {}
 
     static ValueList lower(Frame frame, Assembly assembly, Values inputs, Span at) {
+        Cpu cpu = frame.linker().settings().sources().cpu();
+        if (frame.code().dialect() == Dialect.RAW && cpu != assembly.cpu()) {
+            throw Failure.at(at, "`asm." + assembly.cpu().member() + "` is not for this board's CPU");
+        }
         Code code = frame.code();
         List<Operand> values = frame.calls().values(inputs, Calls.ALL).fixed();
         code.at(at);

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import ual.frontend.diagnostic.Failure;
+import ual.frontend.diagnostic.Wording;
 import ual.frontend.tree.Contract;
 import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Expr;
@@ -13,6 +14,7 @@ import ual.frontend.tree.Values;
 import ual.ir.Access;
 import ual.ir.Attribute;
 import ual.ir.Constant;
+import ual.ir.Cpu;
 import ual.ir.Data;
 import ual.ir.Fault;
 import ual.ir.Goal;
@@ -81,14 +83,24 @@ final class Intrinsics {
     ValueList call(Expr.Intrinsic callee, Values written, int wanted) {
         String name = callee.name();
         List<Expr> fixed = written.fixed();
+        int least = name.equals("SetByte") ? 3 : name.matches("Handler|U(lt|le|shr)|(Poke|Store).*") ? 2 : 1;
+        if (fixed.size() + (written.rest() == null ? 0 : 1) < least && !name.equals("Unreachable")) {
+            throw misuse(callee, "is unknown, or needs " + Wording.count(least, "argument"));
+        }
         if (name.equals("Native")) {
+            String operation = literal(callee, fixed.isEmpty() ? callee : fixed.get(0));
             List<Operand> arguments = operands(new Values(fixed.subList(1, fixed.size()), written.rest()));
             code.at(callee.at());
-            Attribute.Name label = new Attribute.Name(literal(callee, fixed.get(0)), frame.is(Contract.Trait.BARRIER));
-            return ValueList.of(code.external(Op.NATIVE, label, arguments, wanted == Calls.ALL ? 1 : wanted));
+            Attribute.Name label = new Attribute.Name(operation, frame.is(Contract.Trait.BARRIER));
+            int results = wanted == Calls.ALL ? 1 : wanted;
+            requireNative(callee, operation, arguments, results);
+            return ValueList.of(code.external(Op.NATIVE, label, arguments, results));
         }
         if (name.equals("Handler")) {
-            ual.frontend.tree.Function handler = named(callee, fixed.get(1));
+            ual.frontend.tree.Function handler = named(callee, fixed.size() < 2 ? callee : fixed.get(1));
+            if (!handler.parameters().isEmpty() || handler.variadic()) {
+                throw misuse(callee, "needs a function without parameters");
+            }
             linker.program().addHandler(literal(callee, fixed.get(0)), linker.function(handler, null));
             return ValueList.EMPTY;
         }
@@ -111,6 +123,31 @@ final class Intrinsics {
             return ValueList.ofArray(code, arguments.get(0));
         }
         return act(name, arguments) ? ValueList.EMPTY : ValueList.of(compute(callee, arguments));
+    }
+
+    private void requireNative(Expr.Intrinsic callee, String name, List<Operand> arguments, int results) {
+        Cpu cpu = linker.settings().sources().cpu();
+        if (cpu == null) {
+            return;
+        }
+        List<String> names = cpu.natives().stream().map(Cpu.Native::name).toList();
+        if (!names.contains(name)) {
+            throw misuse(callee, "has no " + Wording.quote(name) + " on this CPU, only " + String.join(", ", names));
+        }
+        Cpu.Native known = cpu.natives().get(names.indexOf(name));
+        if (arguments.size() < known.leastArguments()
+                || arguments.size() > known.mostArguments()
+                || results > known.results()) {
+            throw misuse(
+                    callee,
+                    "`" + name + "` takes "
+                            + (known.leastArguments() < known.mostArguments() ? known.leastArguments() + " to " : "")
+                            + Wording.count(known.mostArguments(), "argument") + " and gives "
+                            + Wording.count(known.results(), "result"));
+        }
+        if (known.takesAddress() && !Type.U16.range().contains(constant(callee, arguments.get(0)))) {
+            throw misuse(callee, "needs an address of 16 bits");
+        }
     }
 
     /** One value from each expression. */
@@ -181,9 +218,6 @@ final class Intrinsics {
     }
 
     private Operand compute(Expr.Intrinsic callee, List<Operand> arguments) {
-        if (arguments.isEmpty()) {
-            throw misuse(callee, "is unknown, or needs arguments");
-        }
         Operand a = arguments.get(0);
         Operand b = arguments.get(arguments.size() - 1);
         String owner = callee.at().fileName().replace(".ual", ".");
@@ -194,8 +228,8 @@ final class Intrinsics {
             case "Sext8" -> code.arithmetic(Op.SEXT8, a);
             case "Sext16" -> code.arithmetic(Op.SEXT16, a);
             case "Buffer" ->
-                linker.block(callee.at(), () -> reserve(owner + "buffer", Data.Section.ZEROED, constant(callee, a)));
-            case "Scratch" -> linker.block(callee.at(), () -> scratch(owner, constant(callee, a)));
+                linker.block(callee.at(), () -> reserve(owner + "buffer", Data.Section.ZEROED, size(callee, a)));
+            case "Scratch" -> linker.block(callee.at(), () -> scratch(owner, size(callee, a)));
             case WORKING -> a;
             case "Table8" -> table(callee, owner, 1, arguments);
             case "Table16" -> table(callee, owner, 2, arguments);
@@ -224,6 +258,13 @@ final class Intrinsics {
             return known.value();
         }
         throw misuse(callee, "needs integer constants");
+    }
+
+    private static int size(Expr.Intrinsic callee, Operand operand) {
+        if (constant(callee, operand) < 0) {
+            throw misuse(callee, "needs a size of 0 or more");
+        }
+        return constant(callee, operand);
     }
 
     private Operand table(Expr.Intrinsic callee, String owner, int width, List<Operand> entries) {

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -48,6 +49,7 @@ final class Linker implements RuntimeLibrary {
     private final Map<String, Constant> symbols = new HashMap<>();
     private final Map<String, Data> texts = new HashMap<>();
     private final Map<Span, Data> blocks = new HashMap<>();
+    private final Set<Global> beingFolded = new HashSet<>();
     private final Deque<Runnable> unlowered = new ArrayDeque<>();
     private final FunctionValues functionValues;
 
@@ -195,9 +197,13 @@ final class Linker implements RuntimeLibrary {
     private Constant initialValue(Global ofRuntime) {
         Frame scratch = new Frame(this, new Program().entry(), ofRuntime.dialect());
         Expr initializer = ofRuntime.start();
+        if (initializer != null && !beingFolded.add(ofRuntime)) {
+            throw Failure.at(initializer.at(), "`" + ofRuntime + "` is defined by itself");
+        }
         Operand value = initializer == null
                 ? scratch.code().nil()
                 : scratch.expressions().value(initializer);
+        beingFolded.remove(ofRuntime);
         if (value instanceof Constant constant) {
             return constant;
         }

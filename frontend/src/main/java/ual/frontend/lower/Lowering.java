@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import ual.frontend.diagnostic.Failure;
+import ual.frontend.diagnostic.Wording;
 import ual.frontend.resolve.RuntimePackages;
 import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
@@ -26,14 +28,22 @@ public final class Lowering {
         lowerEntry(tree, new Linker(program, settings, locations, runtime));
         SortedMap<Integer, String> files = new TreeMap<>();
         locations.files().forEach(file -> files.put(file.base(), file.name()));
+        Settings onHost = new Settings(
+                settings.machine(),
+                settings.goal(),
+                RuntimeSources.HOST,
+                settings.embeddedFiles(),
+                settings.isForSource());
         return new Lowered(
                 program,
                 new Linker(program, settings, locations, runtime),
-                new Linker(new Program(), settings, locations, new RuntimePackages(RuntimeSources.HOST.board())),
+                new Linker(new Program(), onHost, locations, new RuntimePackages(RuntimeSources.HOST.board())),
                 files);
     }
 
     private static void lowerEntry(ual.frontend.tree.Program tree, Linker linker) {
+        requireParameters(linker, "board.Start", 0);
+        requireParameters(linker, "board.Exit", 1);
         List<Function> roots = new ArrayList<>();
         for (Unit unit : tree.units()) {
             if (!unit.initializer().body().isEmpty()) {
@@ -71,6 +81,13 @@ public final class Lowering {
         linker.lowerPending();
         code.jump(body);
         code.finish();
+    }
+
+    private static void requireParameters(Linker linker, String name, int count) {
+        Function function = linker.runtime().rawFunction(name);
+        if (function.parameters().size() != count || function.variadic()) {
+            throw Failure.at(function.at(), "`" + name + "` must have " + Wording.count(count, "parameter"));
+        }
     }
 
     /** Ends the program, with the low byte of the status if that is an integer, else with 0. */

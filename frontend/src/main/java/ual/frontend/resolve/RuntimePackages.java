@@ -19,6 +19,7 @@ import ual.frontend.diagnostic.Failure;
 import ual.frontend.source.Source;
 import ual.frontend.source.SourceFiles;
 import ual.frontend.source.SourceProvider;
+import ual.frontend.source.Span;
 import ual.frontend.syntax.ParsedFile;
 import ual.frontend.syntax.Parser;
 import ual.frontend.tree.Function;
@@ -107,7 +108,9 @@ public final class RuntimePackages {
         PackageScope scope = find(name.substring(0, dot), seesLibrary);
         Function function = scope == null ? null : scope.unit().function(name.substring(dot + 1));
         if (function == null) {
-            throw Failure.at(null, "neither the board nor the runtime has a function `" + name + "`");
+            throw Failure.at(
+                    scope == null ? null : new Span(scope.unit().source(), 0, 0),
+                    "neither the board nor the runtime has a function `" + name + "`");
         }
         return function;
     }

@@ -2,6 +2,14 @@ package ual.frontend.source;
 
 /** The characters from {@code start} up to {@code end} of a source. */
 public record Span(Source source, int start, int end) {
+    /** The whole of a line, without its indentation. */
+    public static Span ofLine(Source source, int number) {
+        String line = source.line(number);
+        int start =
+                source.lineStart(number) + line.length() - line.stripLeading().length();
+        return new Span(source, start, start + line.strip().length());
+    }
+
     /** The base name of the file, as a fault prints it. */
     public String fileName() {
         return source.fileName();

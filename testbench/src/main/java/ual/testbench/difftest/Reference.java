@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import ual.codegen.link.DoesNotFitException;
 import ual.compiler.UalCompiler;
+import ual.frontend.diagnostic.Failure;
 import ual.frontend.tree.Program;
 import ual.interpreter.Environment;
 import ual.interpreter.Interpreter;
@@ -17,6 +18,7 @@ import ual.interpreter.Outcome;
 import ual.ir.Rejection;
 import ual.ir.pipeline.Pass;
 import ual.simulation.emulator.MissingToolException;
+import ual.simulation.simulator.UnsuitedFileException;
 
 /** A program with the interpreter's answer, against which builds are judged. */
 public final class Reference {
@@ -64,8 +66,14 @@ public final class Reference {
             return new Verdict(Verdict.Kind.DOES_NOT_FIT, "", String.valueOf(e.getMessage()));
         } catch (Rejection e) {
             return refusal(e);
-        } catch (MissingToolException e) {
+        } catch (MissingToolException | UnsuitedFileException e) {
             throw e;
+        } catch (Failure e) {
+            if (build.board() != null
+                    && !build.target().board().directories().get(0).isBuiltIn()) {
+                throw e;
+            }
+            return crash(e);
         } catch (RuntimeException | AssertionError | StackOverflowError e) {
             return crash(e);
         }
