@@ -1,5 +1,7 @@
 package ual.codegen.link;
 
+import java.util.function.ObjIntConsumer;
+import ual.codegen.assembly.Item;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -72,6 +74,11 @@ public final class Image {
     /** The symbol table: first what is in the image, then the rest of RAM, each by address. */
     public List<Part> parts() {
         return layout.parts();
+    }
+
+    /** Visits each instruction, label and directive with its address. */
+    public void forEachItem(ObjIntConsumer<Item> visitor) {
+        layout.pieces().forEach(piece -> layout.walk(piece, (index, item, site) -> visitor.accept(item, site.address())));
     }
 
     /** The origin of the bytes from each address up to the next. */

@@ -72,7 +72,9 @@ final class C64 extends Simulator implements Mos6502.Bus {
     }
 
     @Override
-    int step() {
+    public void requireCarry(int address, boolean isSet) { cpu.requireCarry(address, isSet); }
+
+    @Override int step() {
         int taken = now() >= devices.quietUntil ? takeInterrupt() : 0;
         if (taken > 0) {
             return taken;

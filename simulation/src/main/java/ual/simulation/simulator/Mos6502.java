@@ -1,5 +1,7 @@
 package ual.simulation.simulator;
 
+import java.util.BitSet;
+
 /**
  * The NMOS 6502's documented instructions, decimal mode included.
  *
@@ -20,6 +22,8 @@ public final class Mos6502 {
     }
 
     private final Bus bus;
+    private final BitSet promising = new BitSet();
+    private final BitSet promisedCarries = new BitSet();
     int a = 0xA5;
     int x = 0x5A;
     int y = 0xC3;
@@ -44,7 +48,8 @@ public final class Mos6502 {
 
     /** Runs one instruction and gives its cycles. */
     public int step() {
-        cycles = 0;
+ int at = pc;
+ cycles = 0;
         int opcode = fetch();
         if ((opcode & 3) == 1 && opcode != 0x89) {
             accumulate(opcode);
@@ -54,9 +59,16 @@ public final class Mos6502 {
             cycles++;
             implied(opcode);
         } else {
-            other(opcode);
+            other(opcode); }
+        if (promising.get(at) && carry != promisedCarries.get(at)) {
+            throw new Crash("a sum that the compiler takes to stay in range has wrapped round");
         }
-        return cycles;
+        return cycles; }
+
+    /** See {@link Simulator#requireCarry}. */
+    void requireCarry(int address, boolean isSet) {
+        promising.set(address);
+        promisedCarries.set(address, isSet);
     }
 
     private void accumulate(int opcode) {

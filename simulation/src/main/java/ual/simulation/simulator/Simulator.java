@@ -69,6 +69,11 @@ public abstract class Simulator {
         longestCalm = mostInstructions;
     }
 
+    /** Makes it a crash if the instruction at the address ever leaves the carry otherwise. Only a 6502 can be asked. */
+    public void requireCarry(int address, boolean isSet) {
+        throw new UnsupportedOperationException("this simulator does not watch the carry");
+    }
+
     /** Makes the run record {@link #cyclesByAddress}. */
     public final void startProfiling() {
         profile = new long[codeSpace()];
