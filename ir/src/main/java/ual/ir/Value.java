@@ -42,7 +42,7 @@ public final class Value implements Operand {
      * pass may give a parameter a value that it could not have had before.
      */
     public Range range() {
-        return range.intersect(type.range());
+        return type.bytes() == 4 ? range : range.intersect(type.range());
     }
 
     public void setRange(Range range) {

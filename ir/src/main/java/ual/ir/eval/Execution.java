@@ -1,5 +1,6 @@
 package ual.ir.eval;
 
+import java.util.Arrays;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -177,7 +178,7 @@ final class Execution {
         Routine.Step step = frame.routine.steps.get(frame.next++);
         Instruction instruction = step.instruction;
         List<Object> operands = read(frame, step.operands);
-        frame.routine.watch.starts(instruction, operands);
+        step.check.accept(operands);
         if (instruction.op().isArithmetic()) {
             write(frame, step.results[0], arithmetic(instruction.op(), operands));
             return;
@@ -301,17 +302,15 @@ final class Execution {
 
     private static void follow(Activation frame, Routine.Way way) {
         List<Object> arguments = read(frame, way.arguments);
-        frame.routine.watch.crosses(way.edge, arguments);
+        way.check.accept(arguments);
         write(frame, way.parameters, arguments);
         frame.next = way.target;
     }
 
     private static List<Object> read(Activation frame, int[] slots) {
-        List<Object> values = new ArrayList<>(slots.length);
-        for (int slot : slots) {
-            values.add(read(frame, slot));
-        }
-        return values;
+        Object[] values = new Object[slots.length];
+for (int i = 0; i < slots.length; i++) { values[i] = read(frame, slots[i]); }
+return Arrays.asList(values);
     }
 
     private static Object read(Activation frame, int slot) {
@@ -333,16 +332,15 @@ final class Execution {
 
     private static void write(Activation frame, int slot, Object result) {
         Value value = frame.routine.values.get(slot);
-        if (value.type() == Type.ANY) {
-            frame.routine.watch.defines(value, result);
-            frame.slots[slot] = result;
-            return;
-        }
-        int integer = value.type().wrap(Heap.integer(result));
-        if (!value.range().contains(integer)) {
-            throw new Halt.Problem("the value " + value.name() + " is " + integer + ", outside its " + value.range());
-        }
-        frame.routine.watch.defines(value, integer);
-        frame.slots[slot] = integer;
+        Object held = result;
+if (value.type() != Type.ANY) {
+ int integer = value.type().wrap(Heap.integer(result));
+ if (!value.range().contains(integer)) {
+   throw new Halt.Problem("the value " + value.name() + " is " + integer + ", outside its " + value.range());
+ }
+ held = value.type() == Type.I32 ? result : integer;
+}
+frame.routine.checks.get(slot).accept(held);
+frame.slots[slot] = held;
     }
 }

@@ -1,5 +1,8 @@
 package ual.ir.eval;
 
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -39,35 +42,46 @@ final class FactWatch implements Watch {
     }
 
     @Override
-    public void starts(Instruction instruction, List<Object> operands) {
-        if (!facts.isReachable(instruction)) {
-            throw new Halt.Problem("an instruction runs that was inferred to be unreachable");
-        }
-        for (int i = 0; i < operands.size(); i++) {
-            check("an operand", operands.get(i), facts.at(instruction, i));
-        }
+    public Consumer<List<Object>> operandCheck(Instruction instruction) {
+        return facts.isReachable(instruction)
+                ? checkOfEach("an operand", instruction.operands().size(), i -> facts.at(instruction, i))
+                : refusal("an instruction runs that was inferred to be unreachable");
     }
 
     @Override
-    public void crosses(Edge edge, List<Object> arguments) {
-        if (!facts.isTaken(edge)) {
-            throw new Halt.Problem("an edge is taken that was inferred never to be");
-        }
-        for (int i = 0; i < arguments.size(); i++) {
-            check("an edge's argument", arguments.get(i), facts.along(edge, i));
-        }
+    public Consumer<List<Object>> argumentCheck(Edge edge) {
+        return facts.isTaken(edge)
+                ? checkOfEach("an edge's argument", edge.arguments().size(), i -> facts.along(edge, i))
+                : refusal("an edge is taken that was inferred never to be");
+    }
+
+    private Consumer<List<Object>> checkOfEach(String what, int count, IntFunction<Fact> factOf) {
+        Fact[] expected = new Fact[count];
+        Arrays.setAll(expected, factOf);
+        return objects -> {
+            for (int i = 0; i < count; i++) {
+                check(what, objects.get(i), expected[i]);
+            }
+        };
+    }
+
+    private static Consumer<List<Object>> refusal(String problem) {
+        return objects -> {
+            throw new Halt.Problem(problem);
+        };
     }
 
     @Override
-    public void defines(Value value, Object object) {
-        check(value.definition() == null ? "a parameter" : "a result", object, facts.of(value));
-        if (value.definition() != null && value.definition().attribute() instanceof Global global) {
-            check("a global", object, facts.of(global));
-        }
+    public Consumer<Object> definitionCheck(Value value) {
+        Instruction definition = value.definition();
+        Fact fact = facts.of(value);
+        Consumer<Object> own = object -> check(definition == null ? "a parameter" : "a result", object, fact);
+        return definition != null && definition.attribute() instanceof Global global
+                ? own.andThen(object -> check("a global", object, facts.of(global)))
+                : own;
     }
 
-    @Override
-    public void returns(Function function, List<Object> results) {
+    @Override public void returns(Function function, List<Object> results) {
         for (int i = 0; i < results.size(); i++) {
             check("a function's result", results.get(i), facts.result(function, i));
         }

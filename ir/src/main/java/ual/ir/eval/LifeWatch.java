@@ -1,5 +1,6 @@
 package ual.ir.eval;
 
+import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -46,17 +47,20 @@ final class LifeWatch implements Watch {
     }
 
     @Override
-    public void starts(Instruction instruction, List<Object> operands) {
-        operands.forEach(this::use);
+    public Consumer<List<Object>> operandCheck(Instruction instruction) {
         Op op = instruction.op();
-        if (op.effect() == Op.Effect.ALLOCATES || op == Op.PUSH || op == Op.SET_GLOBAL) {
-            count(instruction, storage.mostRuns(instruction));
-        }
+        boolean isCounted = op.effect() == Op.Effect.ALLOCATES || op == Op.PUSH || op == Op.SET_GLOBAL;
+        return operands -> {
+            operands.forEach(this::use);
+            if (isCounted) {
+                count(instruction, storage.mostRuns(instruction));
+            }
+        };
     }
 
     @Override
-    public void crosses(Edge edge, List<Object> arguments) {
-        arguments.forEach(this::use);
+    public Consumer<List<Object>> argumentCheck(Edge edge) {
+        return arguments -> arguments.forEach(this::use);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package ual.ir.eval;
 
+import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,9 +20,10 @@ final class Routine {
         final Instruction instruction;
         final int[] operands;
         final int[] results;
+final Consumer<List<Object>> check;
         final List<Way> ways = new ArrayList<>(0);
 
-        Step(Instruction instruction, int[] operands, int[] results) {
+        Step(Instruction instruction, int[] operands, int[] results, Consumer<List<Object>> check) { this.check = check;
             this.instruction = instruction;
             this.operands = operands;
             this.results = results;
@@ -29,13 +31,12 @@ final class Routine {
     }
 
     static final class Way {
-        final Edge edge;
+        final Consumer<List<Object>> check;
         final int target;
         final int[] arguments;
         final int[] parameters;
 
-        Way(Edge edge, int target, int[] arguments, int[] parameters) {
-            this.edge = edge;
+        Way(Consumer<List<Object>> check, int target, int[] arguments, int[] parameters) { this.check = check;
             this.target = target;
             this.arguments = arguments;
             this.parameters = parameters;
@@ -50,7 +51,8 @@ final class Routine {
     final String name;
     final List<Step> steps = new ArrayList<>();
     final List<Value> values = new ArrayList<>();
-    final List<Object> constants = new ArrayList<>();
+    final List<Consumer<Object>> checks = new ArrayList<>();
+final List<Object> constants = new ArrayList<>();
     final int[] parameters;
     private final Map<Operand, Integer> slots = new HashMap<>();
     private final Function<Constant, Object> meaning;
@@ -68,14 +70,13 @@ final class Routine {
             count += block.instructions().size();
         }
         for (Instruction instruction : function.instructions()) {
-            Step step = new Step(instruction, slots(instruction.operands()), slots(instruction.results()));
+            Step step = new Step(instruction, slots(instruction.operands()), slots(instruction.results()), watch.operandCheck(instruction));
             for (Edge edge : instruction.edges()) {
                 Integer start = starts.get(edge.target());
                 if (start == null) {
                     throw new Halt.Problem("an edge leaves " + name);
                 }
-                step.ways.add(new Way(
-                        edge,
+                step.ways.add(new Way(watch.argumentCheck(edge),
                         start,
                         slots(edge.arguments()),
                         slots(edge.target().parameters())));
@@ -95,6 +96,7 @@ final class Routine {
     private int newSlot(Operand operand) {
         if (operand instanceof Value value) {
             values.add(value);
+checks.add(watch.definitionCheck(value));
             return values.size() - 1;
         }
         constants.add(meaning.apply((Constant) operand));

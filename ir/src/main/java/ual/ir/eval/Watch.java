@@ -1,5 +1,6 @@
 package ual.ir.eval;
 
+import java.util.function.Consumer;
 import java.util.List;
 import ual.ir.Constant;
 import ual.ir.Edge;
@@ -7,21 +8,24 @@ import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Value;
 
-/** Sees all that the program's own functions do in one run, and throws a {@link Halt.Problem} at what must not happen. */
+/**
+ * Sees all that the program's own functions do in one run, and throws a {@link Halt.Problem} at what must not happen. The
+ * checks that run most are made once for each place.
+ */
 interface Watch {
     /** A constant has been given this meaning. */
     default void names(Constant constant, Object object) {}
 
     default void enters(Function function) {}
 
-    default void starts(Instruction instruction, List<Object> operands) {}
+    default Consumer<List<Object>> operandCheck(Instruction instruction) { return operands -> {}; }
 
     /** An operation on objects has ended. */
     default void finishes(Instruction instruction, List<Object> operands, Object result) {}
 
-    default void crosses(Edge edge, List<Object> arguments) {}
+    default Consumer<List<Object>> argumentCheck(Edge edge) { return arguments -> {}; }
 
-    default void defines(Value value, Object object) {}
+    default Consumer<Object> definitionCheck(Value value) { return object -> {}; }
 
     default void returns(Function function, List<Object> results) {}
 }

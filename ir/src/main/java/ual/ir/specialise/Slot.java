@@ -63,7 +63,7 @@ sealed interface Slot {
             if (!(other instanceof Part part) || Collections.disjoint(containers.sites(), part.containers.sites())) {
                 return false;
             }
-            if (key instanceof Constant && part.key instanceof Constant) {
+            if (key instanceof Constant.Text && part.key instanceof Constant.Text) {
                 return key.equals(part.key);
             }
             return !keys.range().intersect(part.keys.range()).isEmpty()
