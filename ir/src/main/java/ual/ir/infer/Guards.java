@@ -15,7 +15,6 @@ final class Guards {
     /** How many definitions to look back through. */
     private static final int REACH = 3;
 
-    private static final Range SQUARABLE = new Range(-46_340, 46_340);
     private static final Kinds ORDERED = Kinds.INTEGER.union(Kinds.STRING);
     private static final Kinds INDEXABLE = Kinds.of(Kind.ARRAY, Kind.TABLE, Kind.STRING);
 
@@ -130,11 +129,6 @@ final class Guards {
                 solveFor(definition.operand(0), Op.ADD, result, definition.operand(1), reach);
                 solveFor(definition.operand(1), Op.SUB, definition.operand(0), result, reach);
             }
-            case MUL -> {
-                if (definition.operand(0).equals(definition.operand(1))) {
-                    scope.refine(definition.operand(0), result, Guards::root);
-                }
-            }
             case CODE ->
                 scope.refine(
                         definition.operand(0),
@@ -145,12 +139,6 @@ final class Guards {
                                 function.sitesWhere(site -> code.range().contains(site.code))));
             default -> {}
         }
-    }
-
-    /** What a bound on its square says of a number, if squaring it cannot wrap. */
-    private static Fact root(Fact number, Fact square) {
-        int most = (int) Math.sqrt(Math.max(square.range().max(), 0));
-        return SQUARABLE.contains(number.range()) ? Fact.of(number.range().intersect(new Range(-most, most))) : number;
     }
 
     private void solveFor(Operand unknown, Op op, Operand left, Operand right, int reach) {

@@ -141,7 +141,8 @@ public final class Unrolling {
         } else if (size <= machine.costs().groupedRound()
                 && !countsInAByte
                 && (isHot || rounds >= 200)
-                && loop.blocks().size() == 2 && Math.abs((long) ((Constant.Int) counter.step()).value()) <= Integer.MAX_VALUE / 4) {
+                && loop.blocks().size() == 2
+                && Math.abs((long) ((Constant.Int) counter.step()).value()) <= Integer.MAX_VALUE / 4) {
             copies = rounds % 4 == 0 && 4 * size <= LARGEST_GROUP
                     ? 4
                     : rounds % 2 == 0 && 2 * size <= LARGEST_GROUP ? 2 : 0;

@@ -36,7 +36,6 @@ import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.UnusedSymbols;
 import ual.ir.prepare.AddressModes;
 import ual.ir.prepare.Branches;
-import ual.ir.prepare.Chains;
 import ual.ir.prepare.Checks;
 import ual.ir.prepare.Induction;
 import ual.ir.prepare.Layout;
@@ -88,7 +87,6 @@ public enum Pass implements Stage {
     DROP_UNUSED(REQUIRED, MEMORY, RANGED, job -> UnusedSymbols.removeWithOverflowHandler(job.program)),
     RECORD_RANGES(REQUIRED, MEMORY, Job::recordRanges),
 
-    CHAINS_TO_SWITCHES(OPTIONAL, RANGED, each((job, f) -> Chains.toSwitches(f, job.ranges()))),
     TIDY_FLOW(REQUIRED, RANGED, each((job, f) -> FlowSimplifier.run(f, Set.of()))),
     MERGE_RANGE_TESTS(OPTIONAL, RANGED, each((job, f) -> RangeTests.merge(f, job.ranges(), job.machine))),
     DEAD_CODE(REQUIRED, RANGED, each((job, f) -> DeadCode.run(f))),
@@ -99,7 +97,7 @@ public enum Pass implements Stage {
     LOWER_OPERATIONS(REQUIRED, RANGED, each((job, f) -> Operations.lower(f, job.ranges(), job.machine, job.goal))),
     FOLD_ADDRESSES(OPTIONAL, RANGED, each((job, f) -> AddressModes.fold(f, job.ranges(), job.machine))),
     LOWER_CHECKS(REQUIRED, RANGED, each((job, f) -> Checks.lower(f))),
-    LOWER_SWITCHES(REQUIRED, RANGED, each((job, f) -> Switches.lower(job.program, f, job.ranges(), job.goal))),
+    LOWER_SWITCHES(REQUIRED, RANGED, each((job, f) -> Switches.lower(f, job.ranges(), job.goal))),
     ATTACH_CONDITIONS(REQUIRED, RANGED, each((job, f) -> Branches.attachConditions(f, job.ranges()))),
     SPLIT_EDGES(REQUIRED, RANGED, each((job, f) -> Branches.splitEdges(f))),
     NARROW(REQUIRED, RANGED, job -> Narrowing.run(job.program, job.ranges(), job.machine)),

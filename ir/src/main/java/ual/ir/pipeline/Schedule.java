@@ -4,7 +4,6 @@ import static ual.ir.pipeline.Pass.ADD_PREHEADERS;
 import static ual.ir.pipeline.Pass.ATTACH_CONDITIONS;
 import static ual.ir.pipeline.Pass.BAN_ALLOCATION;
 import static ual.ir.pipeline.Pass.BOUND_ROM;
-import static ual.ir.pipeline.Pass.CHAINS_TO_SWITCHES;
 import static ual.ir.pipeline.Pass.CLONE;
 import static ual.ir.pipeline.Pass.CONSTRUCT_TABLES;
 import static ual.ir.pipeline.Pass.DEAD_CODE;
@@ -104,7 +103,6 @@ public final class Schedule {
             DROP_UNUSED,
             RECORD_RANGES,
             TIDY_FLOW,
-            unlessPlain(ifChanged(CHAINS_TO_SWITCHES, TIDY_FLOW)),
             MERGE_RANGE_TESTS,
             DEAD_CODE,
             SINK,

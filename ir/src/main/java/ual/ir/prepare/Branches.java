@@ -44,7 +44,7 @@ public final class Branches {
                         block,
                         new Instruction(Op.NE, Attribute.NONE, List.of(test.result(), Constant.ZERO), test.place()),
                         Range.FLAG);
-            } else if (test != null && (test.op().isComparison() || isBitTest(test, valueUses))) {
+            } else if (test != null && test.op().isComparison()) {
                 Instruction copy = new Instruction(test.op(), Attribute.NONE, test.operands(), test.place());
                 test.operands().forEach(operand -> ranges.note(copy, operand, ranges.at(test, operand)));
                 attach(block, copy, test.result().range());
@@ -52,11 +52,6 @@ public final class Branches {
         }
         FlowGraph graph = new FlowGraph(function);
         function.blocks().removeIf(block -> !graph.isReachable(block));
-    }
-
-    /** One that would keep a larger value alive for long stays where it is. */
-    private static boolean isBitTest(Instruction test, Uses valueUses) {
-        return test.op() == Op.AND && valueUses.count(test.result()) == 0 && valueUses.count(test.operand(0)) == 1;
     }
 
     private static void attach(Block block, Instruction test, Range range) {

@@ -27,7 +27,7 @@ public final class Operations {
     private final Machine machine;
     private final Goal goal;
     private final Uses uses;
-    private @Nullable Operand zeroHere;
+
     private final Map<List<Operand>, Operand> quotientsInBlock = new HashMap<>();
 
     private Operations(Function function, Ranges ranges, Machine machine, Goal goal) {
@@ -39,14 +39,7 @@ public final class Operations {
 
     public static void lower(Function function, Ranges ranges, Machine machine, Goal goal) {
         Operations operations = new Operations(function, ranges, machine, goal);
-        FlowGraph graph = new FlowGraph(function);
-        for (Block block : graph.blocks()) {
-            List<FlowGraph.Incoming> ways = graph.incoming(block);
-            Instruction branch = ways.size() == 1 ? ways.get(0).from().terminator() : null;
-            boolean isSecondWay = branch != null
-                    && branch.op() == Op.BRANCH
-                    && branch.edges().get(1).target().equals(block);
-            operations.zeroHere = branch != null && isSecondWay ? branch.operand(0) : null;
+        for (Block block : new FlowGraph(function).blocks()) {
             operations.quotientsInBlock.clear();
             for (Instruction instruction : block.takeInstructions()) {
                 if (instruction.op().isArithmetic() && instruction.operands().size() == 2) {
@@ -159,7 +152,7 @@ public final class Operations {
         }
         if (Integer.bitCount(divisor) == 1) {
             int count = Integer.numberOfTrailingZeros(divisor);
-            if (dividends.min() >= 0 || isMultiple(x, divisor)) {
+            if (dividends.min() >= 0) {
                 return isRemainder ? emitter.emit(Op.AND, x, divisor - 1) : emitter.emit(Op.SHR, x, count);
             }
             // A shift rounds down, so a negative dividend is first moved up to the next multiple.
@@ -207,12 +200,6 @@ public final class Operations {
             }
         }
         return null;
-    }
-
-    /** Whether the one way into the block has just tested that. */
-    private boolean isMultiple(Operand x, int powerOfTwo) {
-        Instruction test = zeroHere instanceof Value value ? value.definition() : null;
-        return test != null && test.op() == Op.AND && test.operands().equals(List.of(x, Constant.of(powerOfTwo - 1)));
     }
 
     private Operand times(Emitter emitter, Operand x, int factor) {

@@ -13,7 +13,6 @@ import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
-import ual.ir.Program;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
@@ -27,7 +26,6 @@ public final class Switches {
 
     private record Case(int key, Block target) {}
 
-    private final Program program;
     private final Function function;
     private final Ranges ranges;
     private final Instruction original;
@@ -35,8 +33,8 @@ public final class Switches {
     private final Block otherwise;
     private final int fewestInTable;
 
-    private Switches(Program program, Function function, Ranges ranges, Instruction original, Goal goal) {
-        this.program = program;
+    private Switches(Function function, Ranges ranges, Instruction original, Goal goal) {
+
         this.function = function;
         this.ranges = ranges;
         this.original = original;
@@ -46,7 +44,7 @@ public final class Switches {
         fewestInTable = goal == Goal.SPEED ? 5 : 6;
     }
 
-    public static void lower(Program program, Function function, Ranges ranges, Goal goal) {
+    public static void lower(Function function, Ranges ranges, Goal goal) {
         for (Block block : List.copyOf(function.blocks())) {
             Instruction end = block.terminator();
             if (!(end.attribute() instanceof Attribute.Keys keys)) {
@@ -64,7 +62,7 @@ public final class Switches {
             }
             cases.sort(Comparator.comparingInt(Case::key));
             block.instructions().remove(block.instructions().size() - 1);
-            new Switches(program, function, ranges, end, goal).choose(block, cases, range);
+            new Switches(function, ranges, end, goal).choose(block, cases, range);
         }
     }
 
@@ -124,10 +122,6 @@ public final class Switches {
             edges.add(Edge.to(otherwise));
         }
         cases.forEach(one -> edges.get(one.key() - slots.min()).setTarget(one.target()));
-        if (Lookups.build(
-                program, ranges, builder, slot, edges.stream().map(Edge::target).toList())) {
-            return;
-        }
         Instruction jump = builder.emit(Op.SWITCH, new Attribute.Keys(keys), slot);
         jump.edges().addAll(edges);
         ranges.note(jump, slot, new Range(0, count - 1));

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import ual.ir.Goal;
+import ual.ir.Machines;
 import ual.ir.Place;
 import ual.ir.Program;
 import ual.ir.infer.Facts;
-import ual.ir.pass.PassTests;
 import ual.ir.represent.Representation;
 import ual.ir.text.IrParser;
 
@@ -30,7 +30,7 @@ class ScheduleTest {
     private final Job job = new Job(
             program,
             new Job.Source(null, () -> null, Place::isUsers),
-            new Representation.Options(PassTests.AVR, Goal.SPEED, false, false, false));
+            new Representation.Options(Machines.AVR, Goal.SPEED, false, false, false));
 
     @Test
     void everyPassIsScheduled() {

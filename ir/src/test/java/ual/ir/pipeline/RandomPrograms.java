@@ -1,4 +1,4 @@
-package ual.ir.pass;
+package ual.ir.pipeline;
 
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -27,7 +27,7 @@ import ual.ir.Variable;
 import ual.ir.graph.SsaConstruction;
 
 /** Makes memory-level programs that end, and that print what they compute from their input. */
-public final class RandomPrograms {
+final class RandomPrograms {
     private static final int[] NUMBERS = {
         0,
         1,
@@ -93,7 +93,7 @@ public final class RandomPrograms {
                 program.addGlobal("pointer", Type.I32, arrays.get(0).data().address());
     }
 
-    public static Program of(long seed) {
+    static Program of(long seed) {
         RandomPrograms maker = new RandomPrograms(seed);
         maker.program.setLevel(Level.MEMORY);
         maker.exit(maker.fault.entry().addParameter(Type.I32, "at"));
