@@ -69,6 +69,10 @@ public sealed interface Directive extends Item {
             this.bytes = bytes.clone();
         }
 
+        public int length() {
+            return bytes.length;
+        }
+
         @Override
         public int size(Site site) {
             return bytes.length;

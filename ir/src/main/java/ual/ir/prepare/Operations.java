@@ -14,6 +14,7 @@ import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Reciprocal;
 import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.graph.FlowGraph;
@@ -183,23 +184,19 @@ public final class Operations {
         return quotient != null && isRemainder ? emitter.emit(Op.SUB, x, times(emitter, quotient, divisor)) : quotient;
     }
 
-    /** Multiplies by the divisor's reciprocal, rounded up, with the fewest bits that are exact for every dividend. */
+    /** Null if the factor is too large. */
     private @Nullable Operand byReciprocal(Emitter emitter, Operand x, int divisor) {
         long most = emitter.rangeOf(x).max();
-        for (int bits = 1; bits < 32; bits++) {
-            long factor = ((1L << bits) + divisor - 1) / divisor;
-            if (factor > machine.costs().reciprocalReach()) {
-                return null;
-            }
-            if ((factor * divisor - (1L << bits)) * most < 1L << bits) {
-                Operand quotient = emitter.emit(Op.USHR, times(emitter, x, (int) factor), bits);
-                if (quotient instanceof Value value) {
-                    value.setRange(Range.between(0, most / divisor));
-                }
-                return quotient;
-            }
+        Reciprocal reciprocal =
+                new Reciprocal(divisor, Math.max(1, Reciprocal.of(divisor, most).shift()));
+        if (reciprocal.shift() >= 32 || reciprocal.factor() > machine.costs().reciprocalReach()) {
+            return null;
         }
-        return null;
+        Operand quotient = emitter.emit(Op.USHR, times(emitter, x, (int) reciprocal.factor()), reciprocal.shift());
+        if (quotient instanceof Value value) {
+            value.setRange(Range.between(0, most / divisor));
+        }
+        return quotient;
     }
 
     private Operand times(Emitter emitter, Operand x, int factor) {

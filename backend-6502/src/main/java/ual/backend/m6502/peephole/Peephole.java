@@ -5,9 +5,18 @@ import java.util.List;
 import java.util.Set;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
+import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.isa.Resource;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
+import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Control;
+import ual.codegen.flow.Islands;
+import ual.codegen.flow.Jumps;
+import ual.codegen.flow.Line;
+import ual.codegen.flow.Survey;
+import ual.codegen.flow.Tails;
+import ual.ir.Goal;
 
 /** Runs the optimisations on one routine until they gain nothing. */
 public final class Peephole {
@@ -22,21 +31,64 @@ public final class Peephole {
 
     /** The entrances are the labels that are reached other than by a branch or jump of this code. */
     public static List<Item> optimise(List<Item> original, Set<Label> entrances, boolean favoursSpeed) {
-        List<Item> code = Jumps.prune(original, entrances);
+        Flow flow = Flow.of(original, entrances, Mode.ABSOLUTE.size());
+        List<Line> lines = Jumps.tidy(Flow.lines(original), flow);
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            int before = code.size();
-            code = Jumps.prune(Jumps.thread(code), entrances);
-            code = removeDead(new Redundancy(code, entrances).simplify());
-            code = Jumps.prune(Tails.shareJoins(code), entrances);
-            if (code.size() == before) {
+            int before = lines.size();
+            List<Item> code = Flow.items(Jumps.tidy(makeTailCalls(lines), flow));
+            lines = Flow.lines(removeDead(new Redundancy(code, entrances).simplify()));
+            lines = Tails.merge(Jumps.tidy(lines, flow), flow, Goal.SPEED);
+            if (lines.size() == before) {
                 break;
             }
         }
-        if (!favoursSpeed) {
-            code = Jumps.prune(Tails.shareEndings(code), entrances);
+        // Most jumps will become branches, which is what counts for size.
+        flow = favoursSpeed ? flow : new Flow(flow.entrances(), Mode.RELATIVE.size());
+        Goal goal = favoursSpeed ? Goal.SPEED : Goal.SIZE;
+        return Flow.items(turnLoopTests(Islands.place(Tails.merge(lines, flow, goal), flow), flow));
+    }
+
+    /** Makes a jump of a call before a return. */
+    private static List<Line> makeTailCalls(List<Line> lines) {
+        List<Line> out = new ArrayList<>(lines);
+        Instruction next = null;
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            if (lines.get(i).item() instanceof Instruction call) {
+                if (call.mnemonic() == Mnemonic.JSR
+                        && !call.is(Instruction.NEEDS_RETURN | Instruction.FINAL)
+                        && next != null
+                        && next.mnemonic() == Mnemonic.RTS
+                        && !next.is(Instruction.DISPATCHES)) {
+                    int read = (call.reads() | (next.reads() & ~call.writes())) & Resource.REGISTERS;
+                    out.set(
+                            i,
+                            lines.get(i)
+                                    .with(Instruction.of(Mnemonic.JMP, Mode.ABSOLUTE, call.operand())
+                                            .with(read)));
+                }
+                next = call;
+            }
         }
-        code = Jumps.prune(Islands.bringNear(code), entrances);
-        return Jumps.turnLoopTests(code);
+        return out;
+    }
+
+    /** Of a branch out of a loop and a jump back, the one that runs each time round should be the only one. */
+    private static List<Line> turnLoopTests(List<Line> lines, Flow flow) {
+        Survey survey = new Survey(lines, flow);
+        List<Line> turned = new ArrayList<>(lines);
+        for (int i = 0; i + 1 < lines.size(); i++) {
+            Item branch = lines.get(i).item();
+            if (flow.kindOf(branch) == Control.Kind.BRANCH
+                    && flow.kindOf(lines.get(i + 1).item()) == Control.Kind.JUMP) {
+                Symbol out = flow.targetsOf(branch).get(0);
+                Symbol back = flow.targetsOf(lines.get(i + 1).item()).get(0);
+                if (survey.positionOf(back) < i && survey.positionOf(out) > i && survey.reaches(i, back, Flow.REACH)) {
+                    turned.set(i, lines.get(i).with(flow.opposite(branch, back)));
+                    turned.set(i + 1, lines.get(i + 1).with(flow.jump(out)));
+                }
+            }
+        }
+        return turned;
     }
 
     /** The last optimisation: it relies on flags that the others would take for dead. */

@@ -8,9 +8,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.isa.Instruction;
 import ual.backend.m6502.isa.Mnemonic;
+import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.isa.Resource;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
+import ual.codegen.flow.Survey;
 
 /** Removes or shortens the instructions that do what has been done already, by a forward data flow. */
 final class Redundancy {
@@ -20,7 +22,7 @@ final class Redundancy {
     private final List<Item> code;
     private final Set<Label> entrances;
     private final Liveness liveness;
-    private final Map<Label, Integer> positions;
+    private final Survey survey;
     private final Map<Label, Knowledge> atLabels = new HashMap<>();
     private boolean lostSomething;
 
@@ -29,7 +31,7 @@ final class Redundancy {
         this.code = code;
         this.entrances = entrances;
         liveness = new Liveness(code);
-        positions = Jumps.positions(code);
+        survey = new Survey(Flow.lines(code), new Flow(entrances, Mode.ABSOLUTE.size()));
         do {
             lostSomething = false;
             Knowledge known = new Knowledge();
@@ -52,7 +54,7 @@ final class Redundancy {
         }
         Instruction instruction = (Instruction) item;
         Label target = instruction.target();
-        if (target != null && positions.containsKey(target)) {
+        if (target != null && survey.positionOf(target) >= 0) {
             Knowledge taken = known.copy();
             taken.assume(instruction.mnemonic());
             arrive(target, taken, position);
@@ -61,7 +63,7 @@ final class Redundancy {
     }
 
     private void arrive(Label label, Knowledge known, int from) {
-        int position = positions.getOrDefault(label, 0);
+        int position = survey.positionOf(label);
         known.forgetComparison();
         if (!isLive(position, Resource.RESULT)) {
             // What set these flags may be removed for that very reason.
@@ -177,12 +179,15 @@ final class Redundancy {
     /** Makes a branch of each near jump at which some flag is known. No flag may be optimised away afterwards. */
     List<Item> shortenJumps() {
         List<Item> shorter = new ArrayList<>(code);
-        int[] addresses = Jumps.addresses(code);
+
         Knowledge known = new Knowledge();
         for (int i = 0; i < code.size(); i++) {
             if (code.get(i) instanceof Instruction instruction) {
                 Label target = instruction.target();
-                if (known != null && target != null && !instruction.isBranch() && isNear(addresses, i, target)) {
+                if (known != null
+                        && target != null
+                        && !instruction.isBranch()
+                        && survey.reaches(i, target, Flow.REACH)) {
                     for (Mnemonic branch : BRANCHES) {
                         if (known.outcome(branch) == 1) {
                             shorter.set(
@@ -199,10 +204,5 @@ final class Redundancy {
             }
         }
         return shorter;
-    }
-
-    private boolean isNear(int[] addresses, int from, Label target) {
-        Integer to = positions.get(target);
-        return to != null && Jumps.isNear(addresses, from, to);
     }
 }

@@ -8,6 +8,7 @@ import ual.backend.m6502.split.Helpers.Width;
 import ual.ir.Constant;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Reciprocal;
 
 /** Chooses how to multiply and divide, by the operands' ranges and by whether the code is worth making fast. */
 final class Scaling {
@@ -128,22 +129,20 @@ final class Scaling {
         return new Width(usual(Values.bytesFor(range)), range.min() < 0);
     }
 
-    /**
-     * Multiplies by {@code 2^shift / divisor}, rounded up. That is exact if the rounding error, times the greatest
-     * dividend, stays below {@code 2^shift}. Null if no multiplier of two bytes will do.
-     */
+    /** Null if no factor of two bytes will do. */
     private @Nullable List<Source> byReciprocal(List<Source> a, int greatest, int divisor) {
-        for (int shift = 8; divisor > 0 && shift < 32; shift++) {
-            long multiplier = ((1L << shift) + divisor - 1) / divisor;
-            if (multiplier <= 0xFFFF && (multiplier * divisor - (1L << shift)) * greatest < 1L << shift) {
-                int exactShift = shift;
-                List<Source> b = ByteBuilder.trim(ByteBuilder.constant(multiplier, 2));
-                return values.share(List.of("reciprocal", a, multiplier, shift), () -> {
-                    List<Source> product = products.byTable(helpers.squares(), b, a, a.size() + b.size(), false);
-                    return new Shifts(out).right(product, exactShift, a.size());
-                });
-            }
+        if (divisor <= 0) {
+            return null;
         }
-        return null;
+        Reciprocal reciprocal = new Reciprocal(
+                divisor, Math.max(8, Reciprocal.of(divisor, greatest).shift()));
+        if (reciprocal.factor() > 0xFFFF || reciprocal.shift() >= 32) {
+            return null;
+        }
+        List<Source> b = ByteBuilder.trim(ByteBuilder.constant(reciprocal.factor(), 2));
+        return values.share(List.of(reciprocal, a), () -> {
+            List<Source> product = products.byTable(helpers.squares(), b, a, a.size() + b.size(), false);
+            return new Shifts(out).right(product, reciprocal.shift(), a.size());
+        });
     }
 }

@@ -30,7 +30,6 @@ public record Finishing(
         Predicate<Symbol> isRecursive,
         UnaryOperator<Expression> naming,
         boolean isChecked) {
-    private static final int SHARING_ROUNDS = 8;
 
     /**
      * A routine and its use of the stack.
@@ -73,7 +72,7 @@ public record Finishing(
         });
         boolean hasTailCall = code.blocks().stream().anyMatch(block -> block.exit() instanceof Exit.Tail);
         int stackBytes = frameBytes + code.pushedBytes() + (hasTailCall ? 4 : 0);
-        return new Finished(Linearisation.write(code, naming), stackBytes, callees(code));
+        return new Finished(Linearisation.write(code, this), stackBytes, callees(code));
     }
 
     private static void improve(Code code, Checks checks, String name, Runnable passes) {
@@ -88,13 +87,10 @@ public record Finishing(
 
     private void arrange(Code code) {
         Jumps.simplify(code);
-        for (int round = 0; goal == Goal.SIZE && round < SHARING_ROUNDS && Jumps.shareEndings(code); round++) {
-            Jumps.simplify(code);
-        }
+
         BlockOrder.arrange(code, goal);
         if (goal == Goal.SPEED) {
             BlockOrder.copyShortTargets(code);
-            Islands.place(code);
         }
     }
 

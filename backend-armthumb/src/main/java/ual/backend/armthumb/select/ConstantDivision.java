@@ -12,13 +12,13 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Reciprocal;
 
 /**
- * Turns division by a constant into multiplication by its reciprocal.
+ * Turns division by a constant into multiplication by its {@link Reciprocal}.
  *
- * <p>Let m be 2^s / d rounded up, and e = m * d - 2^s its error. Then n * m / 2^s, rounded down, is n / d for every
- * natural n with n * e below 2^s. Where the range of n lets n * m fit 32 bits, that is one multiply and one shift.
- * Otherwise s = 31 + ceil(log2 d) serves all n up to 2^31 with an m of 32 bits, but the Cortex-M0 gives only the low
+ * <p>Where the product fits 32 bits, that is one multiply and one shift.
+ * Otherwise a shift of 31 + ceil(log2 d) serves all dividends with a factor of 32 bits, but the Cortex-M0 gives only the low
  * half of a product, so the high half is summed from four 16-bit products. Signs are taken off first and put back last.
  */
 final class ConstantDivision {
@@ -69,37 +69,22 @@ final class ConstantDivision {
         if (magnitude == 0) {
             return null;
         }
-        int shift = narrowShift(greatest, magnitude);
-        if (!mayBeLong && shift < 0) {
+        Reciprocal least = Reciprocal.of(magnitude, greatest);
+        boolean isShort = least.shift() < 32 && greatest * least.factor() < 1L << 32;
+        if (!mayBeLong && !isShort) {
             return null;
         }
         Operand sign = isSigned ? apply(Op.SHR, dividend, 31) : Constant.ZERO;
         Operand natural = isSigned ? withSign(dividend, sign) : dividend;
         Operand quotient;
-        if (shift >= 0) {
-            quotient = apply(Op.USHR, apply(Op.MUL, natural, reciprocal(shift, magnitude)), shift);
+        if (isShort) {
+            quotient = apply(Op.USHR, apply(Op.MUL, natural, least.factor()), least.shift());
         } else {
             int log = 64 - Long.numberOfLeadingZeros(magnitude - 1);
-            quotient = apply(Op.USHR, highProduct(natural, reciprocal(31 + log, magnitude)), log - 1);
+            quotient = apply(Op.USHR, highProduct(natural, new Reciprocal(magnitude, 31 + log).factor()), log - 1);
         }
         quotient = isSigned ? withSign(quotient, sign) : quotient;
         return divisor < 0 ? builder.integer(Op.SUB, Constant.ZERO, quotient) : quotient;
-    }
-
-    private static long reciprocal(int shift, long divisor) {
-        return ((1L << shift) + divisor - 1) / divisor;
-    }
-
-    /** The least shift that is exact with a 32-bit product, or -1. */
-    private static int narrowShift(long greatest, long divisor) {
-        for (int shift = 0; shift < 32; shift++) {
-            long multiplier = reciprocal(shift, divisor);
-            long error = (multiplier * divisor) - (1L << shift);
-            if (greatest * error < 1L << shift && greatest * multiplier < 1L << 32) {
-                return shift;
-            }
-        }
-        return -1;
     }
 
     /** Negates the value if the sign is -1. */

@@ -7,12 +7,16 @@ import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.JumpTable;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
+import ual.backend.avr.isa.Verbatim;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.flow.Control;
 
 /** The AVR's jumps and branches. */
 final class AvrControl implements Control {
+    private static final int BRANCH_REACH = 124;
+    private static final int JUMP_REACH = 4000;
+
     static final AvrControl INSTANCE = new AvrControl();
 
     private AvrControl() {}
@@ -54,5 +58,22 @@ final class AvrControl implements Control {
     @Override
     public Item jump(Symbol target) {
         return Jump.to(target);
+    }
+
+    @Override
+    public int sizeOf(Item item) {
+        if (item instanceof Plain plain) {
+            return plain.opcode().size();
+        } else if (item instanceof Verbatim verbatim) {
+            return verbatim.size();
+        } else if (item instanceof JumpTable table) {
+            return 6 + 2 * table.targets().size();
+        }
+        return item instanceof Branch branch && branch.testsBit() ? 4 : 2;
+    }
+
+    @Override
+    public int reachOf(Item branch) {
+        return ((Branch) branch).testsBit() ? JUMP_REACH : BRANCH_REACH;
     }
 }

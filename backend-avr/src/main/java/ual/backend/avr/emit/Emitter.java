@@ -19,9 +19,7 @@ import ual.backend.avr.isa.Registers;
 import ual.codegen.Board;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Step;
-import ual.codegen.assembly.Directive;
 import ual.codegen.assembly.Expression;
-import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.flow.Line;
@@ -138,7 +136,7 @@ public final class Emitter {
         for (Interrupts.Entry interrupt : interrupts.entries()) {
             Routine out = new Routine(surroundings);
             Interrupts.write(interrupt, symbolOf(interrupt.handler().function()), new Transfers(slots, out), out);
-            linker.addCode(interrupt.label(), items(out.lines()));
+            linker.addCode(interrupt.label(), Line.items(out.lines()));
         }
         Function handler = program.overflowHandler();
         if (recurses && handler != null) {
@@ -146,7 +144,7 @@ public final class Emitter {
             out.add(Plain.of(Opcode.CLI));
             StartUp.emptyStack(out);
             out.add(Jump.to(Symbol.of(handler)));
-            linker.addCode(surroundings.overflow(), items(out.lines()));
+            linker.addCode(surroundings.overflow(), Line.items(out.lines()));
         }
         if (!putsConstantsFirst()) {
             // Flash is made of words, and avr-ld ends an image on one too.
@@ -175,7 +173,7 @@ public final class Emitter {
     }
 
     private void addImproved(Symbol symbol, List<Line> lines, Linker linker) {
-        linker.addCode(symbol, items(Peepholes.improve(lines, recursive, goal, new Checks(isChecked, symbol))));
+        linker.addCode(symbol, Line.items(Peepholes.improve(lines, recursive, goal, new Checks(isChecked, symbol))));
     }
 
     private boolean putsConstantsFirst() {
@@ -223,18 +221,5 @@ public final class Emitter {
             }
         });
         return out.lines();
-    }
-
-    private static List<Item> items(List<Line> lines) {
-        List<Item> items = new ArrayList<>();
-        Place place = Place.NOWHERE;
-        for (Line line : lines) {
-            if (!(line.item() instanceof Label) && !line.place().equals(place)) {
-                place = line.place();
-                items.add(new Directive.SourceLine(place));
-            }
-            items.add(line.item());
-        }
-        return items;
     }
 }

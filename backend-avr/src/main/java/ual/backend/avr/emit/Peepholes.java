@@ -6,12 +6,20 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.backend.avr.isa.Branch;
+import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
+import ual.codegen.assembly.Item;
+import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
+import ual.codegen.flow.Control;
+import ual.codegen.flow.Islands;
+import ual.codegen.flow.Jumps;
 import ual.codegen.flow.Line;
+import ual.codegen.flow.Survey;
+import ual.codegen.flow.Tails;
 import ual.codegen.machine.RegisterSet;
 import ual.ir.Goal;
 
@@ -23,6 +31,8 @@ final class Peepholes {
     /** How far a rule looks along a run of instructions. */
     private static final int WINDOW = 8;
 
+    private static final Control CONTROL = AvrControl.INSTANCE;
+
     private final List<Line> lines;
 
     private Peepholes(List<Line> lines) {
@@ -32,17 +42,57 @@ final class Peepholes {
     /** Calls of the recursive functions stay calls, as recursion without end must overflow the stack. */
     static List<Line> improve(List<Line> routine, Set<Symbol> recursive, Goal goal, Checks checks) {
         List<Line> lines =
-                ControlFlow.makeTailCalls(checks.samePaths("tidying", routine, ControlFlow::tidy), recursive);
+                makeTailCalls(checks.samePaths("tidying", routine, code -> Jumps.tidy(code, CONTROL)), recursive);
         lines = checks.sameEffects(
                 "peepholes", lines, code -> new Peepholes(KnownValues.dropRedundantLoads(code)).fuse());
         if (goal != Goal.PLAIN) {
             lines = checks.samePaths(
                     "arranging",
                     lines,
-                    code -> Reach.addSteppingStones(ControlFlow.tidy(
-                            Reach.rotateLatches(ControlFlow.tidy(Tails.merge(ControlFlow.tidy(code), goal))))));
+                    code -> Islands.place(
+                            Latches.rotate(Tails.merge(Jumps.tidy(code, CONTROL), CONTROL, goal)), CONTROL));
         }
-        return checks.sameEffects("skips", lines, ControlFlow::makeSkips);
+        return checks.sameEffects("skips", lines, Peepholes::makeSkips);
+    }
+
+    /** Turns a branch over one instruction into a skip, where the test has one. */
+    private static List<Line> makeSkips(List<Line> lines) {
+        Survey survey = new Survey(lines, CONTROL);
+        List<Line> out = new ArrayList<>();
+        for (int i = 0; i < lines.size(); i++) {
+            Line line = lines.get(i);
+            if (line.item() instanceof Branch branch
+                    && i + 2 < lines.size()
+                    && (lines.get(i + 1).item() instanceof Plain
+                            || lines.get(i + 1).item() instanceof Jump)
+                    && survey.standsAt(branch.target(), i + 2)) {
+                int last = out.size() - 1;
+                if (branch.testsBit()) {
+                    line = line.with(Plain.of(branch.test(), branch.register(), Literal.of(branch.bit())));
+                } else if (branch.test() == Opcode.BREQ
+                        && last >= 0
+                        && out.get(last).item() instanceof Plain compare
+                        && compare.opcode() == Opcode.CP) {
+                    line = out.remove(last).with(Plain.of(Opcode.CPSE, compare.d(), compare.r()));
+                }
+            }
+            out.add(line);
+        }
+        return out;
+    }
+
+    /** Turns a call right before a return into a jump, unless it is to one of the symbols. */
+    private static List<Line> makeTailCalls(List<Line> lines, Set<Symbol> exempt) {
+        List<Line> out = new ArrayList<>(lines);
+        boolean returns = false;
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            Item item = lines.get(i).item();
+            if (returns && item instanceof Jump jump && jump.isCall() && !exempt.contains(jump.target())) {
+                out.set(i, lines.get(i).with(Jump.to(jump.target())));
+            }
+            returns = item instanceof Label ? returns : CONTROL.kindOf(item) == Control.Kind.EXIT;
+        }
+        return out;
     }
 
     private List<Line> fuse() {

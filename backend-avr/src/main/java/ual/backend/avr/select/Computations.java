@@ -168,7 +168,7 @@ final class Computations {
             List<Source> arguments = values.of(dividend, dividendSize);
             int constant = isHot && core.hasMultiplier() && divisor instanceof Constant.Int known ? known.value() : 0;
             if (constant > 1 && !isSigned && dividendSize <= 2) {
-                results = Reciprocal.of(constant, range.max()).divide(arguments, divisorSize, code);
+                results = ConstantDivision.of(constant, range.max()).divide(arguments, divisorSize, code);
             } else if (constant > 1) {
                 MachineFunction helper = helpers.divideByConstant(dividendSize, divisorSize, isSigned, constant);
                 results = List.copyOf(code.call(helper, arguments, dividendSize + divisorSize));

@@ -113,7 +113,7 @@ final class Helpers {
         Source sign = code.copy(dividend.get(dividendSize - 1));
         // Four bytes that are not signed are still below 2^31.
         long greatest = isSigned || dividendSize == 4 ? 1L << (8 * dividendSize - 1) : (1L << (8 * dividendSize)) - 1;
-        List<Source> results = Reciprocal.of(divisor, greatest)
+        List<Source> results = ConstantDivision.of(divisor, greatest)
                 .divide(isSigned ? negateIf(code, dividend, sign) : dividend, divisorSize, code);
         if (isSigned) {
             List<Source> remainder = negateIf(code, results.subList(dividendSize, results.size()), sign);

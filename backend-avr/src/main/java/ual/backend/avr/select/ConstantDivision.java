@@ -1,25 +1,22 @@
 package ual.backend.avr.select;
 
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import ual.backend.avr.isa.Opcode;
 import ual.codegen.machine.Immediate;
 import ual.codegen.machine.Source;
+import ual.ir.Reciprocal;
 
-/** Division by a constant as {@code x * factor >> shift}, which is exact for every x from 0 to a bound. */
-record Reciprocal(int divisor, long factor, int shift) {
+/** Division by a constant through its {@link Reciprocal}. */
+record ConstantDivision(int divisor, long factor, int shift) {
     /** Takes a shift of whole bytes if that makes the factor no longer. */
-    static Reciprocal of(int divisor, long greatest) {
-        int shift = 0;
-        while (!isExact(divisor, greatest, shift)) {
-            shift++;
-        }
-        int whole = (shift + 7) / 8 * 8;
-        boolean isFree = whole < Long.SIZE - 2
-                && bytes(factor(divisor, whole)).size()
-                        == bytes(factor(divisor, shift)).size();
-        return new Reciprocal(divisor, factor(divisor, isFree ? whole : shift), isFree ? whole : shift);
+    static ConstantDivision of(int divisor, long greatest) {
+        Reciprocal least = Reciprocal.of(divisor, greatest);
+        Reciprocal whole = new Reciprocal(divisor, (least.shift() + 7) / 8 * 8);
+        boolean isFree = whole.shift() < Long.SIZE - 2
+                && bytes(whole.factor()).size() == bytes(least.factor()).size();
+        Reciprocal chosen = isFree ? whole : least;
+        return new ConstantDivision(divisor, chosen.factor(), chosen.shift());
     }
 
     /** The quotient, in as many bytes as the dividend, followed by the remainder in {@code remainderSize}. */
@@ -33,20 +30,6 @@ record Reciprocal(int divisor, long factor, int shift) {
         List<Source> taken = products.multiply(results, false, bytes(divisor), false, remainderSize);
         results.addAll(code.subtract(Bytes.padded(dividend, remainderSize, Bytes.ZERO), taken));
         return results;
-    }
-
-    /** The factor is rounded up; what that adds to a product must stay below one step of the quotient's fraction. */
-    private static boolean isExact(int divisor, long greatest, int shift) {
-        BigInteger excess = BigInteger.ONE.shiftLeft(shift).negate().mod(BigInteger.valueOf(divisor));
-        return excess.multiply(BigInteger.valueOf(greatest)).bitLength() <= shift;
-    }
-
-    private static long factor(int divisor, int shift) {
-        return BigInteger.ONE
-                .shiftLeft(shift)
-                .add(BigInteger.valueOf(divisor - 1L))
-                .divide(BigInteger.valueOf(divisor))
-                .longValueExact();
     }
 
     private static List<Source> bytes(long number) {

@@ -1,4 +1,4 @@
-package ual.backend.avr.select;
+package ual.ir;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
