@@ -24,7 +24,7 @@ public record Graph<S>(List<Block<S>> blocks) {
     }
 
     /** Stands for every target, and for what follows the last line. */
-    private static final Label ELSEWHERE = new Label("elsewhere");
+    private static final Label ELSEWHERE = new Label();
 
     /** A block starts at each label and after each item that may go elsewhere, whatever else the lines hold. */
     public static Graph<Item> of(List<Line> lines, Control control) {

@@ -39,11 +39,10 @@ public interface Engine {
         return (program, build, cycleLimit) -> {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             Terminal terminal = new Terminal(InputStream.nullInputStream(), out);
-            byte[] file = file(build.compile(program));
-            return transcript(
-                    Simulator.load(Objects.requireNonNull(build.target().board().simulator()), file, terminal)
-                            .run(cycleLimit),
-                    out);
+            Image image = build.compile(program);
+            Simulator simulator =
+                    Simulator.load(Objects.requireNonNull(build.target().board().simulator()), file(image), terminal);
+            return transcript(CarryPromises.watch(image, simulator).run(cycleLimit), out);
         };
     }
 
