@@ -1,12 +1,12 @@
 package ual.codegen.link;
 
-import java.util.function.ObjIntConsumer;
-import ual.codegen.assembly.Item;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import ual.codegen.assembly.Item;
 import ual.ir.Data;
 import ual.ir.Place;
 import ual.ir.Value;
@@ -78,7 +78,8 @@ public final class Image {
 
     /** Visits each instruction, label and directive with its address. */
     public void forEachItem(ObjIntConsumer<Item> visitor) {
-        layout.pieces().forEach(piece -> layout.walk(piece, (index, item, site) -> visitor.accept(item, site.address())));
+        layout.pieces()
+                .forEach(piece -> layout.walk(piece, (index, item, site) -> visitor.accept(item, site.address())));
     }
 
     /** The origin of the bytes from each address up to the next. */

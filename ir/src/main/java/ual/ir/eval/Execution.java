@@ -1,8 +1,8 @@
 package ual.ir.eval;
 
-import java.util.Arrays;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -309,8 +309,10 @@ final class Execution {
 
     private static List<Object> read(Activation frame, int[] slots) {
         Object[] values = new Object[slots.length];
-for (int i = 0; i < slots.length; i++) { values[i] = read(frame, slots[i]); }
-return Arrays.asList(values);
+        for (int i = 0; i < slots.length; i++) {
+            values[i] = read(frame, slots[i]);
+        }
+        return Arrays.asList(values);
     }
 
     private static Object read(Activation frame, int slot) {
@@ -333,14 +335,15 @@ return Arrays.asList(values);
     private static void write(Activation frame, int slot, Object result) {
         Value value = frame.routine.values.get(slot);
         Object held = result;
-if (value.type() != Type.ANY) {
- int integer = value.type().wrap(Heap.integer(result));
- if (!value.range().contains(integer)) {
-   throw new Halt.Problem("the value " + value.name() + " is " + integer + ", outside its " + value.range());
- }
- held = value.type() == Type.I32 ? result : integer;
-}
-frame.routine.checks.get(slot).accept(held);
-frame.slots[slot] = held;
+        if (value.type() != Type.ANY) {
+            int integer = value.type().wrap(Heap.integer(result));
+            if (!value.range().contains(integer)) {
+                throw new Halt.Problem(
+                        "the value " + value.name() + " is " + integer + ", outside its " + value.range());
+            }
+            held = value.type() == Type.I32 ? result : integer;
+        }
+        frame.routine.checks.get(slot).accept(held);
+        frame.slots[slot] = held;
     }
 }

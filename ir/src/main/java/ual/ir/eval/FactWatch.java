@@ -1,14 +1,14 @@
 package ual.ir.eval;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
@@ -81,7 +81,8 @@ final class FactWatch implements Watch {
                 : own;
     }
 
-    @Override public void returns(Function function, List<Object> results) {
+    @Override
+    public void returns(Function function, List<Object> results) {
         for (int i = 0; i < results.size(); i++) {
             check("a function's result", results.get(i), facts.result(function, i));
         }

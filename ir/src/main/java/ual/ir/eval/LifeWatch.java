@@ -1,12 +1,12 @@
 package ual.ir.eval;
 
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;

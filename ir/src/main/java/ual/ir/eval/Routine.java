@@ -1,10 +1,10 @@
 package ual.ir.eval;
 
-import java.util.function.Consumer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import ual.ir.Block;
 import ual.ir.Constant;
@@ -20,10 +20,11 @@ final class Routine {
         final Instruction instruction;
         final int[] operands;
         final int[] results;
-final Consumer<List<Object>> check;
+        final Consumer<List<Object>> check;
         final List<Way> ways = new ArrayList<>(0);
 
-        Step(Instruction instruction, int[] operands, int[] results, Consumer<List<Object>> check) { this.check = check;
+        Step(Instruction instruction, int[] operands, int[] results, Consumer<List<Object>> check) {
+            this.check = check;
             this.instruction = instruction;
             this.operands = operands;
             this.results = results;
@@ -36,7 +37,8 @@ final Consumer<List<Object>> check;
         final int[] arguments;
         final int[] parameters;
 
-        Way(Consumer<List<Object>> check, int target, int[] arguments, int[] parameters) { this.check = check;
+        Way(Consumer<List<Object>> check, int target, int[] arguments, int[] parameters) {
+            this.check = check;
             this.target = target;
             this.arguments = arguments;
             this.parameters = parameters;
@@ -52,7 +54,7 @@ final Consumer<List<Object>> check;
     final List<Step> steps = new ArrayList<>();
     final List<Value> values = new ArrayList<>();
     final List<Consumer<Object>> checks = new ArrayList<>();
-final List<Object> constants = new ArrayList<>();
+    final List<Object> constants = new ArrayList<>();
     final int[] parameters;
     private final Map<Operand, Integer> slots = new HashMap<>();
     private final Function<Constant, Object> meaning;
@@ -70,13 +72,18 @@ final List<Object> constants = new ArrayList<>();
             count += block.instructions().size();
         }
         for (Instruction instruction : function.instructions()) {
-            Step step = new Step(instruction, slots(instruction.operands()), slots(instruction.results()), watch.operandCheck(instruction));
+            Step step = new Step(
+                    instruction,
+                    slots(instruction.operands()),
+                    slots(instruction.results()),
+                    watch.operandCheck(instruction));
             for (Edge edge : instruction.edges()) {
                 Integer start = starts.get(edge.target());
                 if (start == null) {
                     throw new Halt.Problem("an edge leaves " + name);
                 }
-                step.ways.add(new Way(watch.argumentCheck(edge),
+                step.ways.add(new Way(
+                        watch.argumentCheck(edge),
                         start,
                         slots(edge.arguments()),
                         slots(edge.target().parameters())));
@@ -96,7 +103,7 @@ final List<Object> constants = new ArrayList<>();
     private int newSlot(Operand operand) {
         if (operand instanceof Value value) {
             values.add(value);
-checks.add(watch.definitionCheck(value));
+            checks.add(watch.definitionCheck(value));
             return values.size() - 1;
         }
         constants.add(meaning.apply((Constant) operand));

@@ -1,7 +1,7 @@
 package ual.ir.eval;
 
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
@@ -18,14 +18,20 @@ interface Watch {
 
     default void enters(Function function) {}
 
-    default Consumer<List<Object>> operandCheck(Instruction instruction) { return operands -> {}; }
+    default Consumer<List<Object>> operandCheck(Instruction instruction) {
+        return operands -> {};
+    }
 
     /** An operation on objects has ended. */
     default void finishes(Instruction instruction, List<Object> operands, Object result) {}
 
-    default Consumer<List<Object>> argumentCheck(Edge edge) { return arguments -> {}; }
+    default Consumer<List<Object>> argumentCheck(Edge edge) {
+        return arguments -> {};
+    }
 
-    default Consumer<Object> definitionCheck(Value value) { return object -> {}; }
+    default Consumer<Object> definitionCheck(Value value) {
+        return object -> {};
+    }
 
     default void returns(Function function, List<Object> results) {}
 }

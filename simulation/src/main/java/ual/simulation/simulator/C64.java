@@ -72,9 +72,12 @@ final class C64 extends Simulator implements Mos6502.Bus {
     }
 
     @Override
-    public void requireCarry(int address, boolean isSet) { cpu.requireCarry(address, isSet); }
+    public void requireCarry(int address, boolean isSet) {
+        cpu.requireCarry(address, isSet);
+    }
 
-    @Override int step() {
+    @Override
+    int step() {
         int taken = now() >= devices.quietUntil ? takeInterrupt() : 0;
         if (taken > 0) {
             return taken;

@@ -48,8 +48,8 @@ public final class Mos6502 {
 
     /** Runs one instruction and gives its cycles. */
     public int step() {
- int at = pc;
- cycles = 0;
+        int at = pc;
+        cycles = 0;
         int opcode = fetch();
         if ((opcode & 3) == 1 && opcode != 0x89) {
             accumulate(opcode);
@@ -59,11 +59,13 @@ public final class Mos6502 {
             cycles++;
             implied(opcode);
         } else {
-            other(opcode); }
+            other(opcode);
+        }
         if (promising.get(at) && carry != promisedCarries.get(at)) {
             throw new Crash("a sum that the compiler takes to stay in range has wrapped round");
         }
-        return cycles; }
+        return cycles;
+    }
 
     /** See {@link Simulator#requireCarry}. */
     void requireCarry(int address, boolean isSet) {

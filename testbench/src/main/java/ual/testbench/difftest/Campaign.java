@@ -77,7 +77,8 @@ public final class Campaign {
         List<Verdict> verdicts = new ArrayList<>();
         for (Build build : builds) {
             Build varied = reference.meaningful(build.with(build.options()
-                    .withCollectorStress(build.options().collectorStress() || (Math.floorMod(seed, 2) == 1 && program.allocatesLittle()))
+                    .withCollectorStress(build.options().collectorStress()
+                            || (Math.floorMod(seed, 2) == 1 && program.allocatesLittle()))
                     .withUnchecked(build.options().unchecked() || Math.floorMod(seed, 5) == 4)));
             ways.add(varied);
             verdicts.add(judge(program, reference, varied));
