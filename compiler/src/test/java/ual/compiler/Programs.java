@@ -23,6 +23,7 @@ final class Programs {
             1,
             2,
             2048,
+            0x100,
             0,
             true,
             true,

@@ -47,4 +47,16 @@ class CasesTest {
             program.assertRuns(build.with(build.options().withCollectorStress(true)), Case.simulator(build.target()));
         }
     }
+
+    /** Each case takes its turn with two of the optional passes left out, on one of the chips. */
+    @ParameterizedTest
+    @MethodSource("cases")
+    void withoutOptionalPasses(Case program) {
+        int turn = Case.CASES.indexOf(program);
+        List<Pass> optional = Pass.optional();
+        List<Target> targets = Engine.simulatedTargets();
+        Build build = program.build(targets.get(turn % targets.size()), Goal.SPEED);
+        Set<Pass> disabled = EnumSet.of(optional.get(turn % optional.size()), optional.get(turn / 2 % optional.size()));
+        program.assertRuns(build.with(build.options().withDisabledPasses(disabled)), Case.simulator(build.target()));
+    }
 }

@@ -34,6 +34,7 @@ public record M6502Target(Board board, Computer computer) implements Target {
                 /* addedFactor= */ 0,
                 /* reciprocalReach= */ 0,
                 /* loopGlobals= */ 0,
+                /* recursiveSave= */ 4,
                 /* groupedRound= */ 2,
                 /* unrolledLoop= */ 80,
                 /* unrolledProgram= */ 300);
@@ -45,6 +46,7 @@ public record M6502Target(Board board, Computer computer) implements Target {
                 1,
                 2,
                 memory().ram().size(),
+                /* roomBelowData= */ memory().ram().start(),
                 /* roomAboveData= */ Addresses.END - dataEnd,
                 /* hasSeparateRom= */ false,
                 /* hasMultiplier= */ false,

@@ -32,6 +32,7 @@ public record CortexM(Board board, Core core, List<Integer> secondStage) impleme
                 /* addedFactor= */ 0,
                 /* reciprocalReach= */ 0,
                 /* loopGlobals= */ 4,
+                /* recursiveSave= */ 0,
                 /* groupedRound= */ 12,
                 /* unrolledLoop= */ 130,
                 /* unrolledProgram= */ 600);
@@ -39,6 +40,7 @@ public record CortexM(Board board, Core core, List<Integer> secondStage) impleme
                 4,
                 4,
                 memory().ram().size(),
+                /* roomBelowData= */ memory().ram().start(),
                 /* roomAboveData= */ 0x2000,
                 /* hasSeparateRom= */ false,
                 /* hasMultiplier= */ true,

@@ -48,6 +48,7 @@ public record AvrTarget(Board board, Core core) implements Target {
                 /* addedFactor= */ 3,
                 /* reciprocalReach= */ core.hasMultiplier() ? 0xFFFF : 0,
                 /* loopGlobals= */ 4,
+                /* recursiveSave= */ 2,
                 /* groupedRound= */ 2,
                 /* unrolledLoop= */ 130,
                 /* unrolledProgram= */ 300);
@@ -55,6 +56,7 @@ public record AvrTarget(Board board, Core core) implements Target {
                 1,
                 2,
                 memory().ram().size(),
+                /* roomBelowData= */ memory().ram().start(),
                 /* roomAboveData= */ 0x2000,
                 /* hasSeparateRom= */ true,
                 core.hasMultiplier(),

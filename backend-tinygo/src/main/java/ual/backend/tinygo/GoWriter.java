@@ -23,7 +23,7 @@ public final class GoWriter {
     public static final String RUNTIME_DIRECTORY = "ual/backend/tinygo";
 
     /** Inference takes the size of RAM as the most items that an object can have, and the helpers see to that. */
-    public static final Machine MACHINE = new Machine(4, 4, 1 << 23, 0, false, true, Costs.NONE);
+    public static final Machine MACHINE = new Machine(4, 4, 1 << 23, 0x100, 0, false, true, Costs.NONE);
 
     /** Structuring recurses as deeply as a function has branches in a row. Only the pages that it reaches are committed. */
     private static final long STACK_BYTES = 1L << 29;

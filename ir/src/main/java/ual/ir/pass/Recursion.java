@@ -13,6 +13,7 @@ import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Instruction;
+import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
@@ -31,18 +32,20 @@ import ual.ir.graph.SsaConstruction;
 public final class Recursion {
     private static final int LARGEST_TEST = 4;
 
-    private record Tail(
-            Block block, Instruction call, @Nullable Instruction combination) {}
+    /** An accumulator saves a call, but must itself be kept across the calls that remain. */
+    private static final int CALL_COST = 3;
+
+    private record Tail(Block block, Instruction call, @Nullable Instruction combination) {}
 
     private Recursion() {}
 
     /** For the memory level. */
-    public static void run(Program program, Goal goal) {
+    public static void run(Program program, Machine machine, Goal goal) {
         CallGraph calls = new CallGraph(program);
         for (Function function : calls.bottomUp()) {
             if (calls.callees(function).contains(function)) {
                 Function shortcut = goal == Goal.SPEED ? shortcutOf(program, function) : null;
-                removeTailCalls(function, goal);
+                removeTailCalls(function, goal == Goal.SPEED && machine.costs().recursiveSave() < CALL_COST);
                 if (shortcut != null) {
                     takeShortcuts(function, shortcut);
                     program.functions().remove(shortcut);
@@ -52,7 +55,7 @@ public final class Recursion {
         }
     }
 
-    private static void removeTailCalls(Function function, Goal goal) {
+    private static void removeTailCalls(Function function, boolean mayAccumulate) {
         List<Tail> tails = new ArrayList<>();
         Op combiner = null;
         for (Block block : function.blocks()) {
@@ -66,7 +69,7 @@ public final class Recursion {
         long selfCalls = function.instructions().stream()
                 .filter(call -> function.equals(call.callee()))
                 .count();
-        if (selfCalls == tails.size() || goal != Goal.SPEED) {
+        if (selfCalls == tails.size() || !mayAccumulate) {
             tails.removeIf(tail -> tail.combination() != null);
             combiner = null;
         }

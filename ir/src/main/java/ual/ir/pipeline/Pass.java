@@ -35,10 +35,10 @@ import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.UnusedSymbols;
 import ual.ir.prepare.AddressModes;
+import ual.ir.prepare.BlockPlacement;
 import ual.ir.prepare.Branches;
 import ual.ir.prepare.Checks;
 import ual.ir.prepare.Induction;
-import ual.ir.prepare.Layout;
 import ual.ir.prepare.Narrowing;
 import ual.ir.prepare.Operations;
 import ual.ir.prepare.RangeTests;
@@ -76,7 +76,7 @@ public enum Pass implements Stage {
     REPRESENT(REQUIRED, DYNAMIC, Job::represent),
 
     BOUND_ROM(OPTIONAL, MEMORY, job -> RomRanges.run(job.program)),
-    RECURSION(OPTIONAL, MEMORY, job -> Recursion.run(job.program, job.goal)),
+    RECURSION(OPTIONAL, MEMORY, job -> Recursion.run(job.program, job.machine, job.goal)),
     PROMOTE_GLOBALS(OPTIONAL, MEMORY, job -> GlobalPromotion.run(job.program, job.machine, job.goal)),
     ROTATE_LOOPS(OPTIONAL, MEMORY, job -> Rotation.run(job.program, job.goal)),
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
@@ -102,7 +102,7 @@ public enum Pass implements Stage {
     SPLIT_EDGES(REQUIRED, RANGED, each((job, f) -> Branches.splitEdges(f))),
     NARROW(REQUIRED, RANGED, job -> Narrowing.run(job.program, job.ranges(), job.machine)),
 
-    LAY_OUT(REQUIRED, Level.MACHINE, each((job, f) -> Layout.arrange(f)));
+    LAY_OUT(REQUIRED, Level.MACHINE, each((job, f) -> BlockPlacement.arrange(f)));
 
     enum Need {
         REQUIRED,

@@ -187,17 +187,17 @@ final class Emitter {
                 .get(0);
     }
 
-    Parts choose(Operand condition, Form form, Supplier<Parts> ifTrue, Supplier<Parts> ifFalse) {
+    Parts choose(Operand condition, Packing packing, Supplier<Parts> ifTrue, Supplier<Parts> ifFalse) {
         if (condition instanceof Constant) {
             return isTrue(condition) ? ifTrue.get() : ifFalse.get();
         }
-        return form.unpack(
-                builder.choose(condition, () -> form.pack(this, ifTrue.get()), () -> form.pack(this, ifFalse.get()))
-                        .iterator());
+        return packing.unpack(builder.choose(
+                        condition, () -> packing.pack(this, ifTrue.get()), () -> packing.pack(this, ifFalse.get()))
+                .iterator());
     }
 
     /** Builds one arm for each of the kinds that the value may have among those given; it has no other. */
-    Parts byKind(Parts value, Kinds among, Form form, java.util.function.Function<Kind, Parts> arm) {
+    Parts byKind(Parts value, Kinds among, Packing packing, java.util.function.Function<Kind, Parts> arm) {
         Parts known = value.only(among);
         List<Kind> kinds = new ArrayList<>(known.kinds().toList());
         if (kinds.isEmpty()) {
@@ -206,13 +206,13 @@ final class Emitter {
         Kinds rest = known.kinds().without(Kinds.of(kinds.get(0)));
         return choose(
                 known.is(this, kinds.get(0)),
-                form,
+                packing,
                 () -> arm.apply(kinds.get(0)),
-                () -> byKind(known, rest, form, arm));
+                () -> byKind(known, rest, packing, arm));
     }
 
     void forKind(Parts value, Kinds among, Consumer<Kind> arm) {
-        byKind(value, among, Form.of(Fact.NIL), kind -> {
+        byKind(value, among, Packing.of(Fact.NIL), kind -> {
             arm.accept(kind);
             return Parts.NIL;
         });

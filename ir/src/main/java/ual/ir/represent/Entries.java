@@ -31,7 +31,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     private static final Range COUNTS = new Range(0, Short.MAX_VALUE);
 
-    final Layouts layouts;
+    final ObjectLayouts layouts;
     final Column capacity;
     final Column used;
     final Slot value;
@@ -43,7 +43,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     private final Map<String, Function> functions = new HashMap<>();
 
     /** Adds the functions that it writes to {@code written}. */
-    Entries(Layouts layouts, String name, Blueprint.Vector contents, List<Function> written) {
+    Entries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
         this.layouts = layouts;
         this.written = written;
         this.name = name;
@@ -55,7 +55,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     }
 
     /** Storing nil removes the entry. */
-    static Fact stored(Blueprint.Vector contents) {
+    static Fact stored(Members.Vector contents) {
         return contents.values().only(Kinds.ALL.without(Kinds.NIL));
     }
 
@@ -71,18 +71,18 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     Parts get(Emitter caller, Operand vector, Operand key) {
         Fact found = values.union(Fact.NIL);
-        Form form = Form.of(found);
+        Packing packing = Packing.of(found);
         List<Value> results = call(caller, "get", List.of(vector, key), (out, parameters) -> {
             Search search = search(out, parameters.get(0), parameters.get(1));
-            return form.pack(
+            return packing.pack(
                     out,
                     out.choose(
                             search.isFound(),
-                            form,
+                            packing,
                             () -> value.load(out, parameters.get(0), search.index()),
                             () -> Parts.NIL));
         });
-        Parts parts = form.unpack(results.iterator());
+        Parts parts = packing.unpack(results.iterator());
         if (layouts.placement.isTraced(found)) {
             caller.traced(parts.reference());
         }
@@ -93,14 +93,14 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     Operand set(Emitter out, Operand vector, Operand key, Parts stored) {
         return out.choose(stored.is(out, Kind.NIL), () -> out.traced(remove(out, vector, key)), () -> {
             List<Operand> arguments = new ArrayList<>(List.of(vector, key));
-            arguments.addAll(value.form().pack(out, stored.only(Kinds.ALL.without(Kinds.NIL))));
+            arguments.addAll(value.packing().pack(out, stored.only(Kinds.ALL.without(Kinds.NIL))));
             return out.traced(call(out, "put", arguments, this::put).get(0));
         });
     }
 
     private List<Operand> put(Emitter out, List<Value> parameters) {
         Operand key = hasTracedKeys ? out.traced(parameters.get(1)) : parameters.get(1);
-        Parts stored = value.form().unpack(parameters.listIterator(2));
+        Parts stored = value.packing().unpack(parameters.listIterator(2));
         if (value.isTraced()) {
             out.traced(stored.reference());
         }

@@ -36,7 +36,7 @@ final class Heap {
 
     private final Output output;
     private final Placement placement;
-    private final Map<Shape, Integer> shapes = new LinkedHashMap<>();
+    private final Map<HeapShape, Integer> shapes = new LinkedHashMap<>();
     private final List<Roots> staticRoots = new ArrayList<>();
     private final Map<String, Function> standIns = new LinkedHashMap<>();
     private final Map<Data.Section, Constant.Address> bounds = new LinkedHashMap<>();
@@ -61,9 +61,8 @@ final class Heap {
     }
 
     private Constant.Address bound(Data.Section section, String name, int size) {
-        return bounds.computeIfAbsent(
-                section,
-                s -> output.addData(name, s, size, output.machine.wordBytes()).address());
+        return bounds.computeIfAbsent(section, s -> output.addData(name, s, size, output.machine.wordBytes())
+                .address());
     }
 
     private void defineBounds() {
@@ -79,7 +78,7 @@ final class Heap {
         staticRoots.add(new Roots(first, count));
     }
 
-    Operand allocate(Emitter out, Operand bytes, Shape shape) {
+    Operand allocate(Emitter out, Operand bytes, HeapShape shape) {
         return placement.collects()
                 ? call(out, "heap.Allocate", 1, bytes, numberOf(shape)).get(0)
                 : out.call("arena.Allocate", bytes).get(0);
@@ -91,7 +90,7 @@ final class Heap {
         return call(out, function, results, arguments);
     }
 
-    Constant numberOf(Shape shape) {
+    Constant numberOf(HeapShape shape) {
         return Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
     }
 
@@ -161,14 +160,14 @@ final class Heap {
         int entryBytes = shapes.keySet().stream().anyMatch(shape -> shape.fixedBytes() > 0xFF) ? 2 : 1;
         output.library.define("SHAPE_BYTES", Constant.of(isShort ? 1 : 2));
         output.library.define("SHAPE_ENTRY_BYTES", Constant.of(entryBytes));
-        defineShapeColumn("FIXED_BYTES", entryBytes, Shape::fixedBytes);
+        defineShapeColumn("FIXED_BYTES", entryBytes, HeapShape::fixedBytes);
         defineShapeColumn("FIXED_REFERENCES", entryBytes, shape -> shape.fixedReferences() * pointer);
-        defineShapeColumn("STRIDES", 1, Shape::stride);
+        defineShapeColumn("STRIDES", 1, HeapShape::stride);
         defineShapeColumn("ELEMENT_REFERENCES", 1, shape -> shape.elementReferences() * pointer);
     }
 
     /** Each part is a number of bytes. The collector leaves out the code for a part that is 0 in every shape. */
-    private void defineShapeColumn(String symbol, int bytes, ToIntFunction<Shape> part) {
+    private void defineShapeColumn(String symbol, int bytes, ToIntFunction<HeapShape> part) {
         int alignment = Math.min(bytes, output.machine.wordBytes());
         Constant.Address table = output.addData("heap.shapes", Data.Section.ROM, shapes.size() * bytes, alignment)
                 .address();

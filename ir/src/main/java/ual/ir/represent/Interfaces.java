@@ -20,35 +20,35 @@ import ual.ir.infer.Site;
 /** What all functions must agree on: the forms of their parameters and results, the globals, and the constants. */
 final class Interfaces {
     /** The forms in which a function takes and gives what it did at the dynamic level. */
-    record Signature(List<Form> parameters, List<Form> results) {}
+    record Signature(List<Packing> parameters, List<Packing> results) {}
 
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
     private final Facts facts;
     private final Map<Function, Signature> signatures = new HashMap<>();
     private final Map<Global, Slot> globals = new HashMap<>();
 
     /** Changes the functions' result types. */
-    Interfaces(Layouts layouts, Facts facts, List<Function> functions) {
+    Interfaces(ObjectLayouts layouts, Facts facts, List<Function> functions) {
         this.layouts = layouts;
         this.facts = facts;
         for (Function function : functions) {
-            List<Form> parameters = function.parameters().stream()
-                    .map(parameter -> formOf(parameter.type(), facts.of(parameter)))
+            List<Packing> parameters = function.parameters().stream()
+                    .map(parameter -> packingOf(parameter.type(), facts.of(parameter)))
                     .toList();
-            List<Form> results = new ArrayList<>();
+            List<Packing> results = new ArrayList<>();
             for (Type type : function.resultTypes()) {
-                results.add(formOf(type, facts.result(function, results.size())));
+                results.add(packingOf(type, facts.result(function, results.size())));
             }
             function.resultTypes().clear();
-            for (int i = results.stream().mapToInt(Form::size).sum(); i > 0; i--) {
+            for (int i = results.stream().mapToInt(Packing::size).sum(); i > 0; i--) {
                 function.resultTypes().add(Type.I32);
             }
             signatures.put(function, new Signature(parameters, results));
         }
     }
 
-    static Form formOf(Type type, Fact fact) {
-        return type == Type.ANY ? Form.of(fact) : Form.INTEGER;
+    static Packing packingOf(Type type, Fact fact) {
+        return type == Type.ANY ? Packing.of(fact) : Packing.INTEGER;
     }
 
     Signature signatureOf(Function function) {

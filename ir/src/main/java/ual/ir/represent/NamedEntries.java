@@ -11,14 +11,14 @@ import ual.ir.Value;
 /** Entries under string keys, each a key beside its value. The raw package {@code entries} searches and moves them. */
 final class NamedEntries extends Entries {
     private final Column keys;
-    private final Shape shape;
+    private final HeapShape shape;
 
-    NamedEntries(Layouts layouts, String name, Blueprint.Vector contents, List<Function> written) {
+    NamedEntries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
         super(layouts, name, contents, written);
         keys = layouts.pointer(name + ".key", layouts.placement.isTraced(contents.keys()));
         List<Column> entry = new ArrayList<>(List.of(keys));
         entry.addAll(value.columns());
-        shape = Shape.pack(layouts.output, List.of(capacity, used), List.of(), entry, Access.Space.RAM, 0);
+        shape = HeapShape.pack(layouts.output, List.of(capacity, used), List.of(), entry, Access.Space.RAM, 0);
     }
 
     @Override

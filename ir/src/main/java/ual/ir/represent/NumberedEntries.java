@@ -17,19 +17,19 @@ final class NumberedEntries extends Entries {
     private final Column first;
     private final Column keys;
     private final Constant keyWidth;
-    private final Shape shape;
-    private final Shape keyShape;
+    private final HeapShape shape;
+    private final HeapShape keyShape;
 
-    NumberedEntries(Layouts layouts, String name, Blueprint.Vector contents, List<Function> written) {
+    NumberedEntries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
         super(layouts, name, contents, written);
         Range range = contents.keys().range();
         first = new Column(name + ".first", Type.U16, Type.U16.range(), false);
         keys = layouts.pointer(name + ".keys", true);
-        shape = Shape.pack(
+        shape = HeapShape.pack(
                 layouts.output, List.of(capacity, used, first), List.of(keys), value.columns(), Access.Space.RAM, 0);
         Type keyType = Type.holding(range) == Type.I8 ? Type.I16 : Type.holding(range);
         keyWidth = Constant.of(keyType == Type.I16 ? -2 : keyType.bytes());
-        keyShape = new Shape(capacity.type.bytes() + used.type.bytes(), 0, keyType.bytes(), 0);
+        keyShape = new HeapShape(capacity.type.bytes() + used.type.bytes(), 0, keyType.bytes(), 0);
     }
 
     @Override

@@ -21,13 +21,13 @@ final class ObjectCode {
     private static final Kinds WRITABLE = Kinds.of(Kind.ARRAY, Kind.TABLE);
 
     final StringCode strings;
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
     private final List<Function> written;
-    private final Map<Layout, TableCode> tables = new HashMap<>();
-    private final Map<Layout, StackCode> stacks = new HashMap<>();
+    private final Map<ObjectLayout, TableCode> tables = new HashMap<>();
+    private final Map<ObjectLayout, StackCode> stacks = new HashMap<>();
 
     /** Adds the functions that it writes to {@code written}. */
-    ObjectCode(Layouts layouts, List<Function> written) {
+    ObjectCode(ObjectLayouts layouts, List<Function> written) {
         this.layouts = layouts;
         this.written = written;
         strings = new StringCode(layouts);
@@ -57,14 +57,14 @@ final class ObjectCode {
         return table(layouts.of(table.fact(), Kind.TABLE));
     }
 
-    private TableCode table(Layout layout) {
+    private TableCode table(ObjectLayout layout) {
         return tables.computeIfAbsent(layout, l -> new TableCode(layouts, l, written));
     }
 
     /** For any operation that allocates. */
     Operand create(Emitter out, Op op, Birth birth, List<Argument> arguments) {
         Site site = birth.site();
-        Layout layout = layouts.of(site);
+        ObjectLayout layout = layouts.of(site);
         return switch (op) {
             case NEW_TABLE -> {
                 Map<String, Parts> values = new LinkedHashMap<>();
@@ -79,7 +79,7 @@ final class ObjectCode {
             case NEW_FUNCTION ->
                 layout.create(out, birth, Constant.ZERO, closure -> {
                     for (int i = 1; i < arguments.size(); i++) {
-                        layout.field(Blueprint.captureOf(i - 1))
+                        layout.field(Members.captureOf(i - 1))
                                 .store(out, closure, arguments.get(i).parts());
                     }
                 });
@@ -109,7 +109,7 @@ final class ObjectCode {
         return out.byKind(
                         container.parts(),
                         measurable,
-                        Form.INTEGER,
+                        Packing.INTEGER,
                         kind -> Parts.ofInteger(length(out, container, kind)))
                 .integer();
     }
@@ -128,20 +128,20 @@ final class ObjectCode {
         };
     }
 
-    Parts get(Emitter out, Argument container, Argument key, Operand location, Form form) {
+    Parts get(Emitter out, Argument container, Argument key, Operand location, Packing packing) {
         expect(out, container, READABLE, location);
-        return out.byKind(container.parts(), READABLE, form, kind -> {
+        return out.byKind(container.parts(), READABLE, packing, kind -> {
             if (!checkKey(out, container, kind, key, location)) {
                 return Parts.NIL;
             }
             Parts value =
                     switch (kind) {
-                        case TABLE -> table(container).get(out, container.reference(), key, form);
+                        case TABLE -> table(container).get(out, container.reference(), key, packing);
                         case STRING -> Parts.ofInteger(strings.byteAt(out, container, key.integer()));
                         default ->
                             layouts.of(container.fact(), kind).elements.load(out, container.reference(), key.integer());
                     };
-            return value.only(form.kinds());
+            return value.only(packing.kinds());
         });
     }
 
@@ -199,14 +199,14 @@ final class ObjectCode {
         Operand reference = function.reference();
         Operand isSmall = small == 0 || small == sites.size()
                 ? Constant.of(small == 0 ? 0 : 1)
-                : out.op(Op.ULE, reference, Placement.LAST_SMALL_REFERENCE);
+                : out.op(Op.ULE, reference, Placement.lastSmallReference(layouts.output.machine));
         return out.choose(isSmall, () -> out.op(Op.SUB, reference, 1), () -> layouts.code.load(out, reference));
     }
 
     Parts capture(Emitter out, Argument function, int code, int index) {
         for (Site site : function.fact().sitesOf(Kind.FUNCTION)) {
             if (site.code() == code) {
-                return layouts.of(site).field(Blueprint.captureOf(index)).load(out, function.reference());
+                return layouts.of(site).field(Members.captureOf(index)).load(out, function.reference());
             }
         }
         return Parts.NIL;

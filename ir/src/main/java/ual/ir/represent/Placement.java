@@ -11,11 +11,8 @@ import java.util.Objects;
 import java.util.Set;
 import ual.ir.Constant;
 import ual.ir.Function;
-import ual.ir.Global;
-import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Machine;
-import ual.ir.Op;
 import ual.ir.graph.CallGraph;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
@@ -40,8 +37,8 @@ final class Placement {
         ADDRESSED
     }
 
-    /** References up to this one lie below the heap on every chip. */
-    static final int LAST_SMALL_REFERENCE = 255;
+    /** The largest reference of one byte. */
+    private static final int LARGEST_BYTE = 255;
 
     /** What start-up, the runtime and calls that do not recurse are left at the least. */
     private static final int SPARE_BYTES = 96;
@@ -54,16 +51,16 @@ final class Placement {
     private record Claim(Family family, List<Site> sites, int copies, long bytes, boolean isExact) {}
 
     final Families families;
-    final Blueprints blueprints;
+    final MemberPlanner planner;
     final Rows rows;
     private final CallGraph callGraph;
-    private final Facts facts;
+
     private final Machine machine;
     private final Representation.Options options;
     final Frequencies frequencies;
     final Lifetimes lifetimes;
-    private final Set<Site> permanent = new HashSet<>();
-    private final Set<Family> inRom = new HashSet<>();
+    final ConstantObjects constants;
+    private final Set<Site> permanent;
     private final Set<Family> single = new HashSet<>();
     private final Map<Site, Integer> copies = new HashMap<>();
     private final Map<Family, Mode> modes = new HashMap<>();
@@ -74,16 +71,16 @@ final class Placement {
 
     Placement(Output output, CallGraph callGraph, Facts facts) {
         this.callGraph = callGraph;
-        this.facts = facts;
+
         this.machine = output.machine;
         this.options = output.options;
         families = new Families(callGraph.bottomUp(), facts);
         frequencies = new Frequencies(callGraph, output.program, facts);
         lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
-        blueprints = new Blueprints(output, frequencies, lifetimes);
+        planner = new MemberPlanner(output, frequencies, lifetimes);
         rows = new Rows(families, frequencies, facts);
-        findPermanent(callGraph.bottomUp());
-        findConstantObjects();
+        permanent = Permanence.find(callGraph.bottomUp(), facts, frequencies);
+        constants = new ConstantObjects(families, planner, frequencies, facts, machine);
         List<Claim> claims = new ArrayList<>();
         families.all().forEach(family -> claim(family, claims));
         if (fitsWithoutHeap(claims, callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive))) {
@@ -109,10 +106,6 @@ final class Placement {
         return Objects.requireNonNull(onHeap.get(site));
     }
 
-    boolean isInRom(Family family) {
-        return inRom.contains(family);
-    }
-
     /** Whether no object has had the memory of this site's new one before it. */
     boolean isFresh(Site site) {
         Family family = families.of(site);
@@ -123,16 +116,17 @@ final class Placement {
     /** Whether the site's object is part of the program's image. */
     boolean isPreset(Site site) {
         Family family = families.of(site);
-        return isInRom(family) || (copies(site) == 1 && isFresh(site) && startsConstant(site) && !isScalars(family));
+        return constants.isInRom(family)
+                || (copies(site) == 1 && isFresh(site) && constants.startsConstant(site) && !isScalars(family));
     }
 
     /** Whether each element can be a variable. */
     boolean isScalars(Family family) {
-        Blueprint blueprint = blueprints.of(family);
-        int count = blueprint.length().max();
+        Members members = planner.of(family);
+        int count = members.length().max();
         return single.contains(family)
-                && !isInRom(family)
-                && blueprint.length().isConstant()
+                && !constants.isInRom(family)
+                && members.length().isConstant()
                 && (count == 0
                         || (family.kind == Kind.ARRAY
                                 && (count == 1 || (count <= MOST_SCALARS && !family.hasComputedIndexes))));
@@ -200,12 +194,11 @@ final class Placement {
     /** The most elements that an object of the site has. */
     int capacity(Site site) {
         boolean varies = site.kind() == Kind.ARRAY || site.kind() == Kind.STRING;
-        return Math.max(
-                (varies ? site.length() : blueprints.of(families.of(site)).length()).max(), 0);
+        return Math.max((varies ? site.length() : planner.of(families.of(site)).length()).max(), 0);
     }
 
     private long bytes(Site site) {
-        return blueprints.of(families.of(site)).bytes(capacity(site), machine);
+        return planner.of(families.of(site)).bytes(capacity(site), machine);
     }
 
     static boolean isSizeKnown(Site site) {
@@ -214,97 +207,24 @@ final class Placement {
     }
 
     private boolean grows(Family family) {
-        return !blueprints.of(family).vectors().isEmpty();
+        return !planner.of(family).vectors().isEmpty();
     }
 
-    /** A named stack, and an object that is the only thing ever assigned to a global, live to the end. */
-    private void findPermanent(List<Function> functions) {
-        Map<Global, Long> assignments = new HashMap<>();
-        List<Instruction> stores = new ArrayList<>();
-        for (Function function : functions) {
-            for (Instruction instruction : function.instructions()) {
-                if (instruction.op() == Op.SET_GLOBAL && facts.isReachable(instruction)) {
-                    assignments.merge((Global) instruction.attribute(), frequencies.of(instruction), Long::sum);
-                    stores.add(instruction);
-                }
-            }
-        }
-        for (Instruction store : stores) {
-            List<Site> sites = facts.at(store, 0).sites();
-            boolean isOnly = assignments.getOrDefault((Global) store.attribute(), 0L) <= 1 && sites.size() == 1;
-            if (isOnly && frequencies.of(sites.get(0)) <= 1) {
-                permanent.add(sites.get(0));
-            }
-        }
-        facts.sites().stream().filter(site -> site.constant() != null).forEach(permanent::add);
-    }
-
-    private void findConstantObjects() {
-        boolean changed = true;
-        while (changed) {
-            changed = false;
-            for (Family family : families.all()) {
-                if (!isInRom(family)
-                        && family.sites.stream()
-                                .allMatch(site -> !site.isWritten()
-                                        && startsConstant(site)
-                                        && (!family.isCompared || frequencies.of(site) <= 1))) {
-                    changed |= inRom.add(family);
-                }
-            }
-        }
-    }
-
-    private boolean startsConstant(Site site) {
-        Instruction allocation = site.allocation();
-        if (allocation == null || !(allocation.op() == Op.ARRAY_OF || isPlainRecord(site, allocation))) {
-            return false;
-        }
-        for (int i = 0; i < allocation.operands().size(); i++) {
-            Fact element = facts.at(allocation, i);
-            boolean isOneObject = element.sites().size() == 1 && element.kinds().count() == 1;
-            if (element.constant() == null
-                    && !(isOneObject && isConstantObject(element.sites().get(0)))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private boolean isPlainRecord(Site site, Instruction allocation) {
-        Blueprint blueprint = blueprints.of(families.of(site));
-        return allocation.op() == Op.NEW_TABLE
-                && !allocation.operands().isEmpty()
-                && blueprint.vectors().isEmpty()
-                && blueprint.denseCount() == 0;
-    }
-
-    private boolean isConstantObject(Site site) {
-        return isInRom(families.of(site)) || isBareCode(families.of(site));
-    }
-
-    /** Whether these are functions that nothing can tell apart, so that their code is all there is to them. */
-    boolean isBareCode(Family family) {
-        return family.kind == Kind.FUNCTION
-                && canBeSingle(family)
-                && blueprints.of(family).fields().isEmpty()
-                && (!family.isCompared || (family.sites.size() == 1 && frequencies.of(family.sites.get(0)) <= 1));
-    }
-
-    private static boolean canBeSingle(Family family) {
-        return family.kind != Kind.STRING && family.sites.get(0).code() < LAST_SMALL_REFERENCE;
+    /** References up to this one are no object's address. */
+    static int lastSmallReference(Machine machine) {
+        return Math.min(LARGEST_BYTE, machine.roomBelowData() - 1);
     }
 
     /** Settles what has no choice, and lists the claims of the rest. */
     private void claim(Family family, List<Claim> claims) {
-        if (isInRom(family) || isBareCode(family)) {
+        if (constants.isInRom(family) || constants.isBareCode(family)) {
             family.sites.forEach(site -> copies.put(site, 1));
-            if (family.sites.size() == 1 || !isInRom(family)) {
+            if (family.sites.size() == 1 || !constants.isInRom(family)) {
                 single.add(family);
             }
             return;
         }
-        if (canBeSingle(family) && isOneAtATime(family)) {
+        if (canBeSingle(family, machine) && isOneAtATime(family)) {
             single.add(family);
             claim(family, family.sites, 1, claims);
             return;
@@ -448,40 +368,43 @@ final class Placement {
 
     private boolean mayHoldItsContents(Claim claim) {
         Family family = claim.family();
-        Blueprint blueprint = blueprints.of(family);
-        if (!grows(family) && blueprint.contents().stream().noneMatch(this::isTraced)) {
+        Members members = planner.of(family);
+        if (!grows(family) && members.contents().stream().noneMatch(this::isTraced)) {
             return true;
         }
         if (single.contains(family)) {
             // A few strings that outlive a result cost less than putting each result on the heap.
-            boolean keepsLittle = isScalars(family) && claim.bytes() <= TINY_BYTES && blueprint.holdsOnlyStrings();
-            boolean keepsNothing = isLocal(family) && (isScalars(family) || !isTraced(blueprint.elements()));
+            boolean keepsLittle = isScalars(family) && claim.bytes() <= TINY_BYTES && members.holdsOnlyStrings();
+            boolean keepsNothing = isLocal(family) && (isScalars(family) || !isTraced(members.elements()));
             return isPermanent(claim) || keepsNothing || keepsLittle;
         }
         // Each traced element of an object that has an address takes a row in the table of roots.
-        return isPermanent(claim) && (family.kind == Kind.STACK || !isTraced(blueprint.elements()));
+        return isPermanent(claim) && (family.kind == Kind.STACK || !isTraced(members.elements()));
     }
 
     private Mode chooseMode(Family family) {
         if (single.contains(family)) {
             return Mode.SINGLE;
         }
-        Blueprint blueprint = blueprints.of(family);
-        boolean isRecord = family.kind == Kind.TABLE && blueprint.length().max() == 0;
-        boolean isRow = family.kind == Kind.ARRAY && blueprint.length().isConstant();
+        Members members = planner.of(family);
+        boolean isRecord = family.kind == Kind.TABLE && members.length().max() == 0;
+        boolean isRow = family.kind == Kind.ARRAY && members.length().isConstant();
         if (!machine.costs().hasShortIndex()
                 || !(isRecord || isRow)
                 || grows(family)
-                || blueprint.contents().stream().anyMatch(this::isTraced)
+                || members.contents().stream().anyMatch(this::isTraced)
                 || family.sites.stream().anyMatch(site -> copies(site) == 0)) {
             return Mode.ADDRESSED;
         }
         long objects = family.sites.stream().mapToLong(this::copies).sum();
         // Among a few arrays of bytes, a pointer is quicker than adding each index to a reference.
-        boolean gains =
-                isRecord || objects > family.sites.size() || Blueprint.bytesOf(blueprint.elements(), machine) > 1;
-        return gains && objects * Math.max(blueprint.length().max(), 1) <= LAST_SMALL_REFERENCE
+        boolean gains = isRecord || objects > family.sites.size() || Members.bytesOf(members.elements(), machine) > 1;
+        return gains && objects * Math.max(members.length().max(), 1) <= lastSmallReference(machine)
                 ? Mode.POOLED
                 : Mode.ADDRESSED;
+    }
+
+    static boolean canBeSingle(Family family, Machine machine) {
+        return family.kind != Kind.STRING && family.sites.get(0).code() < lastSmallReference(machine);
     }
 }

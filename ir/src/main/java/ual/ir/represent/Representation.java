@@ -27,7 +27,7 @@ public final class Representation {
     private final Facts facts;
     private final Output output;
     private final List<Global> globals;
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
 
     /** Makes all the choices, and adds the static objects to the program; its code stays as it is until {@link #apply}. */
     public Representation(Program program, Facts facts, RuntimeLibrary library, Options options) {
@@ -35,7 +35,7 @@ public final class Representation {
         this.facts = facts;
         output = new Output(program, library, options);
         globals = List.copyOf(program.globals());
-        layouts = new Layouts(output, new Placement(output, new CallGraph(program), facts), facts);
+        layouts = new ObjectLayouts(output, new Placement(output, new CallGraph(program), facts), facts);
     }
 
     public Storage storage() {

@@ -17,7 +17,7 @@ import ual.ir.Operand;
  * @param knownReference likewise, for an element's index; it is not asked until all addresses are settled
  */
 record Slot(
-        Form form,
+        Packing packing,
         @Nullable Column tag,
         @Nullable Column integer,
         @Nullable Column reference,
@@ -46,10 +46,10 @@ record Slot(
     Parts load(Emitter out, Operand object, Operand index) {
         if (shift != 0 && integer != null) {
             Operand stored = integer.load(out, object, index);
-            return out.choose(stored, form, () -> Parts.ofInteger(out.op(Op.SUB, stored, shift)), () -> Parts.NIL);
+            return out.choose(stored, packing, () -> Parts.ofInteger(out.op(Op.SUB, stored, shift)), () -> Parts.NIL);
         }
         return new Parts(
-                form.kinds(),
+                packing.kinds(),
                 tag == null ? null : tag.load(out, object, index),
                 integer == null ? knownInteger : integer.load(out, object, index),
                 reference == null ? knownReference.apply(out, index) : reference.load(out, object, index));
@@ -111,7 +111,8 @@ record Slot(
 
     void releaseAll(Emitter out, Operand object, Operand count) {
         if (isTraced()) {
-            new Slot(form, null, null, reference, 0, knownInteger, knownReference).fill(out, object, count, Parts.NIL);
+            new Slot(packing, null, null, reference, 0, knownInteger, knownReference)
+                    .fill(out, object, count, Parts.NIL);
         }
     }
 }

@@ -16,13 +16,13 @@ import ual.ir.Type;
  * Otherwise they are a vector on the heap, or, in a program that has no other use for a heap, lie where it would be.
  */
 final class StackCode {
-    private final Layouts layouts;
-    private final Layout layout;
+    private final ObjectLayouts layouts;
+    private final ObjectLayout layout;
     private final Slot depth;
     private final Slot items;
     private final int deepest;
     private final Column vectorCount;
-    private final Shape shape;
+    private final HeapShape shape;
 
     /** Which end of the free RAM the items grow from: 0 for the start, 1 for the end, and -1 for neither. */
     private final int end;
@@ -30,24 +30,24 @@ final class StackCode {
     private final @Nullable Column vector;
     private @Nullable StackCode opposite;
 
-    StackCode(Layouts layouts, Layout layout) {
+    StackCode(ObjectLayouts layouts, ObjectLayout layout) {
         this.layouts = layouts;
         this.layout = layout;
-        depth = layout.field(Blueprint.DEPTH);
-        deepest = Objects.requireNonNull(layout.blueprint.fields().get(Blueprint.DEPTH))
+        depth = layout.field(Members.DEPTH);
+        deepest = Objects.requireNonNull(layout.members.fields().get(Members.DEPTH))
                 .range()
                 .max();
-        vector = layout.vectors.get(Blueprint.ITEMS);
+        vector = layout.vectors.get(Members.ITEMS);
         end = layouts.placement.inFreeRam().indexOf(layout.family);
         vectorCount = new Column(layout.family.nameOf("count"), Type.U16, new Range(0, deepest), false);
-        Blueprint.Vector contents = layout.blueprint.vectors().get(Blueprint.ITEMS);
+        Members.Vector contents = layout.members.vectors().get(Members.ITEMS);
         items = contents == null ? layout.elements : layouts.slot(layout.family.name, contents.values());
-        shape = contents == null ? new Shape(0, 0, 0, 0) : packItems();
+        shape = contents == null ? new HeapShape(0, 0, 0, 0) : packItems();
     }
 
-    private Shape packItems() {
+    private HeapShape packItems() {
         List<Column> leading = end < 0 ? List.of(vectorCount) : List.of();
-        Shape packed = Shape.pack(layouts.output, leading, List.of(), items.columns(), Access.Space.RAM, 0);
+        HeapShape packed = HeapShape.pack(layouts.output, leading, List.of(), items.columns(), Access.Space.RAM, 0);
         if (end == 1) {
             for (Column column : items.columns()) {
                 Column.Inside home = (Column.Inside) column.home();
@@ -55,7 +55,7 @@ final class StackCode {
             }
         }
         // Even items that hold nothing must use memory up, or the depth would outgrow its range.
-        return new Shape(packed.fixedBytes(), 0, Math.max(packed.stride(), 1), packed.elementReferences());
+        return new HeapShape(packed.fixedBytes(), 0, Math.max(packed.stride(), 1), packed.elementReferences());
     }
 
     /** Says which stack grows towards this one. */
@@ -64,10 +64,10 @@ final class StackCode {
     }
 
     Operand create(Emitter out, Birth birth, Operand limit) {
-        Constant count = Constant.of(layout.blueprint.length().max());
+        Constant count = Constant.of(layout.members.length().max());
         return layout.create(out, birth, count, stack -> {
             layout.fields.forEach((name, field) ->
-                    field.store(out, stack, Parts.ofInteger(name.equals(Blueprint.LIMIT) ? limit : Constant.ZERO)));
+                    field.store(out, stack, Parts.ofInteger(name.equals(Members.LIMIT) ? limit : Constant.ZERO)));
             layout.elements.releaseAll(out, stack, count);
         });
     }
@@ -82,7 +82,7 @@ final class StackCode {
 
     /** Taken as unsigned, the limit of a stack that has none is the greatest. */
     void room(Emitter out, Operand stack, Operand count, Operand location) {
-        Operand limit = layout.field(Blueprint.LIMIT).load(out, stack).integer();
+        Operand limit = layout.field(Members.LIMIT).load(out, stack).integer();
         if (!limit.equals(Constant.of(Constant.NamedStack.UNLIMITED))) {
             out.check(out.op(Op.ULE, out.op(Op.ADD, depth(out, stack), count), limit), Fault.STACK_OVERFLOW, location);
         }
@@ -92,7 +92,7 @@ final class StackCode {
         Operand index = depth(out, stack);
         Column growing = vector;
         if (growing != null) {
-            Slot capacity = layout.field(Blueprint.CAPACITY);
+            Slot capacity = layout.field(Members.CAPACITY);
             out.when(out.op(Op.EQ, index, capacity.load(out, stack).integer()), () -> {
                 Operand longer = layouts.heap
                         .grow(out, "heap.Grow", 1, growing.load(out, stack), layouts.heap.numberOf(shape))
@@ -149,7 +149,7 @@ final class StackCode {
     void clear(Emitter out, Operand stack) {
         if (vector != null) {
             vector.store(out, stack, Constant.ZERO);
-            layout.field(Blueprint.CAPACITY).store(out, stack, Parts.ofInteger(Constant.ZERO));
+            layout.field(Members.CAPACITY).store(out, stack, Parts.ofInteger(Constant.ZERO));
         } else {
             items.releaseAll(out, stack, depth(out, stack));
         }

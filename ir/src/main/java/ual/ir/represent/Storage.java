@@ -70,10 +70,10 @@ public final class Storage {
             List<Member> members,
             List<Data> data) {}
 
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
     private final Placement placement;
 
-    Storage(Layouts layouts) {
+    Storage(ObjectLayouts layouts) {
         this.layouts = layouts;
         this.placement = layouts.placement;
     }
@@ -134,10 +134,10 @@ public final class Storage {
         if (placement.copies(site) == 0) {
             return placement.whyOnHeap(site);
         }
-        if (placement.isInRom(family)) {
+        if (placement.constants.isInRom(family)) {
             return Where.ROM;
         }
-        if (placement.isBareCode(family)) {
+        if (placement.constants.isBareCode(family)) {
             return Where.NOWHERE;
         }
         if (layouts.rows.makerOf(family) != null) {
@@ -153,19 +153,19 @@ public final class Storage {
     }
 
     private List<Member> membersOf(Family family) {
-        Blueprint blueprint = placement.blueprints.of(family);
+        Members plan = placement.planner.of(family);
         List<Member> members = new ArrayList<>();
-        for (Map.Entry<String, Fact> field : blueprint.fields().entrySet()) {
+        for (Map.Entry<String, Fact> field : plan.fields().entrySet()) {
             if (family.kind == Kind.FUNCTION) {
                 members.add(new Member(Role.CAPTURE, null, field.getValue()));
-            } else if (field.getKey().startsWith(Blueprint.fieldOf(""))) {
+            } else if (field.getKey().startsWith(Members.fieldOf(""))) {
                 members.add(new Member(Role.FIELD, field.getKey().substring(1), field.getValue()));
             }
         }
-        if (!blueprint.elements().isEmpty() && family.kind != Kind.STRING && layouts.rows.makerOf(family) == null) {
-            members.add(new Member(family.kind == Kind.TABLE ? Role.CELLS : Role.ELEMENTS, null, blueprint.elements()));
+        if (!plan.elements().isEmpty() && family.kind != Kind.STRING && layouts.rows.makerOf(family) == null) {
+            members.add(new Member(family.kind == Kind.TABLE ? Role.CELLS : Role.ELEMENTS, null, plan.elements()));
         }
-        for (Blueprint.Vector vector : blueprint.vectors().values()) {
+        for (Members.Vector vector : plan.vectors().values()) {
             if (family.kind == Kind.STACK) {
                 Role role = placement.collects() ? Role.GROWING_ITEMS : Role.ITEMS_IN_FREE_RAM;
                 members.add(new Member(role, null, vector.values()));

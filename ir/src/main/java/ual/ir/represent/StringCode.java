@@ -16,9 +16,9 @@ final class StringCode {
     static final String LENGTH = "string.length";
     static final String BYTES = "string.bytes";
 
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
 
-    StringCode(Layouts layouts) {
+    StringCode(ObjectLayouts layouts) {
         this.layouts = layouts;
     }
 

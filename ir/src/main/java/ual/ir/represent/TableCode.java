@@ -18,30 +18,29 @@ import ual.ir.Value;
 
 /**
  * The operations on one family of tables. A key leads to a field, to an element, or to {@link Entries}, as the
- * {@link Blueprint} says. The elements are those of the dense integer keys and then those of the names, so in key order.
+ * {@link Members} says. The elements are those of the dense integer keys and then those of the names, so in key order.
  */
 final class TableCode {
     static final Kinds KEYS = Kinds.of(Kind.INTEGER, Kind.STRING);
 
-    private final Layouts layouts;
-    private final Layout layout;
-    private final Blueprint blueprint;
+    private final ObjectLayouts layouts;
+    private final ObjectLayout layout;
+    private final Members members;
     private final Map<String, Entries> vectors = new HashMap<>();
     private final Constant names;
 
     /** Adds the functions that it writes to {@code written}. */
-    TableCode(Layouts layouts, Layout layout, List<Function> written) {
+    TableCode(ObjectLayouts layouts, ObjectLayout layout, List<Function> written) {
         this.layouts = layouts;
         this.layout = layout;
-        this.blueprint = layout.blueprint;
-        blueprint
-                .vectors()
+        this.members = layout.members;
+        members.vectors()
                 .forEach((name, contents) -> vectors.put(
                         name,
-                        name.equals(Blueprint.BY_INTEGER)
+                        name.equals(Members.BY_INTEGER)
                                 ? new NumberedEntries(layouts, layout.family.nameOf(name), contents, written)
                                 : new NamedEntries(layouts, layout.family.nameOf(name), contents, written)));
-        names = blueprint.names().isEmpty() ? Constant.ZERO : listNames();
+        names = members.names().isEmpty() ? Constant.ZERO : listNames();
     }
 
     private Constant listNames() {
@@ -50,14 +49,14 @@ final class TableCode {
         Constant.Address list = output.addData(
                         layout.family.nameOf("names"),
                         Data.Section.ROM,
-                        blueprint.names().size() * pointer,
+                        members.names().size() * pointer,
                         output.machine.wordBytes())
                 .address();
-        for (int i = 0; i < blueprint.names().size(); i++) {
+        for (int i = 0; i < members.names().size(); i++) {
             output.preset(
                     list.plus(i * pointer),
                     pointer,
-                    layouts.literal(blueprint.names().get(i)),
+                    layouts.literal(members.names().get(i)),
                     0);
         }
         return list;
@@ -65,12 +64,12 @@ final class TableCode {
 
     /** The values are by their constant keys, in the constructor's order. */
     Operand create(Emitter out, Birth birth, Map<String, Parts> values) {
-        Map<String, Parts> byField = new HashMap<>(Map.of(Blueprint.KNOWN_LENGTH, Parts.ofInteger(Constant.ZERO)));
-        values.forEach((name, value) -> byField.put(Blueprint.fieldOf(name), value));
-        Constant count = Constant.of(blueprint.length().max());
+        Map<String, Parts> byField = new HashMap<>(Map.of(Members.KNOWN_LENGTH, Parts.ofInteger(Constant.ZERO)));
+        values.forEach((name, value) -> byField.put(Members.fieldOf(name), value));
+        Constant count = Constant.of(members.length().max());
         Operand table = layout.create(out, birth, count, object -> {
             layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
-            boolean hasGaps = blueprint.denseCount() > 0 || !values.keySet().containsAll(blueprint.names());
+            boolean hasGaps = members.denseCount() > 0 || !values.keySet().containsAll(members.names());
             if (hasGaps && !layouts.placement.isPreset(birth.site())) {
                 layout.elements.fill(out, object, count, Parts.NIL);
             }
@@ -81,7 +80,7 @@ final class TableCode {
             });
         });
         values.forEach((name, value) -> {
-            if (!layout.fields.containsKey(Blueprint.fieldOf(name)) && elementOf(name) < 0) {
+            if (!layout.fields.containsKey(Members.fieldOf(name)) && elementOf(name) < 0) {
                 setNamed(out, table, name, value);
             }
         });
@@ -90,62 +89,62 @@ final class TableCode {
 
     /** Negative if the name has none. */
     private int elementOf(String name) {
-        int rank = Collections.binarySearch(blueprint.names(), name);
-        return rank < 0 ? -1 : blueprint.denseCount() + rank;
+        int rank = Collections.binarySearch(members.names(), name);
+        return rank < 0 ? -1 : members.denseCount() + rank;
     }
 
-    Parts get(Emitter out, Operand table, Argument key, Form form) {
+    Parts get(Emitter out, Operand table, Argument key, Packing packing) {
         if (key.source() instanceof Constant.Text name) {
-            Slot field = layout.fields.get(Blueprint.fieldOf(name.bytes()));
+            Slot field = layout.fields.get(Members.fieldOf(name.bytes()));
             if (field != null) {
                 return field.load(out, table);
             }
             return elementOf(name.bytes()) >= 0
                     ? layout.elements.load(out, table, Constant.of(elementOf(name.bytes())))
-                    : getEntry(out, table, Blueprint.BY_STRING, key.reference());
+                    : getEntry(out, table, Members.BY_STRING, key.reference());
         }
         return out.byKind(
                 key.parts(),
                 KEYS,
-                form,
+                packing,
                 kind -> kind == Kind.INTEGER
-                        ? getByInteger(out, table, key, form)
-                        : getByString(out, table, key.reference(), form));
+                        ? getByInteger(out, table, key, packing)
+                        : getByString(out, table, key.reference(), packing));
     }
 
-    private Parts getByInteger(Emitter out, Operand table, Argument key, Form form) {
-        Range dense = blueprint.denseKeys();
+    private Parts getByInteger(Emitter out, Operand table, Argument key, Packing packing) {
+        Range dense = members.denseKeys();
         if (dense.isEmpty()) {
-            return getEntry(out, table, Blueprint.BY_INTEGER, key.integer());
+            return getEntry(out, table, Members.BY_INTEGER, key.integer());
         }
         Operand index = out.op(Op.SUB, key.integer(), dense.min());
         return out.choose(
                 isDense(out, key, index),
-                form,
-                () -> layout.elements.load(out, table, index).only(form.kinds()),
+                packing,
+                () -> layout.elements.load(out, table, index).only(packing.kinds()),
                 () -> Parts.NIL);
     }
 
     private Operand isDense(Emitter out, Argument key, Operand index) {
-        return blueprint.denseKeys().contains(key.fact().range())
+        return members.denseKeys().contains(key.fact().range())
                 ? Constant.ONE
-                : out.op(Op.ULT, index, blueprint.denseCount());
+                : out.op(Op.ULT, index, members.denseCount());
     }
 
-    private Parts getByString(Emitter out, Operand table, Operand key, Form form) {
+    private Parts getByString(Emitter out, Operand table, Operand key, Packing packing) {
         List<Operand> search = findName(out, key);
         return out.choose(
                 search.get(1),
-                form,
+                packing,
                 () -> layout.elements
-                        .load(out, table, out.op(Op.ADD, search.get(0), blueprint.denseCount()))
-                        .only(form.kinds()),
-                () -> getEntry(out, table, Blueprint.BY_STRING, key).only(form.kinds()));
+                        .load(out, table, out.op(Op.ADD, search.get(0), members.denseCount()))
+                        .only(packing.kinds()),
+                () -> getEntry(out, table, Members.BY_STRING, key).only(packing.kinds()));
     }
 
     /** The rank at which the key is or belongs among the names, and whether it is there. */
     private List<Operand> findName(Emitter out, Operand key) {
-        int count = blueprint.names().size();
+        int count = members.names().size();
         return count == 0
                 ? List.of(Constant.ZERO, Constant.ZERO)
                 : List.copyOf(out.call("entries.FindName", names, Constant.of(count), key));
@@ -173,33 +172,32 @@ final class TableCode {
             List<Operand> search = findName(out, key.reference());
             out.either(
                     search.get(1),
-                    () -> layout.elements.store(
-                            out, table, out.op(Op.ADD, search.get(0), blueprint.denseCount()), value),
-                    () -> setEntry(out, table, Blueprint.BY_STRING, key.reference(), value));
+                    () -> layout.elements.store(out, table, out.op(Op.ADD, search.get(0), members.denseCount()), value),
+                    () -> setEntry(out, table, Members.BY_STRING, key.reference(), value));
         });
     }
 
     private void setNamed(Emitter out, Operand table, String name, Parts value) {
         Family family = layout.family;
-        Slot field = layout.fields.get(Blueprint.fieldOf(name));
+        Slot field = layout.fields.get(Members.fieldOf(name));
         if (field != null) {
             field.store(out, table, value);
         } else if (elementOf(name) >= 0) {
             layout.elements.store(out, table, Constant.of(elementOf(name)), value);
         } else if (family.hasComputedNames || family.isIterated || family.namesRead.contains(name)) {
-            setEntry(out, table, Blueprint.BY_STRING, layouts.literal(name), value);
+            setEntry(out, table, Members.BY_STRING, layouts.literal(name), value);
         }
     }
 
     private void setByInteger(Emitter out, Operand table, Argument key, Parts value) {
-        if (blueprint.denseKeys().isEmpty()) {
-            setEntry(out, table, Blueprint.BY_INTEGER, key.integer(), value);
+        if (members.denseKeys().isEmpty()) {
+            setEntry(out, table, Members.BY_INTEGER, key.integer(), value);
             return;
         }
-        Operand index = out.op(Op.SUB, key.integer(), blueprint.denseKeys().min());
-        out.assume(out.op(Op.ULT, index, blueprint.denseCount()));
+        Operand index = out.op(Op.SUB, key.integer(), members.denseKeys().min());
+        out.assume(out.op(Op.ULT, index, members.denseCount()));
         layout.elements.store(out, table, index, value);
-        Slot known = layout.fields.get(Blueprint.KNOWN_LENGTH);
+        Slot known = layout.fields.get(Members.KNOWN_LENGTH);
         if (known != null) {
             out.when(value.is(out, Kind.NIL), () -> {
                 Operand before = out.op(Op.SUB, key.integer(), 1);
@@ -220,55 +218,52 @@ final class TableCode {
 
     /** A dense table goes on counting from where it got to last time. */
     Operand length(Emitter out, Operand table) {
-        if (vectors.get(Blueprint.BY_INTEGER) instanceof NumberedEntries vector) {
-            return vector.length(out, column(Blueprint.BY_INTEGER).load(out, table));
+        if (vectors.get(Members.BY_INTEGER) instanceof NumberedEntries vector) {
+            return vector.length(out, column(Members.BY_INTEGER).load(out, table));
         }
-        Slot known = layout.fields.get(Blueprint.KNOWN_LENGTH);
+        Slot known = layout.fields.get(Members.KNOWN_LENGTH);
         if (known == null) {
             return Constant.ZERO;
         }
-        Range dense = blueprint.denseKeys();
-        Operand length = out.findFirst(
-                known.load(out, table).integer(),
-                dense.max(),
-                count -> layout.elements
-                        .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
-                        .is(out, Kind.NIL));
+        Range dense = members.denseKeys();
+        Operand length = out.findFirst(known.load(out, table).integer(), dense.max(), count -> layout.elements
+                .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
+                .is(out, Kind.NIL));
         known.store(out, table, Parts.ofInteger(length));
         return length;
     }
 
     /** The key is nil, or one that the table has or had. */
-    Parts nextKey(Emitter out, Operand table, Parts key, Form form) {
+    Parts nextKey(Emitter out, Operand table, Parts key, Packing packing) {
         List<Operand> integer = out.builder.choose(
                 key.is(out, Kind.STRING),
                 () -> List.of(Constant.ZERO, Constant.ZERO),
                 () -> nextInteger(out, table, key.only(Kinds.of(Kind.NIL, Kind.INTEGER))));
-        boolean hasIntegers = vectors.containsKey(Blueprint.BY_INTEGER) || blueprint.denseCount() > 0;
+        boolean hasIntegers = vectors.containsKey(Members.BY_INTEGER) || members.denseCount() > 0;
         return out.choose(
                 hasIntegers ? integer.get(1) : Constant.ZERO,
-                form,
+                packing,
                 () -> Parts.ofInteger(integer.get(0)),
                 () -> new Parts(
                                 Kinds.of(Kind.NIL, Kind.STRING),
                                 null,
                                 Constant.ZERO,
                                 nextString(out, table, key.reference()))
-                        .only(form.kinds()));
+                        .only(packing.kinds()));
     }
 
     /** The next integer key, and whether there is one. */
     private List<Operand> nextInteger(Emitter out, Operand table, Parts key) {
-        Entries vector = vectors.get(Blueprint.BY_INTEGER);
+        Entries vector = vectors.get(Members.BY_INTEGER);
         if (vector != null) {
-            Operand entries = column(Blueprint.BY_INTEGER).load(out, table);
+            Operand entries = column(Members.BY_INTEGER).load(out, table);
             return List.copyOf(vector.next(out, entries, key.integer(), key.is(out, Kind.NIL)));
         }
-        int count = blueprint.denseCount();
+        int count = members.denseCount();
         if (count == 0) {
             return List.of(Constant.ZERO, Constant.ZERO);
         }
-        int least = blueprint.denseKeys().min();
+        int least = members.denseKeys().min();
         Operand from =
                 out.choose(key.is(out, Kind.NIL), () -> Constant.ZERO, () -> out.op(Op.ADD, key.integer(), 1 - least));
         Operand index = findPresent(out, table, from, count);
@@ -285,12 +280,12 @@ final class TableCode {
 
     /** The least string key above {@code previous}. For either, 0 is none. */
     private Operand nextString(Emitter out, Operand table, Operand previous) {
-        Operand name = blueprint.names().isEmpty() ? Constant.ZERO : nextName(out, table, previous);
-        Entries vector = vectors.get(Blueprint.BY_STRING);
+        Operand name = members.names().isEmpty() ? Constant.ZERO : nextName(out, table, previous);
+        Entries vector = vectors.get(Members.BY_STRING);
         if (vector == null) {
             return name;
         }
-        Operand entries = column(Blueprint.BY_STRING).load(out, table);
+        Operand entries = column(Members.BY_STRING).load(out, table);
         Value other =
                 vector.next(out, entries, previous, out.op(Op.EQ, previous, 0)).get(0);
         return out.choose(
@@ -316,13 +311,13 @@ final class TableCode {
                     return out.op(Op.ADD, search.get(0), search.get(1));
                 },
                 () -> Constant.ZERO);
-        int end = blueprint.length().max();
-        Operand index = findPresent(out, table, out.op(Op.ADD, rank, blueprint.denseCount()), end);
+        int end = members.length().max();
+        Operand index = findPresent(out, table, out.op(Op.ADD, rank, members.denseCount()), end);
         Output output = layouts.output;
         int pointer = output.machine.pointerBytes();
         Access access = new Access(
                 output.machine.pointerType(),
-                -blueprint.denseCount() * pointer,
+                -members.denseCount() * pointer,
                 Access.Space.ROM,
                 layout.family.nameOf("names"),
                 output.addresses());

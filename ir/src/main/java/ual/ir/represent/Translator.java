@@ -59,13 +59,13 @@ final class Translator {
             Block block = Objects.requireNonNull(blocks.get(original));
             for (Value parameter : original.parameters()) {
                 List<Value> parts = new ArrayList<>();
-                for (int i = 0; i < formOf(parameter).size(); i++) {
+                for (int i = 0; i < packingOf(parameter).size(); i++) {
                     parts.add(block.addParameter(Type.I32, parameter.name()));
                 }
                 if (facts.of(parameter).isInteger() && parts.size() == 1) {
                     parts.get(0).setRange(facts.range(parameter));
                 }
-                receive(parameter, formOf(parameter), facts.of(parameter), parts.iterator());
+                receive(parameter, packingOf(parameter), facts.of(parameter), parts.iterator());
             }
         }
         for (Block original : originals) {
@@ -83,12 +83,12 @@ final class Translator {
         SsaConstruction.run(function);
     }
 
-    private Form formOf(Value value) {
-        return Interfaces.formOf(value.type(), facts.of(value));
+    private Packing packingOf(Value value) {
+        return Interfaces.packingOf(value.type(), facts.of(value));
     }
 
-    private void receive(Value value, Form form, Fact fact, Iterator<Value> packed) {
-        Parts parts = form.unpack(packed);
+    private void receive(Value value, Packing packing, Fact fact, Iterator<Value> packed) {
+        Parts parts = packing.unpack(packed);
         if (interfaces.isTraced(fact)) {
             out.traced(parts.reference());
         }
@@ -184,13 +184,13 @@ final class Translator {
             return interfaces.slotOf((Global) instruction.attribute()).load(out, Constant.ZERO);
         }
         Argument first = argument(instruction, 0);
-        Form form = Form.of(facts.of(instruction.result()));
+        Packing packing = Packing.of(facts.of(instruction.result()));
         return switch (op) {
             case COPY -> instruction.result().type() == Type.ANY ? first.parts() : Parts.ofInteger(first.integer());
-            case GET -> objects.get(out, first, argument(instruction, 1), integer(instruction, 2), form);
+            case GET -> objects.get(out, first, argument(instruction, 1), integer(instruction, 2), packing);
             case NEXT_KEY ->
                 first.mayBe(Kind.TABLE)
-                        ? objects.table(first).nextKey(out, first.reference(), parts(instruction, 1), form)
+                        ? objects.table(first).nextKey(out, first.reference(), parts(instruction, 1), packing)
                         : Parts.NIL;
             case CAPTURE ->
                 objects.capture(
@@ -293,7 +293,7 @@ final class Translator {
         }
     }
 
-    private List<Operand> pack(Instruction instruction, List<Form> forms) {
+    private List<Operand> pack(Instruction instruction, List<Packing> forms) {
         List<Operand> packed = new ArrayList<>();
         for (int i = 0; i < forms.size(); i++) {
             packed.addAll(forms.get(i).pack(out, parts(instruction, i)));
@@ -336,7 +336,7 @@ final class Translator {
         List<Operand> packed = new ArrayList<>();
         for (int i = 0; i < edge.arguments().size(); i++) {
             Parts value = parts(edge.arguments().get(i), facts.along(edge, i));
-            packed.addAll(formOf(edge.target().parameters().get(i)).pack(out, value));
+            packed.addAll(packingOf(edge.target().parameters().get(i)).pack(out, value));
         }
         return packed;
     }

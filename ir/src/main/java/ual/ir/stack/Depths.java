@@ -64,7 +64,9 @@ final class Depths {
         repeat(() -> bottomUp.forEach(this::measureReach));
         atStart.clear();
         for (Effect effect : bottomUp) {
+            // A root has no caller to pass it cells, or to take them from it.
             effect.takes = calls.callsTo(effect.function).isEmpty() ? 0 : UNREACHED;
+            effect.gives = effect.takes;
         }
         do {
             repeat(() -> {

@@ -8,8 +8,8 @@ import ual.ir.Machine;
 import ual.ir.text.IrParser;
 
 class EvaluatorTest {
-    private static final Machine AVR = new Machine(1, 2, 2048, 0, true, true, Costs.NONE);
-    private static final Machine ARM = new Machine(4, 4, 16384, 0, false, true, Costs.NONE);
+    private static final Machine AVR = new Machine(1, 2, 2048, 0x100, 0, true, true, Costs.NONE);
+    private static final Machine ARM = new Machine(4, 4, 16384, 0x100, 0, false, true, Costs.NONE);
 
     private static Outcome run(Machine machine, String level, String declarations, String... body) {
         String text =

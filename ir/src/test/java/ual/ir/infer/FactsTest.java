@@ -12,7 +12,7 @@ import ual.ir.Range;
 import ual.ir.text.IrParser;
 
 class FactsTest {
-    private static final Machine MACHINE = new Machine(1, 2, 2048, 0, true, true, Costs.NONE);
+    private static final Machine MACHINE = new Machine(1, 2, 2048, 0x100, 0, true, true, Costs.NONE);
 
     /** The fact of what the program gives to the native "probe". */
     private static Fact probe(String text) {
@@ -29,7 +29,8 @@ class FactsTest {
 
     @Test
     void aWhileLoopsCounterStopsAtItsBound() {
-        assertThat(probe("""
+        assertThat(probe(
+                                """
                 function @start() {
                   jump head(0)
                 head(%i):
@@ -42,12 +43,15 @@ class FactsTest {
                 done:
                   unreachable
                 }
-                """).range()).isEqualTo(new Range(0, 1000));
+                """)
+                        .range())
+                .isEqualTo(new Range(0, 1000));
     }
 
     @Test
     void aSumIsBoundedByTheNumberOfRounds() {
-        assertThat(probe("""
+        assertThat(probe(
+                                """
                 function @start() {
                   jump body(0, 0)
                 body(%i, %sum):
@@ -62,12 +66,15 @@ class FactsTest {
                   native "probe" %total
                   unreachable
                 }
-                """).range()).isEqualTo(new Range(0, 25500));
+                """)
+                        .range())
+                .isEqualTo(new Range(0, 25500));
     }
 
     @Test
     void anIndexCheckBoundsTheTermsOfTheIndex() {
-        assertThat(probe("""
+        assertThat(probe(
+                                """
                 function @start() {
                   %row = native "unknown"
                   %a: any = new_array 15, 0
@@ -76,12 +83,15 @@ class FactsTest {
                   native "probe" %row
                   unreachable
                 }
-                """).range()).isEqualTo(new Range(-7, 7));
+                """)
+                        .range())
+                .isEqualTo(new Range(-7, 7));
     }
 
     @Test
     void aLengthThatFeedsItselfIsWidened() {
-        assertThat(probe("""
+        assertThat(probe(
+                                """
                 function @start() {
                   %first: any = new_array 1, 0
                   jump grow(%first)
@@ -92,12 +102,16 @@ class FactsTest {
                   %b: any = new_array %longer, 0
                   jump grow(%b)
                 }
-                """).range().max()).isEqualTo(Integer.MAX_VALUE);
+                """)
+                        .range()
+                        .max())
+                .isEqualTo(Integer.MAX_VALUE);
     }
 
     @Test
     void onlyAReadThatMayComeFirstSeesAGlobalsNil() {
-        String program = """
+        String program =
+                """
                 global @g: any = nil
                 function @start() {
                   %s

@@ -16,7 +16,7 @@ import ual.ir.verify.Verifier;
 
 /** Random stack code with branches, loops and calls of any effect does the same before and after promotion. */
 class StackPromotionTest {
-    private static final Machine MACHINE = new Machine(1, 2, 40_000, 0, false, false, Costs.NONE);
+    private static final Machine MACHINE = new Machine(1, 2, 40_000, 0x100, 0, false, false, Costs.NONE);
     private static final int FUNCTIONS = 3;
 
     private final Random random = new Random(7);

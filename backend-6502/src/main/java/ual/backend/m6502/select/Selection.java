@@ -22,7 +22,7 @@ import ual.ir.Goal;
  * <p>Within a block, {@link BlockSearch} finds the cheapest code from a given state of the registers. So what is left is
  * to choose the state in which each block starts. The candidates are the states in which its predecessors tend to end;
  * going over the routine more than once carries those from the bottom of a loop to its top, which is how a counter
- * comes to live in X. {@link Agreement} then picks the candidates with the least cost for all blocks and edges together.
+ * comes to live in X. {@link PbqpSolver} then picks the candidates with the least cost for all blocks and edges together.
  * There are no rules for what goes in which register.
  */
 public final class Selection {
@@ -192,15 +192,15 @@ public final class Selection {
 
     /** The state in which each block starts. */
     private long[] agree() {
-        Agreement agreement = new Agreement();
-        List<Agreement.Variable> starts = new ArrayList<>();
+        PbqpSolver agreement = new PbqpSolver();
+        List<PbqpSolver.Variable> starts = new ArrayList<>();
         plans.forEach(plan -> starts.add(agreement.add(plan.starts.length)));
         for (ByteBlock block : routine.blocks()) {
             Plan plan = plan(block);
-            Agreement.Variable end = agreement.add(plan.ends.size());
+            PbqpSolver.Variable end = agreement.add(plan.ends.size());
             double[][] inside = new double[plan.ends.size()][];
             Arrays.setAll(inside, i -> plan.ends.get(i).costs);
-            Agreement.link(end, starts.get(block.number()), inside);
+            PbqpSolver.link(end, starts.get(block.number()), inside);
             for (ByteBlock.Exit exit : block.exits()) {
                 long[] next = plan(exit.target()).starts;
                 double[][] between = new double[plan.ends.size()][next.length];
@@ -209,7 +209,7 @@ public final class Selection {
                         between[i][j] = edges.cost(block, plan.ends.get(i).state, exit.target(), next[j]);
                     }
                 }
-                Agreement.link(end, starts.get(exit.target().number()), between);
+                PbqpSolver.link(end, starts.get(exit.target().number()), between);
             }
         }
         agreement.solve();

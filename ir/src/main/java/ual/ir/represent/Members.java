@@ -16,7 +16,7 @@ import ual.ir.infer.Fact;
  * @param denseKeys a table's integer keys that are its first elements
  * @param names a table's string keys that are its other elements, in order
  */
-record Blueprint(
+record Members(
         SortedMap<String, Fact> fields,
         Fact elements,
         Range length,
@@ -46,11 +46,11 @@ record Blueprint(
 
     /** The most that a slot for these values takes, without padding. */
     static int bytesOf(Fact fact, Machine machine) {
-        Form form = Form.of(fact);
+        Packing packing = Packing.of(fact);
         Range integers = storedRange(fact);
-        return (form.hasTag() && !isShifted(fact) ? 1 : 0)
+        return (packing.hasTag() && !isShifted(fact) ? 1 : 0)
                 + (integers.isConstant() ? 0 : Type.holding(integers).bytes())
-                + (form.hasReference() ? machine.pointerBytes() : 0);
+                + (packing.hasReference() ? machine.pointerBytes() : 0);
     }
 
     /** Whether these are integers, 0 among them, or nil, and fit as many bytes if the least is stored as 1 and nil as 0. */

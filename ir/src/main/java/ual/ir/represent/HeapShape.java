@@ -9,7 +9,7 @@ import ual.ir.Access;
  * How columns lie in an object that has an address: a fixed part that ends with its traced references, then elements
  * that start with theirs. This is all that the collector knows of an object.
  */
-record Shape(int fixedBytes, int fixedReferences, int stride, int elementReferences) {
+record HeapShape(int fixedBytes, int fixedReferences, int stride, int elementReferences) {
     private static final Comparator<Column> WIDEST_FIRST = Comparator.comparingInt(column -> -column.type.bytes());
 
     /**
@@ -18,7 +18,7 @@ record Shape(int fixedBytes, int fixedReferences, int stride, int elementReferen
      * @param leading the columns that must come first, in this order
      * @param mark what a reference has added to the address
      */
-    static Shape pack(
+    static HeapShape pack(
             Output output,
             List<Column> leading,
             List<Column> fixed,
@@ -46,7 +46,7 @@ record Shape(int fixedBytes, int fixedReferences, int stride, int elementReferen
             column.setHome(new Column.Inside(offset - mark, stride, space));
             offset += column.type.bytes();
         }
-        return new Shape(size, countTraced(fixed), stride, countTraced(elements));
+        return new HeapShape(size, countTraced(fixed), stride, countTraced(elements));
     }
 
     static int alignmentOf(Output output, List<Column> columns) {
@@ -65,7 +65,7 @@ record Shape(int fixedBytes, int fixedReferences, int stride, int elementReferen
     }
 
     /** The shape of such an object with so many elements and no count. If any is traced, that is all that they hold. */
-    Shape withFixedCount(int count) {
-        return new Shape(fixedBytes + (count * stride), fixedReferences + (count * elementReferences), 0, 0);
+    HeapShape withFixedCount(int count) {
+        return new HeapShape(fixedBytes + (count * stride), fixedReferences + (count * elementReferences), 0, 0);
     }
 }

@@ -13,8 +13,8 @@ import ual.ir.Range;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Site;
 
-/** Draws the {@link Blueprint} of each family. Room set aside is quicker than a vector, so it wins unless it is large. */
-final class Blueprints {
+/** Plans the {@link Members} of each family. Room set aside is quicker than a vector, so it wins unless it is large. */
+final class MemberPlanner {
     /** So much room is worth setting aside in every object, however many there are. */
     private static final int SMALL_BYTES = 32;
 
@@ -34,9 +34,9 @@ final class Blueprints {
 
     private final Frequencies frequencies;
     private final Lifetimes lifetimes;
-    private final Map<Family, Blueprint> drawn = new HashMap<>();
+    private final Map<Family, Members> drawn = new HashMap<>();
 
-    Blueprints(Output output, Frequencies frequencies, Lifetimes lifetimes) {
+    MemberPlanner(Output output, Frequencies frequencies, Lifetimes lifetimes) {
         this.machine = output.machine;
         this.isFrugal = output.options.isFrugal();
         this.hasHandlers = !output.program.handlers().isEmpty();
@@ -44,11 +44,11 @@ final class Blueprints {
         this.lifetimes = lifetimes;
     }
 
-    Blueprint of(Family family) {
+    Members of(Family family) {
         return drawn.computeIfAbsent(family, this::draw);
     }
 
-    private Blueprint draw(Family family) {
+    private Members draw(Family family) {
         return switch (family.kind) {
             case TABLE -> table(family);
             case STACK -> stack(family);
@@ -60,16 +60,16 @@ final class Blueprints {
         };
     }
 
-    private static Blueprint plain(SortedMap<String, Fact> fields, Fact elements, Range length) {
-        return new Blueprint(fields, elements, length, new TreeMap<>(), Range.NONE, List.of());
+    private static Members plain(SortedMap<String, Fact> fields, Fact elements, Range length) {
+        return new Members(fields, elements, length, new TreeMap<>(), Range.NONE, List.of());
     }
 
-    private static Blueprint closure(Family family) {
+    private static Members closure(Family family) {
         SortedMap<String, Fact> fields = new TreeMap<>();
         for (Site site : family.sites) {
             List<Fact> captures = site.captures();
             for (int i = 0; i < captures.size(); i++) {
-                fields.merge(Blueprint.captureOf(i), captures.get(i), Fact::union);
+                fields.merge(Members.captureOf(i), captures.get(i), Fact::union);
             }
         }
         return plain(fields, Fact.NONE, NO_ELEMENTS);
@@ -89,7 +89,7 @@ final class Blueprints {
                 || (!isFrugal && bytes <= machine.ramBytes() && bytes * population(family) <= machine.ramBytes() / 4);
     }
 
-    private Blueprint stack(Family family) {
+    private Members stack(Family family) {
         Fact items = family.union(Site::elements);
         Range limit = family.union(site -> Fact.of(site.limit())).range();
         long pushes = 0;
@@ -98,59 +98,59 @@ final class Blueprints {
         }
         int deepest = (int)
                 Math.min(Math.min(pushes, machine.ramBytes()), family.length().max());
-        int itemBytes = Blueprint.bytesOf(items, machine);
+        int itemBytes = Members.bytesOf(items, machine);
         SortedMap<String, Fact> fields = new TreeMap<>();
-        fields.put(Blueprint.LIMIT, Fact.of(limit));
+        fields.put(Members.LIMIT, Fact.of(limit));
         if ((hasHandlers && limit.min() >= 0 && deepest < machine.ramBytes())
                 || isWorthSettingAside(family, (long) deepest * itemBytes)) {
-            fields.put(Blueprint.DEPTH, Fact.of(new Range(0, deepest)));
+            fields.put(Members.DEPTH, Fact.of(new Range(0, deepest)));
             return plain(fields, items, Range.of(deepest));
         }
         Range depths = new Range(0, machine.ramBytes());
-        fields.put(Blueprint.DEPTH, Fact.of(depths));
-        fields.put(Blueprint.CAPACITY, Fact.of(depths));
-        Blueprint blueprint = plain(fields, Fact.NONE, NO_ELEMENTS);
-        blueprint.vectors().put(Blueprint.ITEMS, new Blueprint.Vector(Fact.NONE, items));
-        return blueprint;
+        fields.put(Members.DEPTH, Fact.of(depths));
+        fields.put(Members.CAPACITY, Fact.of(depths));
+        Members members = plain(fields, Fact.NONE, NO_ELEMENTS);
+        members.vectors().put(Members.ITEMS, new Members.Vector(Fact.NONE, items));
+        return members;
     }
 
-    private Blueprint table(Family family) {
+    private Members table(Family family) {
         boolean isDictionary = family.hasComputedNames || family.isIterated;
         Fact keys = family.union(Site::keys);
         Fact byString = family.union(Site::otherFields);
         SortedMap<String, Fact> named = namedFields(family, isDictionary);
         SortedMap<String, Fact> fields = new TreeMap<>();
-        SortedMap<String, Blueprint.Vector> vectors = new TreeMap<>();
+        SortedMap<String, Members.Vector> vectors = new TreeMap<>();
         Fact anyNamed = named.values().stream().reduce(Fact.NONE, Fact::union);
         Fact cells = Fact.NONE;
         List<String> names = List.of();
         if (isSparse(family, named, isDictionary ? anyNamed.union(byString).union(Fact.NIL) : Fact.NONE)) {
             byString = byString.union(anyNamed);
         } else if (!isDictionary) {
-            named.forEach((name, fact) -> fields.put(Blueprint.fieldOf(name), fact));
+            named.forEach((name, fact) -> fields.put(Members.fieldOf(name), fact));
         } else if (!named.isEmpty()) {
             names = List.copyOf(named.keySet());
             cells = anyNamed.union(byString).union(Fact.NIL);
         }
         if (holdsSomething(byString)) {
-            vectors.put(Blueprint.BY_STRING, new Blueprint.Vector(keys.only(Kinds.STRING), byString));
+            vectors.put(Members.BY_STRING, new Members.Vector(keys.only(Kinds.STRING), byString));
         }
         Fact byInteger = family.union(Site::elements);
         Range dense = Range.NONE;
         if (holdsSomething(byInteger) && !keys.range().isEmpty()) {
             Fact withDense = cells.union(byInteger).union(Fact.NIL);
-            if (isDense(family, keys.range(), Blueprint.bytesOf(withDense, machine))) {
+            if (isDense(family, keys.range(), Members.bytesOf(withDense, machine))) {
                 dense = keys.range();
                 cells = withDense;
             } else {
-                vectors.put(Blueprint.BY_INTEGER, new Blueprint.Vector(Fact.of(keys.range()), byInteger));
+                vectors.put(Members.BY_INTEGER, new Members.Vector(Fact.of(keys.range()), byInteger));
             }
         }
         if (family.isMeasured && dense.contains(1)) {
-            fields.put(Blueprint.KNOWN_LENGTH, Fact.of(new Range(0, dense.max())));
+            fields.put(Members.KNOWN_LENGTH, Fact.of(new Range(0, dense.max())));
         }
         int count = names.size() + (dense.isEmpty() ? 0 : dense.max() - dense.min() + 1);
-        return new Blueprint(fields, cells, Range.of(count), vectors, dense, names);
+        return new Members(fields, cells, Range.of(count), vectors, dense, names);
     }
 
     private static boolean holdsSomething(Fact values) {
@@ -173,7 +173,7 @@ final class Blueprints {
     private boolean isSparse(Family family, SortedMap<String, Fact> named, Fact cell) {
         long bytes = 0;
         for (Fact field : named.values()) {
-            bytes += Blueprint.bytesOf(cell.isEmpty() ? field : cell, machine);
+            bytes += Members.bytesOf(cell.isEmpty() ? field : cell, machine);
         }
         if (hasHandlers || bytes <= LARGE_RECORD_BYTES || isWorthSettingAside(family, bytes)) {
             return false;

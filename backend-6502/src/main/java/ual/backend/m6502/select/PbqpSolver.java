@@ -16,7 +16,7 @@ import java.util.Objects;
  * of theirs. That alone solves the graphs of nested ifs and loops. When none is left, one variable is fixed by looking
  * one step round it. Then the answers are filled in backwards.
  */
-final class Agreement {
+final class PbqpSolver {
     /** Something to decide. */
     static final class Variable {
         private final double[] costs;

@@ -18,7 +18,7 @@ import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
 
 /** The layouts of all families and string literals, and what references to them look like. */
-final class Layouts {
+final class ObjectLayouts {
     private static final int ROM_MARK = 0x8000;
 
     final Output output;
@@ -35,10 +35,10 @@ final class Layouts {
     /** What starts every function that has an address. */
     final Column code;
 
-    private final Map<Family, Layout> layouts = new HashMap<>();
+    private final Map<Family, ObjectLayout> layouts = new HashMap<>();
     private final Map<String, Constant.Address> literals = new HashMap<>();
 
-    Layouts(Output output, Placement placement, Facts facts) {
+    ObjectLayouts(Output output, Placement placement, Facts facts) {
         this.output = output;
         this.placement = placement;
         heap = new Heap(output, placement);
@@ -62,15 +62,15 @@ final class Layouts {
                 "SHORT_INDEXES", Constant.of(output.machine.costs().hasShortIndex() ? 1 : 0));
         output.library.define("LITERAL_MARK", Constant.of(romMark));
         output.library.define("STRING_COUNT_BYTES", Constant.of(stringCount.bytes()));
-        placement.families.all().forEach(family -> layouts.put(family, new Layout(this, family)));
+        placement.families.all().forEach(family -> layouts.put(family, new ObjectLayout(this, family)));
     }
 
-    Layout of(Site site) {
+    ObjectLayout of(Site site) {
         return Objects.requireNonNull(layouts.get(placement.families.of(site)));
     }
 
     /** The layout of the arrays, tables or stacks among these values, which one instruction looks inside. */
-    Layout of(Fact fact, Kind kind) {
+    ObjectLayout of(Fact fact, Kind kind) {
         return of(fact.sitesOf(kind).get(0));
     }
 
@@ -123,15 +123,17 @@ final class Layouts {
 
     /** A slot for these values, whose columns have no homes yet. */
     Slot slot(String name, Fact fact) {
-        Form form = Form.of(fact);
-        Range integers = Blueprint.storedRange(fact);
+        Packing packing = Packing.of(fact);
+        Range integers = Members.storedRange(fact);
         boolean isKnown = hasOneReference(fact);
-        boolean isShifted = Blueprint.isShifted(fact);
+        boolean isShifted = Members.isShifted(fact);
         return new Slot(
-                form,
-                form.hasTag() && !isShifted ? new Column(name + ".tag", Parts.TAGS, false) : null,
+                packing,
+                packing.hasTag() && !isShifted ? new Column(name + ".tag", Parts.TAGS, false) : null,
                 integers.isConstant() ? null : new Column(name, integers, false),
-                form.hasReference() && !isKnown ? referenceColumn(form.size() == 1 ? name : name + ".ref", fact) : null,
+                packing.hasReference() && !isKnown
+                        ? referenceColumn(packing.size() == 1 ? name : name + ".ref", fact)
+                        : null,
                 isShifted ? 1 - fact.range().min() : 0,
                 Constant.of(integers.min()),
                 (out, index) -> isKnown ? reference(fact.sites().get(0)) : Constant.ZERO);
@@ -139,14 +141,8 @@ final class Layouts {
 
     /** A slot without columns, whose element i is static object i of the site. */
     Slot rowsOf(Site site) {
-        return new Slot(
-                Form.of(Fact.of(site)),
-                null,
-                null,
-                null,
-                0,
-                Constant.ZERO,
-                (out, index) -> of(site).row(out, site, index));
+        return new Slot(Packing.of(Fact.of(site)), null, null, null, 0, Constant.ZERO, (out, index) -> of(site).row(
+                        out, site, index));
     }
 
     Column pointer(String name, boolean isTraced) {

@@ -10,14 +10,14 @@ import ual.ir.Operand;
 import ual.ir.infer.Fact;
 
 /** Which of a value's three {@link Parts} a parameter, result or slot must carry. */
-record Form(Kinds kinds, boolean hasTag) {
-    static final Form INTEGER = new Form(Kinds.INTEGER, false);
+record Packing(Kinds kinds, boolean hasTag) {
+    static final Packing INTEGER = new Packing(Kinds.INTEGER, false);
 
     /** The tag is left out where the other parts show the kind: a reference is never 0, and nil is all zeros. */
-    static Form of(Fact fact) {
+    static Packing of(Fact fact) {
         Kinds kinds = fact.kinds();
         boolean zeroIsAmbiguous = fact.mayBeNil() && fact.range().contains(0);
-        return new Form(
+        return new Packing(
                 kinds, zeroIsAmbiguous || kinds.intersect(Kinds.REFERENCES).count() > 1);
     }
 

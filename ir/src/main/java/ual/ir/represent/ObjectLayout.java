@@ -26,7 +26,7 @@ import ual.ir.Variable;
 import ual.ir.infer.Site;
 
 /** Where each part of a family's objects lies, the static memory that they have, and how one is made. */
-final class Layout {
+final class ObjectLayout {
     /** Start-up would spend too long clearing a larger pool, of which a run may use little. */
     private static final int LARGEST_ZEROED_POOL = 2048;
 
@@ -34,28 +34,28 @@ final class Layout {
     private record Reservation(Constant first, int step) {}
 
     final Family family;
-    final Blueprint blueprint;
+    final Members members;
     final SortedMap<String, Slot> fields = new TreeMap<>();
     final SortedMap<String, Column> vectors = new TreeMap<>();
     final Slot elements;
 
-    private final Layouts layouts;
+    private final ObjectLayouts layouts;
     private final Output output;
     private final Placement placement;
     private final @Nullable Column count;
     private final Map<Site, Reservation> reservations = new HashMap<>();
     private final List<Data> data = new ArrayList<>();
     private final Set<Site> zeroed = new HashSet<>();
-    private Shape shape = new Shape(0, 0, 0, 0);
+    private HeapShape shape = new HeapShape(0, 0, 0, 0);
 
-    Layout(Layouts layouts, Family family) {
+    ObjectLayout(ObjectLayouts layouts, Family family) {
         this.layouts = layouts;
         this.output = layouts.output;
         this.placement = layouts.placement;
         this.family = family;
-        blueprint = placement.blueprints.of(family);
-        blueprint.fields().forEach((name, fact) -> fields.put(name, layouts.slot(family.nameOf(name), fact)));
-        for (String name : blueprint.vectors().keySet()) {
+        members = placement.planner.of(family);
+        members.fields().forEach((name, fact) -> fields.put(name, layouts.slot(family.nameOf(name), fact)));
+        for (String name : members.vectors().keySet()) {
             if (placement.collects()) {
                 vectors.put(name, layouts.pointer(family.nameOf(name), true));
             }
@@ -63,7 +63,7 @@ final class Layout {
         Site maker = layouts.rows.makerOf(family);
         elements = maker != null
                 ? layouts.rowsOf(maker)
-                : layouts.slot(family.kind == Kind.STRING ? StringCode.BYTES : family.name, blueprint.elements());
+                : layouts.slot(family.kind == Kind.STRING ? StringCode.BYTES : family.name, members.elements());
         count = countColumn();
         if (placement.mode(family) == Placement.Mode.ADDRESSED) {
             layOutAddressed();
@@ -96,8 +96,8 @@ final class Layout {
     }
 
     Operand length(Emitter out, Operand object) {
-        return count == null || blueprint.length().isConstant()
-                ? Constant.of(blueprint.length().max())
+        return count == null || members.length().isConstant()
+                ? Constant.of(members.length().max())
                 : count.load(out, object);
     }
 
@@ -143,7 +143,7 @@ final class Layout {
         return layouts.heap.allocate(
                 out,
                 needsPadding && bytes.equals(Constant.ZERO) ? Constant.ONE : bytes,
-                count == null ? shape.withFixedCount(blueprint.length().max()) : shape);
+                count == null ? shape.withFixedCount(members.length().max()) : shape);
     }
 
     private Operand takeStatic(Emitter out, Site site) {
@@ -164,7 +164,7 @@ final class Layout {
     }
 
     private @Nullable Column countColumn() {
-        Range length = blueprint.length();
+        Range length = members.length();
         if (family.kind == Kind.STRING) {
             return new Column(StringCode.LENGTH, layouts.stringCount, length, false);
         }
@@ -197,21 +197,21 @@ final class Layout {
     }
 
     private void layOutAddressed() {
-        boolean isInRom = placement.isInRom(family);
+        boolean isInRom = placement.constants.isInRom(family);
         int mark = isInRom ? layouts.romMark : 0;
         List<Column> leading = family.kind == Kind.FUNCTION ? List.of(layouts.code) : List.of();
         leading = count == null ? leading : List.of(count);
-        shape = Shape.pack(output, leading, fixedColumns(), elements.columns(), space(), mark);
+        shape = HeapShape.pack(output, leading, fixedColumns(), elements.columns(), space(), mark);
         List<Column> all = fixedColumns();
         all.addAll(leading);
         all.addAll(elements.columns());
-        int alignment = Shape.alignmentOf(output, all);
+        int alignment = HeapShape.alignmentOf(output, all);
         for (Site site : family.sites) {
             if (placement.copies(site) == 0) {
                 continue;
             }
             int size = Math.max(shape.fixedBytes() + (placement.capacity(site) * shape.stride()), 1);
-            int step = Shape.align(size, alignment);
+            int step = HeapShape.align(size, alignment);
             int bytes = ((placement.copies(site) - 1) * step) + size;
             Data.Section section = section(List.of(site), bytes);
             Constant.Address first = addData(
@@ -233,7 +233,7 @@ final class Layout {
 
     private void layOutApart() {
         boolean isPooled = placement.mode(family) == Placement.Mode.POOLED;
-        int length = blueprint.length().max();
+        int length = members.length().max();
         int places = 0;
         for (Site site : family.sites) {
             int first = isPooled ? places + 1 : Math.max(site.code() + 1, 1);
@@ -303,12 +303,12 @@ final class Layout {
     }
 
     private Access.Space space() {
-        return placement.isInRom(family) ? Access.Space.ROM : Access.Space.RAM;
+        return placement.constants.isInRom(family) ? Access.Space.ROM : Access.Space.RAM;
     }
 
     /** Chooses the section for memory that these sites share, and notes which of them find it zero. */
     private Data.Section section(List<Site> sites, int bytes) {
-        if (placement.isInRom(family)) {
+        if (placement.constants.isInRom(family)) {
             return Data.Section.ROM;
         }
         boolean hasPreset = sites.stream().anyMatch(placement::isPreset);
@@ -326,7 +326,7 @@ final class Layout {
     private static boolean startsMostlyZero(Site site) {
         Instruction allocation = site.allocation();
         if (allocation == null || allocation.op() == Op.ARRAY_OF) {
-            return allocation != null && allocation.operands().stream().anyMatch(Layout::isZero);
+            return allocation != null && allocation.operands().stream().anyMatch(ObjectLayout::isZero);
         }
         return allocation.op() == Op.NEW_TABLE || (allocation.op() == Op.NEW_ARRAY && isZero(allocation.operand(1)));
     }

@@ -13,17 +13,17 @@ import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
 /** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends last. */
-public final class Layout {
+public final class BlockPlacement {
     private final Loops loops;
     private final Set<Block> placed = new LinkedHashSet<>();
 
-    private Layout(Loops loops) {
+    private BlockPlacement(Loops loops) {
         this.loops = loops;
     }
 
     public static void arrange(Function function) {
         FlowGraph graph = new FlowGraph(function);
-        Layout layout = new Layout(new Loops(graph));
+        BlockPlacement layout = new BlockPlacement(new Loops(graph));
         layout.place(graph.blocks());
         List<Block> ends = new ArrayList<>();
         List<Block> faults = new ArrayList<>();
