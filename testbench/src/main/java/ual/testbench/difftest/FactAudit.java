@@ -22,6 +22,9 @@ public final class FactAudit implements PassObserver {
     /** Each run stops here: a program that waits for a board's interrupt would never end. */
     private static final long MOST_STEPS = 50_000;
 
+    /** For the inferences on the way, which mostly repeat the two that representation and narrowing rest on. */
+    private static final long MOST_EARLY_STEPS = 3_000;
+
     private final Machine machine;
     private @Nullable RuntimeLibrary detached;
 
@@ -32,7 +35,7 @@ public final class FactAudit implements PassObserver {
     @Override
     public void inferred(Program program, Facts facts, Supplier<RuntimeLibrary> runtime) {
         detached = detached == null ? runtime.get() : detached;
-        audit(program, evaluator(program).asserting(facts));
+        audit(program, evaluator(program).withStepLimit(MOST_EARLY_STEPS).asserting(facts));
     }
 
     @Override
