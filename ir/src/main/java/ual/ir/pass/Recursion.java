@@ -35,7 +35,8 @@ public final class Recursion {
     /** An accumulator saves a call, but must itself be kept across the calls that remain. */
     private static final int CALL_COST = 3;
 
-    private record Tail(Block block, Instruction call, @Nullable Instruction combination) {}
+    private record Tail(
+            Block block, Instruction call, @Nullable Instruction combination) {}
 
     private Recursion() {}
 

@@ -61,8 +61,9 @@ final class Heap {
     }
 
     private Constant.Address bound(Data.Section section, String name, int size) {
-        return bounds.computeIfAbsent(section, s -> output.addData(name, s, size, output.machine.wordBytes())
-                .address());
+        return bounds.computeIfAbsent(
+                section,
+                s -> output.addData(name, s, size, output.machine.wordBytes()).address());
     }
 
     private void defineBounds() {

@@ -141,8 +141,14 @@ final class ObjectLayouts {
 
     /** A slot without columns, whose element i is static object i of the site. */
     Slot rowsOf(Site site) {
-        return new Slot(Packing.of(Fact.of(site)), null, null, null, 0, Constant.ZERO, (out, index) -> of(site).row(
-                        out, site, index));
+        return new Slot(
+                Packing.of(Fact.of(site)),
+                null,
+                null,
+                null,
+                0,
+                Constant.ZERO,
+                (out, index) -> of(site).row(out, site, index));
     }
 
     Column pointer(String name, boolean isTraced) {

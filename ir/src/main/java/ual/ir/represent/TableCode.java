@@ -226,9 +226,12 @@ final class TableCode {
             return Constant.ZERO;
         }
         Range dense = members.denseKeys();
-        Operand length = out.findFirst(known.load(out, table).integer(), dense.max(), count -> layout.elements
-                .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
-                .is(out, Kind.NIL));
+        Operand length = out.findFirst(
+                known.load(out, table).integer(),
+                dense.max(),
+                count -> layout.elements
+                        .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
+                        .is(out, Kind.NIL));
         known.store(out, table, Parts.ofInteger(length));
         return length;
     }

@@ -29,8 +29,7 @@ class FactsTest {
 
     @Test
     void aWhileLoopsCounterStopsAtItsBound() {
-        assertThat(probe(
-                                """
+        assertThat(probe("""
                 function @start() {
                   jump head(0)
                 head(%i):
@@ -43,15 +42,12 @@ class FactsTest {
                 done:
                   unreachable
                 }
-                """)
-                        .range())
-                .isEqualTo(new Range(0, 1000));
+                """).range()).isEqualTo(new Range(0, 1000));
     }
 
     @Test
     void aSumIsBoundedByTheNumberOfRounds() {
-        assertThat(probe(
-                                """
+        assertThat(probe("""
                 function @start() {
                   jump body(0, 0)
                 body(%i, %sum):
@@ -66,15 +62,12 @@ class FactsTest {
                   native "probe" %total
                   unreachable
                 }
-                """)
-                        .range())
-                .isEqualTo(new Range(0, 25500));
+                """).range()).isEqualTo(new Range(0, 25500));
     }
 
     @Test
     void anIndexCheckBoundsTheTermsOfTheIndex() {
-        assertThat(probe(
-                                """
+        assertThat(probe("""
                 function @start() {
                   %row = native "unknown"
                   %a: any = new_array 15, 0
@@ -83,15 +76,12 @@ class FactsTest {
                   native "probe" %row
                   unreachable
                 }
-                """)
-                        .range())
-                .isEqualTo(new Range(-7, 7));
+                """).range()).isEqualTo(new Range(-7, 7));
     }
 
     @Test
     void aLengthThatFeedsItselfIsWidened() {
-        assertThat(probe(
-                                """
+        assertThat(probe("""
                 function @start() {
                   %first: any = new_array 1, 0
                   jump grow(%first)
@@ -102,16 +92,12 @@ class FactsTest {
                   %b: any = new_array %longer, 0
                   jump grow(%b)
                 }
-                """)
-                        .range()
-                        .max())
-                .isEqualTo(Integer.MAX_VALUE);
+                """).range().max()).isEqualTo(Integer.MAX_VALUE);
     }
 
     @Test
     void onlyAReadThatMayComeFirstSeesAGlobalsNil() {
-        String program =
-                """
+        String program = """
                 global @g: any = nil
                 function @start() {
                   %s

@@ -126,10 +126,7 @@ class AvrBoardsTest {
     @MethodSource("boards")
     void eachPinNumberDrivesThePinOfTheDescription(String board) {
         Map<Integer, String> pins = target(board).board().pins();
-        Run run = run(
-                board,
-                HEAD
-                        + """
+        Run run = run(board, HEAD + """
                 function main()
                   for pin = 0, LAST do
                     io.PinMode(pin, io.OUTPUT)
@@ -139,9 +136,7 @@ class AvrBoardsTest {
                     if io.ReadPin(pin) then sys.Exit(2) end
                   end
                 end
-                """
-                                .replace("LAST", Integer.toString(pins.size() - 1)),
-                100);
+                """.replace("LAST", Integer.toString(pins.size() - 1)), 100);
         assertThat(run.execution().status()).isZero();
         // The ATtiny85's console holds its input pin high.
         assertThat(run.edges().stream()
@@ -166,10 +161,7 @@ class AvrBoardsTest {
     @ParameterizedTest
     @MethodSource("boards")
     void edgesMillisAndRebootWork(String board) {
-        Run run = run(
-                board,
-                HEAD
-                        + """
+        Run run = run(board, HEAD + """
                 rises, changes = 0, 0
                 function rose(pin) if pin == io.LED then rises = rises + 1 end end
                 function changed() changes = changes + 1 end
@@ -191,8 +183,7 @@ class AvrBoardsTest {
                   print(start, rises, changes, (sys.Millis() - start + 5) / 10)
                   sys.Reboot()
                 end
-                """,
-                450);
+                """, 450);
         assertThat(run.output()).isEqualTo("0 3 6 18\n".repeat(2));
     }
 
@@ -210,8 +201,9 @@ class AvrBoardsTest {
     @Test
     void theTrafficLightChangesOnTime() throws IOException {
         Run run = run("uno", example("traffic_light"), 4100);
-        assertThat(run.intervals(3)).singleElement().satisfies(amber -> assertThat(amber)
-                .isCloseTo(1e6, within(20.0)));
+        assertThat(run.intervals(3))
+                .singleElement()
+                .satisfies(amber -> assertThat(amber).isCloseTo(1e6, within(20.0)));
         assertThat(run.output()).containsSubsequence("stop", "get ready", "go");
     }
 
@@ -233,8 +225,7 @@ class AvrBoardsTest {
 
     @Test
     void aHandlerAndTheMainLineShareTheConverter() {
-        String source = HEAD
-                + """
+        String source = HEAD + """
                 samples, wrong = 0, 0
                 function sample()
                   samples = samples + 1
@@ -254,16 +245,14 @@ class AvrBoardsTest {
 
     @Test
     void theMegaReadsConstantsUpToItsLimitAndRefusesMore() {
-        String source = HEAD
-                + """
+        String source = HEAD + """
                 cell = mem.Buffer(1)
                 function main()
                   local last = -1 - mem.Peek(cell)
                   local first, second = "Fa", "Sb"
                   print(first[#first + last], second[#second + last], ("x" .. last)[0])
                 end
-                """
-                        .replace("F", "f".repeat(16_000));
+                """.replace("F", "f".repeat(16_000));
         assertThat(run("mega2560", source.replace("S", "s".repeat(16_000)), 100).output())
                 .isEqualTo("97 98 120\n");
         assertThatThrownBy(() -> run("mega2560", source.replace("S", "s".repeat(17_000)), 100))
@@ -276,8 +265,7 @@ class AvrBoardsTest {
     @ValueSource(strings = {"mega2560 34000 0x3E 0x53 1", "attiny85 1900 0x31 0x55 32"})
     void codeReachesAcrossAllOfTheFlash(String facts) throws IOException {
         String[] words = facts.split(" ", -1);
-        String text =
-                """
+        String text = """
                 level machine
                 data @cell scratch 1
                 data @choices rom 2 = "\\00\\01"
@@ -295,11 +283,10 @@ class AvrBoardsTest {
                   native "halt"
                   unreachable
                 }
-                """
-                        .replace("FILLER", "store u8 [volatile] &cell, 0, %i\n".repeat(Integer.parseInt(words[1])))
-                        .replace("STATUS", words[2])
-                        .replace("CONTROL", words[3])
-                        .replace("SLEEP", words[4]);
+                """.replace("FILLER", "store u8 [volatile] &cell, 0, %i\n".repeat(Integer.parseInt(words[1])))
+                .replace("STATUS", words[2])
+                .replace("CONTROL", words[3])
+                .replace("SLEEP", words[4]);
         Target target = target(words[0]);
         Image image = target.generate(IrParser.parse(text), Goal.PLAIN, false);
         assertThat(run(words[0], image, "", 100).execution().status()).isEqualTo(42);
@@ -322,8 +309,7 @@ class AvrBoardsTest {
 
     @Test
     void aClosureAtALowAddressIsNotTakenForBareCode() {
-        String source = HEAD
-                + """
+        String source = HEAD + """
 cell = mem.Buffer(1)
 function constant(n) return function() return n end end
 function double(n) return function() return n * 2 end end
