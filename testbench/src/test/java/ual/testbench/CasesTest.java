@@ -1,4 +1,7 @@
 package ual.testbench;
+import ual.ir.pipeline.Pass;
+import java.util.Set;
+import java.util.EnumSet;
 
 import java.util.ArrayList;
 import java.util.List;
