@@ -9,6 +9,7 @@ public sealed interface Attribute
                 Fault,
                 Function,
                 Global,
+                KeyPosition,
                 Kinds,
                 Variable,
                 Attribute.Keys,

@@ -91,7 +91,7 @@ public enum Op {
     GET_BYTE(Effect.NONE, Level.DYNAMIC),
     /**
      * {@code container key location -> value}: the language's {@code container[key]}, with its faults. A table takes
-     * integers and strings, an array or a string only integers; all else is of the wrong type.
+     * integers and strings, an array or a string only integers; all else is of the wrong type. It may have a {@link KeyPosition}.
      */
     GET(Effect.WRITES, Level.DYNAMIC),
     /** {@code container key value location}: like {@link #GET}, but not for strings. */

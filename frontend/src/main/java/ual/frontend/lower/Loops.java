@@ -12,6 +12,7 @@ import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Fault;
 import ual.ir.Goal;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -244,7 +245,10 @@ final class Loops {
                     this::fetchItem,
                     () -> code.when(frame.survey().hasFunctionValues() ? code.is(source, TABLE) : Constant.ONE, () -> {
                         Operand found = code.builder().read(key);
-                        Operand value = items.size() > 1 ? code.element(source, found) : Constant.NIL;
+                        Operand value = items.size() > 1
+                                ? code.builder()
+                                        .value(Type.ANY, Op.GET, KeyPosition.FOUND, source, found, Code.CANNOT_FAULT)
+                                : Constant.NIL;
                         give(ValueList.of(List.of(found, value)));
                     }));
             declare(loop, ValueList.of(items.stream().map(code.builder()::read).toList()));

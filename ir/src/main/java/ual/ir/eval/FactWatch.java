@@ -137,6 +137,9 @@ final class FactWatch implements Watch {
     }
 
     private void checkEntry(Site table, boolean isNamed, Object key, Object value) {
+        if (value instanceof Constant.Nil && !isNamed) {
+            return;
+        }
         check("a key", key, table.keys());
         if (isNamed && origins.get(key) instanceof Constant.Text name) {
             check("a field", value, fields.computeIfAbsent(table, Site::fields).getOrDefault(name.bytes(), Fact.NONE));

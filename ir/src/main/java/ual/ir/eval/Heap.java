@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import ual.ir.Constant;
 import ual.ir.Fault;
 import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 
@@ -29,6 +30,7 @@ final class Heap {
 
     private static final class Table {
         private final NavigableMap<Object, Object> entries = new TreeMap<>(Heap::compareKeys);
+        private int length;
     }
 
     private static final class Stack {
@@ -140,7 +142,7 @@ final class Heap {
                             source[inside(integer(operands.get(3)) + i, source.length)];
                 }
             }
-            case SET -> set(first, second, operands.get(2), last);
+            case SET -> set(located(instruction, first, second), second, operands.get(2), last);
             case NEED, ROOM, PUSH, POP, PEEK, ROLL, CLEAR -> {
                 return onStack(instruction, as(Stack.class, first), second, last);
             }
@@ -173,7 +175,7 @@ final class Heap {
                 byte[] bytes = as(Text.class, first).bytes;
                 yield bytes[inside(second, bytes.length)] & 0xFF;
             }
-            case GET -> get(first, second, operands.get(2));
+            case GET -> get(located(instruction, first, second), second, operands.get(2));
             case LENGTH -> length(first);
             case NEXT_KEY -> {
                 NavigableMap<Object, Object> entries = as(Table.class, first).entries;
@@ -278,12 +280,18 @@ final class Heap {
             return;
         }
         check(container instanceof Table && isKey(key), Fault.WRONG_TYPE, location);
-        Map<Object, Object> entries = as(Table.class, container).entries;
+        Table table = as(Table.class, container);
         if (value instanceof Constant.Nil) {
-            entries.remove(key);
+            table.entries.remove(key);
+            if (key instanceof Integer index && index >= 1) {
+                table.length = Math.min(table.length, index - 1);
+            }
         } else {
-            entries.put(key, value);
-            size(entries.size());
+            table.entries.put(key, value);
+            size(table.entries.size());
+            while (table.entries.containsKey(table.length + 1)) {
+                table.length++;
+            }
         }
     }
 
@@ -295,13 +303,24 @@ final class Heap {
         } else if (container instanceof Stack stack) {
             return stack.items.size();
         }
-        int count = 0;
-        for (Object key : as(Table.class, container).entries.tailMap(1).keySet()) {
-            if (!key.equals(count + 1)) {
-                break;
-            }
-            count++;
+        return as(Table.class, container).length;
+    }
+
+    /** Gives the container, having seen that the key lies where the instruction says. */
+    private static Object located(Instruction access, Object container, Object key) {
+        KeyPosition position = KeyPosition.of(access);
+        boolean holds = position == null
+                || !(container instanceof Table table)
+                || switch (position) {
+                    case FOUND -> table.entries.containsKey(key);
+                    case INSIDE -> integer(key) >= 1 && integer(key) <= length(table);
+                    case LAST -> integer(key) == length(table);
+                    case NEXT -> integer(key) == length(table) + 1;
+                    case NEAR -> integer(key) >= 1 && integer(key) <= length(table) + 1;
+                };
+        if (!holds) {
+            throw new Halt.Problem("a key is not " + position + ", in a table of length " + length(container));
         }
-        return count;
+        return container;
     }
 }

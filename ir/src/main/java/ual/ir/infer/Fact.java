@@ -79,6 +79,10 @@ public record Fact(boolean mayBeNil, Range range, List<Site> sites) {
                 sitesWhere(site -> wanted.has(site.kind())));
     }
 
+    public Fact withoutNil() {
+        return mayBeNil ? new Fact(false, range, sites) : this;
+    }
+
     public Fact withRange(Range newRange) {
         return newRange.equals(range) ? this : new Fact(mayBeNil, newRange, sites);
     }

@@ -22,7 +22,7 @@ import ual.ir.Value;
  * <p>Facts about values follow the flow of control: past a branch or a check, a value has a narrower fact than where it
  * is defined. Facts about parameters, results, globals and the contents of objects are unions over the whole program.
  * Kinds and sites are closed under flow: whatever is passed or stored, as refined at that point, is among the kinds and
- * sites of its destination, unless that is typed as an integer and so takes only integers. Ranges are each true, but one
+ * sites of its destination, unless that is typed as an integer and so takes only integers. An element that is moved within one table is among the elements of that table alone. Ranges are each true, but one
  * need not contain another that flows into it.
  */
 public final class Facts {

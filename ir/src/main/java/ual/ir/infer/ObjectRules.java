@@ -1,12 +1,17 @@
 package ual.ir.infer;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import ual.ir.Constant;
+import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
-import ual.ir.Operand;
+import ual.ir.Op;
 import ual.ir.Range;
 import ual.ir.Type;
+import ual.ir.Value;
 
 /** What the instructions on strings, arrays, tables, stacks and closures do to facts. */
 final class ObjectRules {
@@ -14,6 +19,9 @@ final class ObjectRules {
 
     private final Solver solver;
     private final Sites sites;
+
+    /** For each store in a table, the lengths that it can leave. */
+    private final Map<Instruction, Cell> lengths = new HashMap<>();
 
     ObjectRules(Solver solver, Sites sites) {
         this.solver = solver;
@@ -73,6 +81,7 @@ final class ObjectRules {
                 inputs.forEach(element -> solver.flow(element, site.elements));
             }
             case NEW_TABLE -> {
+                site.length.limit = sites.sizes();
                 solver.flow(Cell.holding(Fact.of(Range.of(0))), site.length);
                 for (int i = 0; i < inputs.size(); i += 2) {
                     Constant.Text name = (Constant.Text) node.instruction().operand(i);
@@ -112,9 +121,14 @@ final class ObjectRules {
     private Fact readFrom(Site site, Node node) {
         Kind kind = site.kind();
         return switch (node.instruction().op()) {
-            case GET -> kind == Kind.TABLE ? lookUp(site, node) : element(site, node);
+            case GET ->
+                kind != Kind.TABLE
+                        ? element(site, node)
+                        : KeyPosition.isFound(node.instruction())
+                                ? lookUp(site, node).withoutNil()
+                                : lookUp(site, node);
             case GET_BYTE -> kind == Kind.STRING ? element(site, node) : Fact.NONE;
-            case LENGTH -> solver.read(site.length);
+            case LENGTH -> solver.copy(site.length, node.output());
             case NEXT_KEY ->
                 kind == Kind.TABLE ? solver.read(site.keys).only(KEYS).union(Fact.NIL) : Fact.NONE;
             case CODE -> kind == Kind.FUNCTION ? Fact.of(Range.of(site.code)) : Fact.NONE;
@@ -183,24 +197,41 @@ final class ObjectRules {
 
     private void setInTable(Site table, Fact key, Node node) {
         Cell value = node.input(2);
-        Operand operand = node.instruction().operand(1);
-        solver.flow(node.input(1), table.keys);
-        if (operand instanceof Constant.Text name) {
+        if (node.instruction().operand(1) instanceof Constant.Text name) {
+            solver.flow(node.input(1), table.keys);
             solver.flow(value, field(table, name, true));
-        } else if (key.has(Kind.STRING)) {
+            return;
+        }
+        // Whatever may be under a computed key may be nil anyway.
+        if (solver.read(value).withoutNil().isEmpty() && !key.has(Kind.STRING)) {
+            return;
+        }
+        solver.flow(node.input(1), table.keys);
+        if (key.has(Kind.STRING)) {
             solver.flow(value, table.otherFields);
         }
         if (!key.range().isEmpty()) {
-            solver.flow(value, table.elements);
-            Range length = sites.sizes().intersect(Range.between(0, key.range().max()));
-            if (solver.isRising() && !table.length().contains(length)) {
-                // A length that feeds its own keys, as in t[#t + 1], must not creep up by ones.
-                boolean isCreeping = ++table.length.growths > 2 && !key.range().isConstant();
-                solver.flow(
-                        Cell.holding(Fact.of(isCreeping || table.length.growths > 64 ? sites.sizes() : length)),
-                        table.length);
+            if (!movesAnElement(node)) {
+                solver.flow(value, table.elements);
             }
+            Cell length = lengths.computeIfAbsent(node.instruction(), store -> new Cell(false));
+            solver.write(
+                    length,
+                    Fact.of(sites.sizes()
+                            .intersect(Range.between(
+                                    0,
+                                    solver.copy(node.input(1), length).range().max()))));
+            solver.flow(length, table.length);
         }
+    }
+
+    /** Whether it stores what it has read from the same table, so that lists which share the code do not mix. */
+    private static boolean movesAnElement(Node store) {
+        Instruction read = store.instruction().operand(2) instanceof Value value ? value.definition() : null;
+        return read != null
+                && read.op() == Op.GET
+                && read.operand(0).equals(store.instruction().operand(0))
+                && read.operand(1).type() != Type.ANY;
     }
 
     private boolean push(Node node) {

@@ -16,7 +16,8 @@ import ual.ir.graph.Components;
  * what came in than all the runs of all the additions together could take it.
  */
 final class Totals {
-    private static final Range NARROW = new Range(-0x8000, 0xFFFF);
+    /** What fits in two bytes, and in one. */
+    private static final List<Range> NARROW = List.of(new Range(-0x8000, 0xFFFF), new Range(-0x80, 0xFF));
 
     private final Solver solver;
     private final Executions executions;
@@ -28,13 +29,17 @@ final class Totals {
 
     /** Looks at the cycles that feed those of the sums that are wide. */
     void bound(List<Cell> sums) {
+        NARROW.forEach(narrow -> bound(sums, narrow));
+    }
+
+    private void bound(List<Cell> sums, Range narrow) {
         List<Cell> wide = new ArrayList<>();
         for (Cell sum : sums) {
-            if (!NARROW.contains(sum.fact.range())) {
+            if (!narrow.contains(sum.fact.range())) {
                 wide.add(sum);
             }
         }
-        for (List<Cell> component : new Components<>(wide, Totals::wideOrigins).bottomUp()) {
+        for (List<Cell> component : new Components<>(wide, cell -> wideOrigins(cell, narrow)).bottomUp()) {
             if (component.size() > 1) {
                 boundCycle(component);
             }
@@ -42,10 +47,10 @@ final class Totals {
     }
 
     /** A cell that is narrow already counts as outside. */
-    private static List<Cell> wideOrigins(Cell cell) {
+    private static List<Cell> wideOrigins(Cell cell, Range narrow) {
         List<Cell> wide = new ArrayList<>(2);
         for (Cell origin : cell.origins()) {
-            if (!NARROW.contains(origin.fact.range())) {
+            if (!narrow.contains(origin.fact.range())) {
                 wide.add(origin);
             }
         }

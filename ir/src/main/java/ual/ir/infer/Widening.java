@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import ual.ir.Constant;
 import ual.ir.Op;
 import ual.ir.Range;
 
@@ -62,6 +63,15 @@ final class Widening {
                 consider(cell.copied.contains(cell.witness) ? Range.of(0) : cell.witness.fact.range(), trace.added());
             }
             Node sum = cell.sum;
+            if (sum != null
+                    && sum.instruction().op() == Op.SUB
+                    && sum.instruction().operand(0).equals(Constant.ZERO)) {
+                // What is negated settles only in a range that is the same on both sides.
+                long most = Math.max(now.max(), -(long) now.min());
+                ceiling = Math.min(ceiling, most);
+                floor = Math.max(floor, -most);
+                continue;
+            }
             if (sum != null) {
                 Op op = sum.instruction().op();
                 work.add(new Trace(

@@ -47,6 +47,7 @@ import ual.ir.prepare.Steps;
 import ual.ir.prepare.Switches;
 import ual.ir.specialise.Defunctionalisation;
 import ual.ir.specialise.FillLoops;
+import ual.ir.specialise.KeyPositions;
 import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.Reloads;
 import ual.ir.specialise.TableConstruction;
@@ -73,6 +74,7 @@ public enum Pass implements Stage {
     DROP_FILLS(OPTIONAL, DYNAMIC, job -> FillLoops.run(job.program, job.propagated())),
     LIMIT_LENGTHS(REQUIRED, DYNAMIC, job -> LengthLimits.run(job.program, job.propagated(), job.machine)),
     REUSE_READS(OPTIONAL, DYNAMIC, job -> Reloads.run(job.program, job.propagated())),
+    LOCATE_KEYS(OPTIONAL, DYNAMIC, job -> KeyPositions.run(job.program, job.propagated())),
     REPRESENT(REQUIRED, DYNAMIC, Job::represent),
 
     BOUND_ROM(OPTIONAL, MEMORY, job -> RomRanges.run(job.program)),

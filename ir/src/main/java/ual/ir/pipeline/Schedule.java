@@ -18,6 +18,7 @@ import static ual.ir.pipeline.Pass.INLINE;
 import static ual.ir.pipeline.Pass.ISOLATE_HANDLERS;
 import static ual.ir.pipeline.Pass.LAY_OUT;
 import static ual.ir.pipeline.Pass.LIMIT_LENGTHS;
+import static ual.ir.pipeline.Pass.LOCATE_KEYS;
 import static ual.ir.pipeline.Pass.LOWER_CHECKS;
 import static ual.ir.pipeline.Pass.LOWER_OPERATIONS;
 import static ual.ir.pipeline.Pass.LOWER_STEPS;
@@ -74,6 +75,7 @@ public final class Schedule {
             REUSE_READS,
             PROPAGATE,
             SIMPLIFY,
+            ifChanged(LOCATE_KEYS, PROPAGATE, SIMPLIFY),
             REPRESENT,
             ISOLATE_HANDLERS);
 
@@ -138,6 +140,7 @@ public final class Schedule {
             new Ordering(DEFUNCTIONALISE, PROMOTE_STACKS, "promotion changes signatures"),
             new Ordering(NAME_STACKS, PROMOTE_STACKS, "only named stacks are promoted"),
             new Ordering(DROP_FILLS, LIMIT_LENGTHS, "a guard would part an array from the store that follows it"),
+            new Ordering(REUSE_READS, LOCATE_KEYS, "a store that has a position must not pass another"),
             new Ordering(LIMIT_LENGTHS, REPRESENT, "sizes must not overflow"),
             new Ordering(REPRESENT, ISOLATE_HANDLERS, "the raw runtime has static frames too"),
             new Ordering(ROTATE_LOOPS, HOIST, "a load leaves only a loop that is sure to run"),

@@ -234,8 +234,8 @@ final class Emitter {
         });
     }
 
-    /** The first integer from {@code from} on that passes the test, or else {@code to}, which is not less. */
-    Operand findFirst(Operand from, int to, java.util.function.Function<Operand, Operand> test) {
+    /** The first integer from {@code from} on that passes the test, or else one that is not below {@code to}. */
+    Operand findFirst(Operand from, Operand to, java.util.function.Function<Operand, Operand> test) {
         Variable position = new Variable("", Type.I32);
         Block loop = builder.function().addBlock();
         Block inside = builder.function().addBlock();
@@ -253,5 +253,18 @@ final class Emitter {
         builder.jump(loop);
         builder.moveTo(done);
         return index;
+    }
+
+    void whileTrue(Supplier<Operand> condition, Runnable body) {
+        Block test = builder.function().addBlock();
+        Block round = builder.function().addBlock();
+        Block done = builder.function().addBlock();
+        builder.jump(test);
+        builder.moveTo(test);
+        builder.branch(condition.get(), round, done);
+        builder.moveTo(round);
+        body.run();
+        builder.jump(test);
+        builder.moveTo(done);
     }
 }

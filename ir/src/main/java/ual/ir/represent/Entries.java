@@ -1,12 +1,8 @@
 package ual.ir.represent;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiFunction;
 import ual.ir.Constant;
-import ual.ir.Function;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -14,7 +10,6 @@ import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
-import ual.ir.graph.SsaConstruction;
 import ual.ir.infer.Fact;
 
 /**
@@ -36,17 +31,13 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     final Column used;
     final Slot value;
 
-    private final List<Function> written;
-    private final String name;
     private final Fact values;
     private final boolean hasTracedKeys;
-    private final Map<String, Function> functions = new HashMap<>();
+    final Helpers helpers;
 
-    /** Adds the functions that it writes to {@code written}. */
-    Entries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
+    Entries(ObjectLayouts layouts, String name, Members.Vector contents) {
         this.layouts = layouts;
-        this.written = written;
-        this.name = name;
+        helpers = new Helpers(name);
         capacity = new Column(name + ".capacity", Type.U16, Type.U16.range(), false);
         used = new Column(name + ".used", Type.U16, COUNTS, false);
         hasTracedKeys = layouts.placement.isTraced(contents.keys());
@@ -72,7 +63,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
     Parts get(Emitter caller, Operand vector, Operand key) {
         Fact found = values.union(Fact.NIL);
         Packing packing = Packing.of(found);
-        List<Value> results = call(caller, "get", List.of(vector, key), (out, parameters) -> {
+        List<Value> results = helpers.call(caller, "get", List.of(vector, key), (out, parameters) -> {
             Search search = search(out, parameters.get(0), parameters.get(1));
             return packing.pack(
                     out,
@@ -94,11 +85,11 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
         return out.choose(stored.is(out, Kind.NIL), () -> out.traced(remove(out, vector, key)), () -> {
             List<Operand> arguments = new ArrayList<>(List.of(vector, key));
             arguments.addAll(value.packing().pack(out, stored.only(Kinds.ALL.without(Kinds.NIL))));
-            return out.traced(call(out, "put", arguments, this::put).get(0));
+            return out.traced(helpers.call(out, "put", arguments, this::put).get(0));
         });
     }
 
-    private List<Operand> put(Emitter out, List<Value> parameters) {
+    private List<Operand> put(Emitter out, List<Operand> parameters) {
         Operand key = hasTracedKeys ? out.traced(parameters.get(1)) : parameters.get(1);
         Parts stored = value.packing().unpack(parameters.listIterator(2));
         if (value.isTraced()) {
@@ -111,7 +102,7 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     /** The key after {@code previous}, or the first if {@code isFirst}; and whether there is one. If not, it is 0. */
     List<Value> next(Emitter caller, Operand vector, Operand previous, Operand isFirst) {
-        List<Value> results = call(caller, "next", List.of(vector, previous, isFirst), (out, parameters) -> {
+        List<Value> results = helpers.call(caller, "next", List.of(vector, previous, isFirst), (out, parameters) -> {
             Operand index = out.choose(parameters.get(2), () -> Constant.ZERO, () -> {
                 Search search = search(out, parameters.get(0), parameters.get(1));
                 return out.op(Op.ADD, search.index(), search.isFound());
@@ -129,24 +120,5 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     Operand count(Emitter out, Operand vector) {
         return out.choose(vector, () -> used.load(out, vector), () -> Constant.ZERO);
-    }
-
-    List<Value> call(
-            Emitter caller,
-            String operation,
-            List<Operand> arguments,
-            BiFunction<Emitter, List<Value>, List<Operand>> body) {
-        Function callee = functions.computeIfAbsent(operation, o -> {
-            Function function = layouts.output.program.addFunction(name + "." + operation);
-            arguments.forEach(argument -> function.entry().addParameter(Type.I32, ""));
-            Emitter out = new Emitter(layouts.output, function, function.entry());
-            List<Operand> results = body.apply(out, function.parameters());
-            out.builder.emit(Op.RETURN, results.toArray(Operand[]::new));
-            results.forEach(result -> function.resultTypes().add(Type.I32));
-            SsaConstruction.run(function);
-            written.add(function);
-            return function;
-        });
-        return caller.builder.call(callee, arguments);
     }
 }

@@ -68,4 +68,9 @@ record HeapShape(int fixedBytes, int fixedReferences, int stride, int elementRef
     HeapShape withFixedCount(int count) {
         return new HeapShape(fixedBytes + (count * stride), fixedReferences + (count * elementReferences), 0, 0);
     }
+
+    /** Even items that hold nothing must use memory up, or their number would outgrow its range. */
+    HeapShape withSomeStride() {
+        return new HeapShape(fixedBytes, fixedReferences, Math.max(stride, 1), elementReferences);
+    }
 }

@@ -24,6 +24,9 @@ final class MemberPlanner {
     /** Clearing more than this for each new table would cost more than a vector does. */
     private static final int MOST_BYTES_CLEARED = 512;
 
+    /** The bound of a list may be far above what it ever holds, so it gets only a small share. */
+    private static final int LISTS_IN_RAM = 16;
+
     private static final Range NO_ELEMENTS = Range.of(0);
 
     private final Machine machine;
@@ -34,9 +37,11 @@ final class MemberPlanner {
 
     private final Frequencies frequencies;
     private final Lifetimes lifetimes;
+    private final ListKeys listKeys;
     private final Map<Family, Members> drawn = new HashMap<>();
 
-    MemberPlanner(Output output, Frequencies frequencies, Lifetimes lifetimes) {
+    MemberPlanner(Output output, Frequencies frequencies, Lifetimes lifetimes, ListKeys listKeys) {
+        this.listKeys = listKeys;
         this.machine = output.machine;
         this.isFrugal = output.options.isFrugal();
         this.hasHandlers = !output.program.handlers().isEmpty();
@@ -61,7 +66,7 @@ final class MemberPlanner {
     }
 
     private static Members plain(SortedMap<String, Fact> fields, Fact elements, Range length) {
-        return new Members(fields, elements, length, new TreeMap<>(), Range.NONE, List.of());
+        return new Members(fields, elements, length, new TreeMap<>(), Range.NONE, List.of(), false);
     }
 
     private static Members closure(Family family) {
@@ -76,7 +81,7 @@ final class MemberPlanner {
     }
 
     /** The most objects of the family that can be alive at once. */
-    private long population(Family family) {
+    long population(Family family) {
         long count = 0;
         for (Site site : family.sites) {
             count += lifetimes.isAliveAt(site, site) ? frequencies.of(site) : 1;
@@ -135,22 +140,51 @@ final class MemberPlanner {
         if (holdsSomething(byString)) {
             vectors.put(Members.BY_STRING, new Members.Vector(keys.only(Kinds.STRING), byString));
         }
-        Fact byInteger = family.union(Site::elements);
-        Range dense = Range.NONE;
-        if (holdsSomething(byInteger) && !keys.range().isEmpty()) {
-            Fact withDense = cells.union(byInteger).union(Fact.NIL);
-            if (isDense(family, keys.range(), Members.bytesOf(withDense, machine))) {
-                dense = keys.range();
-                cells = withDense;
-            } else {
-                vectors.put(Members.BY_INTEGER, new Members.Vector(Fact.of(keys.range()), byInteger));
-            }
+        Members byName = new Members(fields, cells, Range.of(names.size()), vectors, Range.NONE, names, false);
+        return holdsSomething(family.union(Site::elements)) && !keys.range().isEmpty()
+                ? withIntegerKeys(family, byName, keys.range())
+                : byName;
+    }
+
+    /** A row has a place for each key. It is part of the table if it is small, and else a vector if it cannot be sparse. */
+    private Members withIntegerKeys(Family family, Members byName, Range keys) {
+        SortedMap<String, Fact> fields = byName.fields();
+        boolean isPacked = listKeys.arePacked(family);
+        Fact values = family.union(Site::elements).withoutNil();
+        Fact items = isPacked ? values : values.union(Fact.NIL);
+        boolean canGrowInRow = isPacked
+                || (keys.min() >= 0
+                        && Members.bytesOf(items, machine) == Math.max(Members.bytesOf(values, machine), 1)
+                        && listKeys.followLengths(family));
+        Range places = isPacked ? Range.between(1, keys.max()) : keys;
+        Fact cells = byName.elements().union(items);
+        boolean isInside = !places.isEmpty() && isDense(family, places, Members.bytesOf(cells, machine));
+        if ((isInside && (isPacked || (family.isMeasured && places.contains(1)))) || (!isInside && canGrowInRow)) {
+            fields.put(Members.KNOWN_LENGTH, Fact.of(family.length()));
         }
-        if (family.isMeasured && dense.contains(1)) {
-            fields.put(Members.KNOWN_LENGTH, Fact.of(new Range(0, dense.max())));
+        if (isInside) {
+            return new Members(
+                    fields,
+                    cells,
+                    Range.of(byName.names().size() + places.max() - places.min() + 1),
+                    byName.vectors(),
+                    places,
+                    byName.names(),
+                    isPacked);
         }
-        int count = names.size() + (dense.isEmpty() ? 0 : dense.max() - dense.min() + 1);
-        return new Members(fields, cells, Range.of(count), vectors, dense, names);
+        if (canGrowInRow) {
+            fields.put(Members.CAPACITY, Fact.of(new Range(0, machine.ramBytes())));
+            byName.vectors()
+                    .put(
+                            Members.ROW,
+                            new Members.Vector(
+                                    Fact.of(new Range(isPacked ? 1 : Math.min(keys.min(), 1), Math.max(keys.max(), 1))),
+                                    items));
+        } else {
+            byName.vectors().put(Members.BY_INTEGER, new Members.Vector(Fact.of(keys), values));
+        }
+        return new Members(
+                fields, byName.elements(), byName.length(), byName.vectors(), Range.NONE, byName.names(), isPacked);
     }
 
     private static boolean holdsSomething(Fact values) {
@@ -186,7 +220,12 @@ final class MemberPlanner {
     }
 
     private boolean isDense(Family family, Range keys, int cellBytes) {
-        long bytes = ((long) keys.max() - keys.min() + 1) * cellBytes;
+        long bytes = ((long) keys.max() - keys.min() + 1) * Math.max(cellBytes, 1);
+        if (listKeys.areAppended(family)
+                && bytes > SMALL_BYTES
+                && bytes * population(family) > machine.ramBytes() / LISTS_IN_RAM) {
+            return false;
+        }
         boolean isMadeOnce = family.sites.stream().allMatch(site -> frequencies.of(site) <= 1);
         return isWorthSettingAside(family, bytes) && (isMadeOnce || bytes <= MOST_BYTES_CLEARED);
     }

@@ -15,6 +15,7 @@ import ual.ir.infer.Fact;
  * @param length how many elements there are; a stack has as many as it can ever need
  * @param denseKeys a table's integer keys that are its first elements
  * @param names a table's string keys that are its other elements, in order
+ * @param isPacked whether a table's integer keys always run from 1 to its length
  */
 record Members(
         SortedMap<String, Fact> fields,
@@ -22,13 +23,15 @@ record Members(
         Range length,
         SortedMap<String, Vector> vectors,
         Range denseKeys,
-        List<String> names) {
+        List<String> names,
+        boolean isPacked) {
 
     static final String DEPTH = "depth";
     static final String LIMIT = "limit";
     static final String CAPACITY = "capacity";
     static final String ITEMS = "items";
     static final String KNOWN_LENGTH = "length";
+    static final String ROW = "row";
     static final String BY_INTEGER = "integers";
     static final String BY_STRING = "strings";
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import ual.ir.Access;
 import ual.ir.Constant;
-import ual.ir.Function;
 import ual.ir.Operand;
 import ual.ir.Value;
 
@@ -13,8 +12,8 @@ final class NamedEntries extends Entries {
     private final Column keys;
     private final HeapShape shape;
 
-    NamedEntries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
-        super(layouts, name, contents, written);
+    NamedEntries(ObjectLayouts layouts, String name, Members.Vector contents) {
+        super(layouts, name, contents);
         keys = layouts.pointer(name + ".key", layouts.placement.isTraced(contents.keys()));
         List<Column> entry = new ArrayList<>(List.of(keys));
         entry.addAll(value.columns());
@@ -50,7 +49,7 @@ final class NamedEntries extends Entries {
 
     @Override
     Operand remove(Emitter caller, Operand vector, Operand key) {
-        return call(caller, "remove", List.of(vector, key), (out, parameters) -> {
+        return helpers.call(caller, "remove", List.of(vector, key), (out, parameters) -> {
                     Search search = search(out, parameters.get(0), parameters.get(1));
                     return List.of(out.choose(
                             search.isFound(), () -> close(out, parameters.get(0), search), () -> parameters.get(0)));

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import ual.ir.Access;
 import ual.ir.Constant;
-import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -20,8 +19,8 @@ final class NumberedEntries extends Entries {
     private final HeapShape shape;
     private final HeapShape keyShape;
 
-    NumberedEntries(ObjectLayouts layouts, String name, Members.Vector contents, List<Function> written) {
-        super(layouts, name, contents, written);
+    NumberedEntries(ObjectLayouts layouts, String name, Members.Vector contents) {
+        super(layouts, name, contents);
         Range range = contents.keys().range();
         first = new Column(name + ".first", Type.U16, Type.U16.range(), false);
         keys = layouts.pointer(name + ".keys", true);

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
 import ual.ir.Fault;
-import ual.ir.Function;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -22,14 +22,11 @@ final class ObjectCode {
 
     final StringCode strings;
     private final ObjectLayouts layouts;
-    private final List<Function> written;
     private final Map<ObjectLayout, TableCode> tables = new HashMap<>();
     private final Map<ObjectLayout, StackCode> stacks = new HashMap<>();
 
-    /** Adds the functions that it writes to {@code written}. */
-    ObjectCode(ObjectLayouts layouts, List<Function> written) {
+    ObjectCode(ObjectLayouts layouts) {
         this.layouts = layouts;
-        this.written = written;
         strings = new StringCode(layouts);
         List<StackCode> facing = layouts.placement.inFreeRam().stream()
                 .map(family -> stack(family.sites.get(0)))
@@ -58,7 +55,7 @@ final class ObjectCode {
     }
 
     private TableCode table(ObjectLayout layout) {
-        return tables.computeIfAbsent(layout, l -> new TableCode(layouts, l, written));
+        return tables.computeIfAbsent(layout, l -> new TableCode(layouts, l));
     }
 
     /** For any operation that allocates. */
@@ -128,7 +125,7 @@ final class ObjectCode {
         };
     }
 
-    Parts get(Emitter out, Argument container, Argument key, Operand location, Packing packing) {
+    Parts get(Emitter out, Argument container, Argument key, boolean isFound, Operand location, Packing packing) {
         expect(out, container, READABLE, location);
         return out.byKind(container.parts(), READABLE, packing, kind -> {
             if (!checkKey(out, container, kind, key, location)) {
@@ -136,7 +133,7 @@ final class ObjectCode {
             }
             Parts value =
                     switch (kind) {
-                        case TABLE -> table(container).get(out, container.reference(), key, packing);
+                        case TABLE -> table(container).get(out, container.reference(), key, isFound, packing);
                         case STRING -> Parts.ofInteger(strings.byteAt(out, container, key.integer()));
                         default ->
                             layouts.of(container.fact(), kind).elements.load(out, container.reference(), key.integer());
@@ -145,14 +142,20 @@ final class ObjectCode {
         });
     }
 
-    void set(Emitter out, Argument container, Argument key, Parts value, Operand location) {
+    void set(
+            Emitter out,
+            Argument container,
+            Argument key,
+            @Nullable KeyPosition position,
+            Parts value,
+            Operand location) {
         expect(out, container, WRITABLE, location);
         out.forKind(container.parts(), WRITABLE, kind -> {
             if (!checkKey(out, container, kind, key, location)) {
                 return;
             }
             if (kind == Kind.TABLE) {
-                table(container).set(out, container.reference(), key, value);
+                table(container).set(out, container.reference(), key, position, value);
             } else {
                 layouts.of(container.fact(), kind).elements.store(out, container.reference(), key.integer(), value);
             }

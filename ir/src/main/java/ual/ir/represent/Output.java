@@ -1,5 +1,6 @@
 package ual.ir.represent;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,6 +30,9 @@ final class Output {
 
     /** The values that may point into a heap that moves. */
     final Set<Value> traced = new HashSet<>();
+
+    /** The functions that have been translated or written, as against linked. */
+    final List<Function> written = new ArrayList<>();
 
     private final Map<Data, byte[]> images = new LinkedHashMap<>();
     private final Map<List<Object>, Function> copies = new HashMap<>();

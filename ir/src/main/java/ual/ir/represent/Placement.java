@@ -46,6 +46,7 @@ final class Placement {
     private static final int LARGEST_CLAIM = 1 << 30;
     private static final int MOST_SCALARS = 8;
     private static final int TINY_BYTES = 16;
+    private static final int FEW = 4;
 
     /** Static memory for one site, or for all of a family that can share it. If exact, the objects need all of it. */
     private record Claim(Family family, List<Site> sites, int copies, long bytes, boolean isExact) {}
@@ -77,7 +78,7 @@ final class Placement {
         families = new Families(callGraph.bottomUp(), facts);
         frequencies = new Frequencies(callGraph, output.program, facts);
         lifetimes = new Lifetimes(callGraph, output.program.globals(), facts);
-        planner = new MemberPlanner(output, frequencies, lifetimes);
+        planner = new MemberPlanner(output, frequencies, lifetimes, new ListKeys(callGraph, facts));
         rows = new Rows(families, frequencies, facts);
         permanent = Permanence.find(callGraph.bottomUp(), facts, frequencies);
         constants = new ConstantObjects(families, planner, frequencies, facts, machine);
@@ -406,5 +407,10 @@ final class Placement {
 
     static boolean canBeSingle(Family family, Machine machine) {
         return family.kind != Kind.STRING && family.sites.get(0).code() < lastSmallReference(machine);
+    }
+
+    /** Whether only a handful of the family's objects are alive at any time. */
+    boolean isOneOfFew(Family family) {
+        return planner.population(family) <= FEW;
     }
 }

@@ -1,6 +1,5 @@
 package ual.ir.represent;
 
-import java.util.ArrayList;
 import java.util.List;
 import ual.ir.Function;
 import ual.ir.Global;
@@ -46,8 +45,8 @@ public final class Representation {
         program.functionValues().clear();
         program.functions().removeIf(function -> !facts.isReachable(function));
         List<Function> functions = List.copyOf(program.functions());
-        List<Function> written = new ArrayList<>(functions);
-        ObjectCode objects = new ObjectCode(layouts, written);
+        output.written.addAll(functions);
+        ObjectCode objects = new ObjectCode(layouts);
         Interfaces interfaces = new Interfaces(layouts, facts, functions);
 
         Translator entry = new Translator(output, interfaces, objects, facts, program.entry());
@@ -59,7 +58,7 @@ public final class Representation {
                 new Translator(output, interfaces, objects, facts, function).run();
             }
         }
-        layouts.heap.finish(written);
+        layouts.heap.finish(output.written);
         output.finishImages();
 
         program.setLevel(Level.MEMORY);

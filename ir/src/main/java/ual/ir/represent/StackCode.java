@@ -8,8 +8,6 @@ import ual.ir.Constant;
 import ual.ir.Fault;
 import ual.ir.Op;
 import ual.ir.Operand;
-import ual.ir.Range;
-import ual.ir.Type;
 
 /**
  * The operations on one family of stacks. The items are the object's own elements if their number has a small bound.
@@ -21,13 +19,13 @@ final class StackCode {
     private final Slot depth;
     private final Slot items;
     private final int deepest;
-    private final Column vectorCount;
+
     private final HeapShape shape;
 
     /** Which end of the free RAM the items grow from: 0 for the start, 1 for the end, and -1 for neither. */
     private final int end;
 
-    private final @Nullable Column vector;
+    private final @Nullable GrowingVector vector;
     private @Nullable StackCode opposite;
 
     StackCode(ObjectLayouts layouts, ObjectLayout layout) {
@@ -37,25 +35,24 @@ final class StackCode {
         deepest = Objects.requireNonNull(layout.members.fields().get(Members.DEPTH))
                 .range()
                 .max();
-        vector = layout.vectors.get(Members.ITEMS);
+        vector = layout.vectors.containsKey(Members.ITEMS) ? new GrowingVector(layouts, layout, Members.ITEMS) : null;
         end = layouts.placement.inFreeRam().indexOf(layout.family);
-        vectorCount = new Column(layout.family.nameOf("count"), Type.U16, new Range(0, deepest), false);
         Members.Vector contents = layout.members.vectors().get(Members.ITEMS);
-        items = contents == null ? layout.elements : layouts.slot(layout.family.name, contents.values());
-        shape = contents == null ? new HeapShape(0, 0, 0, 0) : packItems();
+        items = vector != null
+                ? vector.items
+                : contents == null ? layout.elements : layouts.slot(layout.family.name, contents.values());
+        shape = end < 0 ? new HeapShape(0, 0, 0, 0) : packInFreeRam();
     }
 
-    private HeapShape packItems() {
-        List<Column> leading = end < 0 ? List.of(vectorCount) : List.of();
-        HeapShape packed = HeapShape.pack(layouts.output, leading, List.of(), items.columns(), Access.Space.RAM, 0);
+    private HeapShape packInFreeRam() {
+        HeapShape packed = HeapShape.pack(layouts.output, List.of(), List.of(), items.columns(), Access.Space.RAM, 0);
         if (end == 1) {
             for (Column column : items.columns()) {
                 Column.Inside home = (Column.Inside) column.home();
                 column.setHome(new Column.Inside(home.offset() - home.stride(), -home.stride(), home.space()));
             }
         }
-        // Even items that hold nothing must use memory up, or the depth would outgrow its range.
-        return new HeapShape(packed.fixedBytes(), 0, Math.max(packed.stride(), 1), packed.elementReferences());
+        return packed.withSomeStride();
     }
 
     /** Says which stack grows towards this one. */
@@ -90,16 +87,8 @@ final class StackCode {
 
     void push(Emitter out, Operand stack, Parts value) {
         Operand index = depth(out, stack);
-        Column growing = vector;
-        if (growing != null) {
-            Slot capacity = layout.field(Members.CAPACITY);
-            out.when(out.op(Op.EQ, index, capacity.load(out, stack).integer()), () -> {
-                Operand longer = layouts.heap
-                        .grow(out, "heap.Grow", 1, growing.load(out, stack), layouts.heap.numberOf(shape))
-                        .get(0);
-                growing.store(out, stack, longer);
-                capacity.store(out, stack, Parts.ofInteger(vectorCount.load(out, longer)));
-            });
+        if (vector != null) {
+            vector.growIfFull(out, stack, index);
         } else if (end >= 0) {
             checkFreeRam(out, index);
         } else if (deepest == layouts.output.machine.ramBytes()) {
@@ -148,8 +137,7 @@ final class StackCode {
 
     void clear(Emitter out, Operand stack) {
         if (vector != null) {
-            vector.store(out, stack, Constant.ZERO);
-            layout.field(Members.CAPACITY).store(out, stack, Parts.ofInteger(Constant.ZERO));
+            vector.drop(out, stack);
         } else {
             items.releaseAll(out, stack, depth(out, stack));
         }

@@ -51,7 +51,7 @@ public final class Storage {
         /** In a vector on the heap, like the next. */
         KEYS,
         VALUES,
-        /** A stack's, in a vector on the heap. */
+        /** A stack's or a list's, in a vector on the heap. */
         GROWING_ITEMS,
         /** A stack's, in the RAM that the program leaves free. */
         ITEMS_IN_FREE_RAM
@@ -166,7 +166,7 @@ public final class Storage {
             members.add(new Member(family.kind == Kind.TABLE ? Role.CELLS : Role.ELEMENTS, null, plan.elements()));
         }
         for (Members.Vector vector : plan.vectors().values()) {
-            if (family.kind == Kind.STACK) {
+            if (family.kind == Kind.STACK || vector.equals(plan.vectors().get(Members.ROW))) {
                 Role role = placement.collects() ? Role.GROWING_ITEMS : Role.ITEMS_IN_FREE_RAM;
                 members.add(new Member(role, null, vector.values()));
             } else {

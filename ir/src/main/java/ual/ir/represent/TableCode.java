@@ -5,19 +5,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Constant;
 import ual.ir.Data;
-import ual.ir.Function;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
-import ual.ir.Range;
 import ual.ir.Value;
 
 /**
- * The operations on one family of tables. A key leads to a field, to an element, or to {@link Entries}, as the
+ * The operations on one family of tables. A key leads to a field, to an element, to a {@link Row} or to {@link Entries}, as the
  * {@link Members} says. The elements are those of the dense integer keys and then those of the names, so in key order.
  */
 final class TableCode {
@@ -28,18 +28,20 @@ final class TableCode {
     private final Members members;
     private final Map<String, Entries> vectors = new HashMap<>();
     private final Constant names;
+    private final @Nullable Row row;
 
-    /** Adds the functions that it writes to {@code written}. */
-    TableCode(ObjectLayouts layouts, ObjectLayout layout, List<Function> written) {
+    TableCode(ObjectLayouts layouts, ObjectLayout layout) {
         this.layouts = layouts;
         this.layout = layout;
         this.members = layout.members;
-        members.vectors()
-                .forEach((name, contents) -> vectors.put(
-                        name,
-                        name.equals(Members.BY_INTEGER)
-                                ? new NumberedEntries(layouts, layout.family.nameOf(name), contents, written)
-                                : new NamedEntries(layouts, layout.family.nameOf(name), contents, written)));
+        members.vectors().forEach((name, contents) -> {
+            if (name.equals(Members.BY_INTEGER)) {
+                vectors.put(name, new NumberedEntries(layouts, layout.family.nameOf(name), contents));
+            } else if (name.equals(Members.BY_STRING)) {
+                vectors.put(name, new NamedEntries(layouts, layout.family.nameOf(name), contents));
+            }
+        });
+        row = members.denseCount() > 0 || members.vectors().containsKey(Members.ROW) ? new Row(layouts, layout) : null;
         names = members.names().isEmpty() ? Constant.ZERO : listNames();
     }
 
@@ -64,12 +66,17 @@ final class TableCode {
 
     /** The values are by their constant keys, in the constructor's order. */
     Operand create(Emitter out, Birth birth, Map<String, Parts> values) {
-        Map<String, Parts> byField = new HashMap<>(Map.of(Members.KNOWN_LENGTH, Parts.ofInteger(Constant.ZERO)));
+        Map<String, Parts> byField = new HashMap<>(Map.of(
+                Members.KNOWN_LENGTH,
+                Parts.ofInteger(Constant.ZERO),
+                Members.CAPACITY,
+                Parts.ofInteger(Constant.ZERO)));
         values.forEach((name, value) -> byField.put(Members.fieldOf(name), value));
         Constant count = Constant.of(members.length().max());
         Operand table = layout.create(out, birth, count, object -> {
             layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
-            boolean hasGaps = members.denseCount() > 0 || !values.keySet().containsAll(members.names());
+            boolean hasGaps = (members.denseCount() > 0 && (!members.isPacked() || layout.elements.isTraced()))
+                    || !values.keySet().containsAll(members.names());
             if (hasGaps && !layouts.placement.isPreset(birth.site())) {
                 layout.elements.fill(out, object, count, Parts.NIL);
             }
@@ -93,7 +100,7 @@ final class TableCode {
         return rank < 0 ? -1 : members.denseCount() + rank;
     }
 
-    Parts get(Emitter out, Operand table, Argument key, Packing packing) {
+    Parts get(Emitter out, Operand table, Argument key, boolean isFound, Packing packing) {
         if (key.source() instanceof Constant.Text name) {
             Slot field = layout.fields.get(Members.fieldOf(name.bytes()));
             if (field != null) {
@@ -107,28 +114,11 @@ final class TableCode {
                 key.parts(),
                 KEYS,
                 packing,
-                kind -> kind == Kind.INTEGER
-                        ? getByInteger(out, table, key, packing)
-                        : getByString(out, table, key.reference(), packing));
-    }
-
-    private Parts getByInteger(Emitter out, Operand table, Argument key, Packing packing) {
-        Range dense = members.denseKeys();
-        if (dense.isEmpty()) {
-            return getEntry(out, table, Members.BY_INTEGER, key.integer());
-        }
-        Operand index = out.op(Op.SUB, key.integer(), dense.min());
-        return out.choose(
-                isDense(out, key, index),
-                packing,
-                () -> layout.elements.load(out, table, index).only(packing.kinds()),
-                () -> Parts.NIL);
-    }
-
-    private Operand isDense(Emitter out, Argument key, Operand index) {
-        return members.denseKeys().contains(key.fact().range())
-                ? Constant.ONE
-                : out.op(Op.ULT, index, members.denseCount());
+                kind -> kind == Kind.STRING
+                        ? getByString(out, table, key.reference(), packing)
+                        : row != null
+                                ? row.get(out, table, key, isFound, packing)
+                                : getEntry(out, table, Members.BY_INTEGER, key.integer()));
     }
 
     private Parts getByString(Emitter out, Operand table, Operand key, Packing packing) {
@@ -159,14 +149,18 @@ final class TableCode {
         return Objects.requireNonNull(layout.vectors.get(which));
     }
 
-    void set(Emitter out, Operand table, Argument key, Parts value) {
+    void set(Emitter out, Operand table, Argument key, @Nullable KeyPosition position, Parts value) {
         if (key.source() instanceof Constant.Text name) {
             setNamed(out, table, name.bytes(), value);
             return;
         }
         out.forKind(key.parts(), KEYS, kind -> {
             if (kind == Kind.INTEGER) {
-                setByInteger(out, table, key, value);
+                if (row == null) {
+                    setEntry(out, table, Members.BY_INTEGER, key.integer(), value);
+                } else {
+                    row.set(out, table, key, position, value);
+                }
                 return;
             }
             List<Operand> search = findName(out, key.reference());
@@ -189,25 +183,6 @@ final class TableCode {
         }
     }
 
-    private void setByInteger(Emitter out, Operand table, Argument key, Parts value) {
-        if (members.denseKeys().isEmpty()) {
-            setEntry(out, table, Members.BY_INTEGER, key.integer(), value);
-            return;
-        }
-        Operand index = out.op(Op.SUB, key.integer(), members.denseKeys().min());
-        out.assume(out.op(Op.ULT, index, members.denseCount()));
-        layout.elements.store(out, table, index, value);
-        Slot known = layout.fields.get(Members.KNOWN_LENGTH);
-        if (known != null) {
-            out.when(value.is(out, Kind.NIL), () -> {
-                Operand before = out.op(Op.SUB, key.integer(), 1);
-                out.when(
-                        out.op(Op.ULT, before, known.load(out, table).integer()),
-                        () -> known.store(out, table, Parts.ofInteger(before)));
-            });
-        }
-    }
-
     /** Without a vector, only nil is ever stored here. */
     private void setEntry(Emitter out, Operand table, String which, Operand key, Parts value) {
         Entries vector = vectors.get(which);
@@ -216,24 +191,12 @@ final class TableCode {
         }
     }
 
-    /** A dense table goes on counting from where it got to last time. */
+    /** The number of consecutive keys from 1. */
     Operand length(Emitter out, Operand table) {
         if (vectors.get(Members.BY_INTEGER) instanceof NumberedEntries vector) {
             return vector.length(out, column(Members.BY_INTEGER).load(out, table));
         }
-        Slot known = layout.fields.get(Members.KNOWN_LENGTH);
-        if (known == null) {
-            return Constant.ZERO;
-        }
-        Range dense = members.denseKeys();
-        Operand length = out.findFirst(
-                known.load(out, table).integer(),
-                dense.max(),
-                count -> layout.elements
-                        .load(out, table, out.op(Op.ADD, count, 1 - dense.min()))
-                        .is(out, Kind.NIL));
-        known.store(out, table, Parts.ofInteger(length));
-        return length;
+        return row == null ? Constant.ZERO : row.length(out, table);
     }
 
     /** The key is nil, or one that the table has or had. */
@@ -242,7 +205,7 @@ final class TableCode {
                 key.is(out, Kind.STRING),
                 () -> List.of(Constant.ZERO, Constant.ZERO),
                 () -> nextInteger(out, table, key.only(Kinds.of(Kind.NIL, Kind.INTEGER))));
-        boolean hasIntegers = vectors.containsKey(Members.BY_INTEGER) || members.denseCount() > 0;
+        boolean hasIntegers = vectors.containsKey(Members.BY_INTEGER) || row != null;
         return out.choose(
                 hasIntegers ? integer.get(1) : Constant.ZERO,
                 packing,
@@ -262,23 +225,14 @@ final class TableCode {
             Operand entries = column(Members.BY_INTEGER).load(out, table);
             return List.copyOf(vector.next(out, entries, key.integer(), key.is(out, Kind.NIL)));
         }
-        int count = members.denseCount();
-        if (count == 0) {
-            return List.of(Constant.ZERO, Constant.ZERO);
-        }
-        int least = members.denseKeys().min();
-        Operand from =
-                out.choose(key.is(out, Kind.NIL), () -> Constant.ZERO, () -> out.op(Op.ADD, key.integer(), 1 - least));
-        Operand index = findPresent(out, table, from, count);
-        return out.builder.choose(
-                out.op(Op.ULT, index, count),
-                () -> List.of(out.op(Op.ADD, index, least), Constant.ONE),
-                () -> List.of(Constant.ZERO, Constant.ZERO));
+        return row == null ? List.of(Constant.ZERO, Constant.ZERO) : row.next(out, table, key);
     }
 
     private Operand findPresent(Emitter out, Operand table, Operand from, int end) {
         return out.findFirst(
-                from, end, index -> layout.elements.load(out, table, index).is(out, Kinds.ALL.without(Kinds.NIL)));
+                from,
+                Constant.of(end),
+                index -> layout.elements.load(out, table, index).is(out, Kinds.ALL.without(Kinds.NIL)));
     }
 
     /** The least string key above {@code previous}. For either, 0 is none. */

@@ -14,6 +14,7 @@ import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -150,6 +151,7 @@ final class Translator {
                         out,
                         argument(instruction, 0),
                         argument(instruction, 1),
+                        KeyPosition.of(instruction),
                         parts(instruction, 2),
                         integer(instruction, 3));
             case SET_BYTE ->
@@ -187,7 +189,14 @@ final class Translator {
         Packing packing = Packing.of(facts.of(instruction.result()));
         return switch (op) {
             case COPY -> instruction.result().type() == Type.ANY ? first.parts() : Parts.ofInteger(first.integer());
-            case GET -> objects.get(out, first, argument(instruction, 1), integer(instruction, 2), packing);
+            case GET ->
+                objects.get(
+                        out,
+                        first,
+                        argument(instruction, 1),
+                        KeyPosition.isFound(instruction),
+                        integer(instruction, 2),
+                        packing);
             case NEXT_KEY ->
                 first.mayBe(Kind.TABLE)
                         ? objects.table(first).nextKey(out, first.reference(), parts(instruction, 1), packing)

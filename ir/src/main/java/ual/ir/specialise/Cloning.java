@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import ual.ir.Copier;
 import ual.ir.Function;
@@ -151,7 +152,8 @@ public final class Cloning {
 
     /** A known array has a constant address and length. Records gain nothing by being told apart. */
     private static String shapeOrIdentityOf(Site site) {
-        return site.kind() == Kind.ARRAY || site.kind() == Kind.STACK ? "#" + site.id() : shapeOf(site);
+        boolean isList = site.kind() == Kind.TABLE && !site.elements().isEmpty();
+        return site.kind() == Kind.ARRAY || site.kind() == Kind.STACK || isList ? "#" + site.id() : shapeOf(site);
     }
 
     private static String shapeOf(Site site) {
@@ -159,9 +161,26 @@ public final class Cloning {
         return switch (site.kind()) {
             case FUNCTION -> "function " + site.code();
             case STACK -> site.constant() != null ? "#" + site.id() : "stack " + elements.kinds();
-            case TABLE -> "table " + site.fields().keySet() + elements.kinds();
+            case TABLE -> "table " + givenFields(site) + elements.withoutNil().kinds() + fieldsOf(elements);
             default ->
                 "array " + elements.kinds() + Type.holding(elements.range()).bytes();
         };
+    }
+
+    /** Records that meet in an element that is read get one layout, with the fields of all. */
+    private static Set<String> fieldsOf(Fact records) {
+        Set<String> names = new TreeSet<>();
+        for (Site record : records.sitesOf(Kind.TABLE)) {
+            names.addAll(givenFields(record));
+        }
+        return names;
+    }
+
+    /** Without those that are only asked for, by code that other records share. */
+    private static List<String> givenFields(Site table) {
+        return table.fields().entrySet().stream()
+                .filter(field -> !field.getValue().withoutNil().isEmpty())
+                .map(Map.Entry::getKey)
+                .toList();
     }
 }

@@ -41,8 +41,11 @@ final class Reach {
     boolean mayTouch(Instruction instruction, Slot slot) {
         BitSet reached = new BitSet();
         add(reached, instruction);
-        List<?> places =
-                slot instanceof Slot.Part part ? part.containers().sites() : List.of(((Slot.Named) slot).global());
+        List<?> places = slot instanceof Slot.Part part
+                ? part.containers().sites()
+                : slot instanceof Slot.Length length
+                        ? length.containers().sites()
+                        : List.of(((Slot.Named) slot).global());
         return reached.get(EVERYTHING)
                 || (!reached.isEmpty() && places.stream().anyMatch(place -> reached.get(number(place))));
     }

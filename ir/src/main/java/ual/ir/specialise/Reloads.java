@@ -10,17 +10,19 @@ import ual.ir.Block;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
+import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
 import ual.ir.Substitution;
 import ual.ir.Type;
+import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 
 /**
- * Lets a second read of a global, field or element take the value of the first, or of the store before it. What a test
+ * Lets a second read of a global, field, element or length take the value of the first, or of the store before it. What a test
  * says of the value then holds for both, which is how {@code if n > 0 then n = n - 1 end} keeps a global narrow.
  */
 public final class Reloads {
@@ -30,12 +32,16 @@ public final class Reloads {
 
     private final Facts facts;
     private final Reach reach;
+    private final Identities identities;
+    private final Function function;
     private final FlowGraph graph;
     private final Map<Block, List<Content>> atEnds = new HashMap<>();
     private final Substitution reads = new Substitution();
     private final Set<Instruction> safeStores = new HashSet<>();
 
-    private Reloads(Function function, Facts facts, Reach reach) {
+    private Reloads(Function function, Facts facts, Reach reach, Identities identities) {
+        this.function = function;
+        this.identities = identities;
         this.facts = facts;
         this.reach = reach;
         graph = new FlowGraph(function);
@@ -44,8 +50,9 @@ public final class Reloads {
     /** For the dynamic level, once no function values are left. {@link StoreSinking} follows on each function. */
     public static void run(Program program, Facts facts) {
         Reach reach = new Reach(program, facts);
+        Identities identities = new Identities(program, facts, new CallGraph(program));
         for (Function function : program.functions()) {
-            Reloads pass = new Reloads(function, facts, reach);
+            Reloads pass = new Reloads(function, facts, reach, identities);
             pass.graph.blocks().forEach(pass::forward);
             pass.reads.applyTo(function);
             new StoreSinking(function, pass.graph, facts, reach).sink(pass.safeStores);
@@ -71,7 +78,11 @@ public final class Reloads {
         List<Content> known = atStart(block);
         for (Instruction instruction : block.instructions()) {
             instruction.replaceUses(reads::resolve);
-            Slot slot = Slot.of(instruction, facts);
+            boolean measuresTable = instruction.op() == Op.LENGTH
+                    && Kinds.of(Kind.TABLE).equals(facts.at(instruction, 0).kinds());
+            Slot slot = measuresTable
+                    ? new Slot.Length(identities.of(instruction.operand(0), function), facts.at(instruction, 0))
+                    : Slot.of(instruction, facts);
             Operand written = Slot.written(instruction);
             if (slot == null) {
                 known.removeIf(content -> !outlasts(content, instruction));
@@ -90,6 +101,10 @@ public final class Reloads {
     /** Keeping a value across a call costs as much as reading it again, so it must have bytes to lose. */
     private boolean outlasts(Content content, Instruction instruction) {
         Op op = instruction.op();
+        if (content.slot() instanceof Slot.Length) {
+            // A guard on a length may make its list static.
+            return !reach.mayTouch(instruction, content.slot());
+        }
         if (op.effect() == Op.Effect.ALLOCATES || op == Op.PUSH) {
             return content.fact().isInteger() && content.slot() instanceof Slot.Named;
         }

@@ -70,4 +70,19 @@ sealed interface Slot {
                     || (keys.has(Kind.STRING) && part.keys.has(Kind.STRING));
         }
     }
+
+    /** A table's. */
+    record Length(Identities.Name table, Fact containers) implements Slot {
+        @Override
+        public boolean isSameAs(Slot other) {
+            return other instanceof Length length && table.equals(length.table);
+        }
+
+        @Override
+        public boolean mayBe(Slot other) {
+            return other instanceof Part part
+                    && part.keys.has(Kind.INTEGER)
+                    && !Collections.disjoint(containers.sites(), part.containers.sites());
+        }
+    }
 }

@@ -16,6 +16,7 @@ import ual.ir.Edge;
 import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
@@ -172,6 +173,7 @@ final class FunctionParser {
             case REQUIRE -> line.oneOf(Fault.class);
             case EXPECT, IS -> kinds(line);
             case SWITCH -> keys(line);
+            case GET, SET -> line.accept("[") ? position(line) : Attribute.NONE;
             case READ, ASSIGN -> {
                 String name = line.symbol("$");
                 Type type = line.accept(":") ? line.oneOf(Type.class) : Type.I32;
@@ -190,6 +192,12 @@ final class FunctionParser {
             line.accept(",");
         }
         return new Assembly(line.oneOf(Cpu.class), line.string(), slots);
+    }
+
+    private static KeyPosition position(Tokens line) {
+        KeyPosition position = line.oneOf(KeyPosition.class);
+        line.expect("]");
+        return position;
     }
 
     private static Kinds kinds(Tokens line) {

@@ -18,6 +18,7 @@ import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kinds;
 import ual.ir.Operand;
 import ual.ir.Place;
@@ -155,6 +156,8 @@ public final class IrPrinter {
             return symbol('$', variable.name());
         } else if (attribute instanceof Fault fault) {
             return fault.name();
+        } else if (attribute instanceof KeyPosition position) {
+            return bracketed(List.of(position));
         } else if (attribute instanceof Kinds kinds) {
             return bracketed(kinds.toList());
         } else if (attribute instanceof Attribute.Keys keys) {

@@ -7,6 +7,7 @@ import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.KeyPosition;
 import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Variable;
@@ -23,7 +24,9 @@ record Signature(int operands, int results) {
                     && instruction.operands().size() == assembly.operandOf(slots)
                     && instruction.results().size() == assembly.resultOf(slots);
         }
-        return attributeOf(instruction.op()).isInstance(instruction.attribute())
+        boolean isLocated = instruction.attribute() instanceof KeyPosition
+                && (instruction.op() == Op.GET || instruction.op() == Op.SET);
+        return (isLocated || attributeOf(instruction.op()).isInstance(instruction.attribute()))
                 && (wanted.operands == SOME
                         || wanted.operands == instruction.operands().size())
                 && (wanted.results == SOME
