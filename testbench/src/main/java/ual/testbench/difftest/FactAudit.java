@@ -3,6 +3,7 @@ package ual.testbench.difftest;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import ual.ir.Data;
 import ual.ir.Level;
 import ual.ir.Machine;
 import ual.ir.Program;
@@ -57,7 +58,15 @@ public final class FactAudit implements PassObserver {
         return program.level() == Level.DYNAMIC ? evaluator.withRuntime(Objects.requireNonNull(detached)) : evaluator;
     }
 
-    private static void audit(Program program, Evaluator evaluator) {
+    private void audit(Program program, Evaluator evaluator) {
+        // What is inferred of addresses holds only of a program that the linker accepts.
+        if (program.data().stream()
+                        .filter(data -> data.section() != Data.Section.ROM)
+                        .mapToLong(Data::size)
+                        .sum()
+                > machine.ramBytes()) {
+            return;
+        }
         String problem = evaluator.run().problem();
         if (problem != null && !problem.equals(Outcome.STEP_LIMIT)) {
             throw new IllegalStateException("a fact fails at the level " + program.level() + ": " + problem);

@@ -23,7 +23,10 @@ final class ForwardWalk {
     private final Map<BasicBlock, List<BasicBlock>> predecessors;
     private final Map<BasicBlock, Contents> atEnd = new HashMap<>();
 
+    private final BasicBlock entry;
+
     private ForwardWalk(Code code) {
+        entry = code.entry();
         predecessors = code.predecessors();
     }
 
@@ -78,7 +81,8 @@ final class ForwardWalk {
         while (!work.isEmpty()) {
             BasicBlock block = work.pop();
             if (seen.add(block)) {
-                written |= block.writes();
+                // A loop that has a second way in starts from nothing.
+                written |= block.equals(entry) ? ~0 : block.writes();
                 work.addAll(predecessors.getOrDefault(block, List.of()));
             }
         }

@@ -12,6 +12,7 @@ import ual.backend.armthumb.instruction.Form;
 import ual.backend.armthumb.instruction.Operation;
 import ual.backend.armthumb.instruction.Plain;
 import ual.backend.armthumb.instruction.Registers;
+import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Label;
 import ual.codegen.machine.Location;
 import ual.ir.Place;
@@ -139,5 +140,23 @@ class ChecksTest {
         checks().samePaths("pass", () -> entry.end(new Exit.Fork(Condition.GE), List.of(no, yes)));
         assertThatThrownBy(() -> checks().samePaths("pass", () -> entry.end(entry.exit(), List.of(yes, no))))
                 .hasMessageStartingWith("pass in test changes a path");
+    }
+
+    @Test
+    void aLoopWithTwoWaysInKeepsNoConstantOfOne() {
+        Operation constant = new Operation.SetConstant(2, Expression.of(0x2000_0000));
+        BasicBlock header = new BasicBlock(1);
+        BasicBlock leave = new BasicBlock(1);
+        code.blocks().addAll(List.of(header, leave));
+        for (List<BasicBlock> ways : List.of(List.of(yes, no), List.of(no, yes))) {
+            entry.end(new Exit.Fork(Condition.LT), ways);
+            fill(yes, constant);
+            yes.end(new Exit.Jump(), List.of(header));
+            fill(header, new Operation.SetConstant(1, Expression.of(0x2000_0000)), COMPARE);
+            header.end(new Exit.Fork(Condition.LT), List.of(no, leave));
+            no.end(new Exit.Jump(), List.of(header));
+            leave.end(new Exit.Return(Plain.returnToCaller()), List.of());
+            assertAccepted(() -> ForwardWalk.run(code, ConstantLoads::derive));
+        }
     }
 }
