@@ -83,6 +83,13 @@ public enum Op {
     NEW_TABLE(Effect.ALLOCATES, Level.DYNAMIC),
     /** {@code length -> string}, to be filled by {@link #SET_BYTE} before anything else uses it. */
     NEW_STRING(Effect.ALLOCATES, Level.DYNAMIC),
+    /** {@code byte -> string}: of that one byte, from 0 to 255. */
+    CHARACTER(Effect.ALLOCATES, Level.DYNAMIC),
+    /**
+     * {@code left right isOwned -> string}: two strings joined, or a string and a byte. If the flag is set, nothing will look at
+     * the left one again.
+     */
+    JOIN(Effect.ALLOCATES, Level.DYNAMIC),
     /** {@code string index byte}: the index is inside; only the low byte counts. */
     SET_BYTE(Effect.WRITES, Level.DYNAMIC),
     /** {@code string index source from count}: sets so many bytes from those of another string. All are inside. */

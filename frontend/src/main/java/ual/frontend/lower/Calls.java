@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import ual.frontend.diagnostic.Failure;
+import ual.frontend.tree.BinaryOp;
 import ual.frontend.tree.Builtin;
 import ual.frontend.tree.Contract;
 import ual.frontend.tree.Dialect;
@@ -36,8 +37,11 @@ final class Calls {
 
     ValueList values(Values values, int wanted) {
         List<Operand> fixed = new ArrayList<>();
-        for (Expr expression : values.fixed()) {
-            fixed.add(frame.expressions().value(expression));
+        for (int i = 0; i < values.fixed().size(); i++) {
+            Expr expression = values.fixed().get(i);
+            // So the library can tell that `s:sub(i, i)` takes one byte.
+            boolean repeats = i > 0 && areAlike(expression, values.fixed().get(i - 1));
+            fixed.add(repeats ? fixed.get(i - 1) : frame.expressions().value(expression));
         }
         Expr.Multiple rest = values.rest();
         if (rest == null) {
@@ -112,7 +116,7 @@ final class Calls {
         boolean entersRaw = callee.dialect() == Dialect.RAW && code.dialect() != Dialect.RAW;
         Shape results = frame.survey().results(callee);
         if (contract.is(Contract.Trait.INLINE) && !entersRaw) {
-            return frame.expand(callee, arguments);
+            return frame.expand(callee, captures, arguments);
         }
         List<Operand> named = arguments.first(code, callee.parameters().size());
         List<Operand> operands = new ArrayList<>(captures);
@@ -203,5 +207,35 @@ final class Calls {
         }
         meeting.arm(Constant.ONE, onTable);
         return meeting.values();
+    }
+
+    /** Whether the two only read and compute, and in the same way. */
+    private static boolean areAlike(Expr a, Expr b) {
+        if (a instanceof Expr.Index first && b instanceof Expr.Index second) {
+            return areAlike(first.container(), second.container()) && areAlike(first.key(), second.key());
+        }
+        if (a instanceof Expr.Chain first
+                && b instanceof Expr.Chain second
+                && first.links().size() == 1
+                && second.links().size() == 1) {
+            Expr.Link link = first.links().get(0);
+            return link.op() != BinaryOp.CONCAT
+                    && link.op() == second.links().get(0).op()
+                    && areAlike(first.first(), second.first())
+                    && areAlike(link.operand(), second.links().get(0).operand());
+        }
+        if (a instanceof Expr.Unary first && b instanceof Expr.Unary second) {
+            return first.op() == second.op() && areAlike(first.operand(), second.operand());
+        }
+        return (a instanceof Expr.LocalVariable first
+                        && b instanceof Expr.LocalVariable second
+                        && first.local().equals(second.local()))
+                || (a instanceof Expr.GlobalVariable one
+                        && b instanceof Expr.GlobalVariable other
+                        && one.global().equals(other.global()))
+                || (a instanceof Expr.Int number && b instanceof Expr.Int same && number.value() == same.value())
+                || (a instanceof Expr.Str text
+                        && b instanceof Expr.Str equal
+                        && text.bytes().equals(equal.bytes()));
     }
 }

@@ -371,7 +371,7 @@ final class Code {
                 case NEW_TABLE -> Kinds.of(Kind.TABLE);
                 case NEW_STACK -> Kinds.of(Kind.STACK);
                 case NEW_FUNCTION -> Kinds.of(Kind.FUNCTION);
-                case NEW_STRING -> Kinds.STRING;
+                case NEW_STRING, CHARACTER, JOIN -> Kinds.STRING;
                 default -> Kinds.ALL;
             };
         }

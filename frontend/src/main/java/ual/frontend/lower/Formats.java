@@ -18,6 +18,8 @@ final class Formats {
 
     private static final String FAULT = "error: ";
 
+    private static final Constant EMPTY = new Constant.Text("");
+
     private final Frame frame;
     private final Code code;
     private final StringBuilder unprinted = new StringBuilder();
@@ -187,27 +189,27 @@ final class Formats {
         return frame.calls().library(Code.kindsOf(value).equals(Kinds.INTEGER) ? "text.OfInteger" : converter, value);
     }
 
-    /** Joins from the right, so that {@code long .. a .. b} copies the long string once. */
+    /** Joins from the left, as each result can then be lengthened where it is. Neighbouring literals become one. */
     Operand join(List<Operand> texts) {
-        Operand joined = new Constant.Text("");
-        int next = texts.size() - 1;
-        while (next >= 0) {
-            Operand piece = texts.get(next--);
-            if (piece instanceof Constant.Text last) {
-                int end = next + 1;
-                while (next >= 0 && texts.get(next) instanceof Constant.Text) {
-                    next--;
-                }
-                StringBuilder run = new StringBuilder();
-                texts.subList(next + 1, end).forEach(text -> run.append(((Constant.Text) text).bytes()));
-                piece = new Constant.Text(run + last.bytes());
-            }
-            if (joined.equals(new Constant.Text(""))) {
-                joined = piece;
-            } else if (!piece.equals(new Constant.Text(""))) {
-                joined = frame.calls().library("text.Concat", piece, joined);
+        Operand joined = EMPTY;
+        StringBuilder known = new StringBuilder();
+        for (Operand piece : texts) {
+            if (piece instanceof Constant.Text text) {
+                known.append(text.bytes());
+            } else {
+                joined = join(join(joined, new Constant.Text(known.toString())), piece);
+                known.setLength(0);
             }
         }
-        return joined;
+        return join(joined, new Constant.Text(known.toString()));
+    }
+
+    private Operand join(Operand left, Operand right) {
+        if (left.equals(EMPTY) || right.equals(EMPTY)) {
+            return left.equals(EMPTY) ? right : left;
+        }
+        return frame.linker().settings().isForSource()
+                ? frame.calls().library("text.Concat", left, right)
+                : code.dynamic(Op.JOIN, left, right, Constant.ZERO);
     }
 }

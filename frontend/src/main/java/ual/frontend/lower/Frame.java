@@ -25,6 +25,8 @@ import ual.ir.Variable;
  * share is a cell, and any other is a {@link Variable} until the function is put in SSA form.
  */
 final class Frame {
+    private static final int DEEPEST_EXPANSION = 120;
+
     private final Linker linker;
     private final Code code;
     private final Map<Local, Operand> held = new HashMap<>();
@@ -32,6 +34,7 @@ final class Frame {
     private @Nullable Statements statements;
     private @Nullable Function source;
     private @Nullable Frame caller;
+    private int depth;
     private final List<Exit> exits = new ArrayList<>();
     private Operand varargsArray = Constant.NIL;
     private @Nullable ValueList varargs;
@@ -72,14 +75,16 @@ final class Frame {
     }
 
     /** Lowers the body of an inline function here. If only one of its returns is reached, constants stay constants. */
-    ValueList expand(Function callee, ValueList arguments) {
-        for (Frame outer = this; outer != null; outer = outer.caller) {
-            if (outer.isLowering(callee)) {
-                throw Failure.at(callee.at(), "a function that calls itself cannot be `inline`");
-            }
+    ValueList expand(Function callee, List<Operand> captures, ValueList arguments) {
+        if (depth == DEEPEST_EXPANSION) {
+            throw Failure.at(callee.at(), "an `inline` function may call itself only until a constant stops it");
         }
         Frame inner = new Frame(linker, new Code(code, callee.dialect()));
         inner.caller = this;
+        inner.depth = depth + 1;
+        for (int i = 0; i < captures.size(); i++) {
+            inner.held.put(callee.captures().get(i), captures.get(i));
+        }
         int named = callee.parameters().size();
         inner.varargs = callee.variadic() ? arguments.skip(code, named) : null;
         inner.body(callee, arguments.first(code, named));
@@ -87,12 +92,25 @@ final class Frame {
             code.enter(inner.exits.get(0).block);
             return inner.exits.get(0).values;
         }
-        Meeting meeting = new Meeting(code, inner.results());
+        Meeting meeting = new Meeting(code, inner.shapeOfExits());
         for (Exit exit : inner.exits) {
             code.enter(exit.block);
             meeting.arrive(exit.values);
         }
         return meeting.values();
+    }
+
+    /** It may be narrower than what the function can give at other calls. */
+    private Shape shapeOfExits() {
+        Shape shape = Shape.NEVER;
+        for (Exit exit : exits) {
+            Shape given = exit.values.closedShape();
+            if (given == null || code.dialect() == Dialect.RAW) {
+                return results();
+            }
+            shape = shape.join(given);
+        }
+        return shape;
     }
 
     private void body(Function function, List<Operand> arguments) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import ual.frontend.tree.Contract;
 import ual.frontend.tree.Dialect;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Local;
@@ -46,6 +47,10 @@ final class FunctionValues {
     }
 
     Operand of(Frame frame, Function function) {
+        if (function.contract().is(Contract.Trait.INLINE)
+                && !function.captures().isEmpty()) {
+            return specialised(frame, function);
+        }
         int number = code(frame.linker(), function);
         if (function.captures().isEmpty()) {
             return shared(frame.code(), number, function.toString());
@@ -56,6 +61,26 @@ final class FunctionValues {
                 operands.add(frame.capture(capture));
             }
         }
+        return frame.code().dynamic(Op.NEW_FUNCTION, operands);
+    }
+
+    /** An inline closure gets a code for each place where it is made, with the constants that it captures built in. */
+    private Operand specialised(Frame frame, Function function) {
+        List<Operand> captures =
+                function.captures().stream().map(frame::capture).toList();
+        Constant number = Constant.of(program.functionValues().size());
+        addThunk(frame.linker(), function.toString(), (inside, closure, arguments) -> {
+            List<Operand> known = new ArrayList<>();
+            for (Operand capture : captures) {
+                known.add(
+                        capture instanceof Constant
+                                ? capture
+                                : inside.code().dynamic(Op.CAPTURE, closure, number, Constant.of(known.size())));
+            }
+            return inside.expand(function, known, arguments);
+        });
+        List<Operand> operands = new ArrayList<>(List.of(number));
+        operands.addAll(captures);
         return frame.code().dynamic(Op.NEW_FUNCTION, operands);
     }
 

@@ -236,7 +236,20 @@ final class Intrinsics {
             case "Table32" -> table(callee, owner, 4, arguments);
             case "AtFile" -> byFile(a, file -> linker.text(" at " + file.name() + ":"));
             case "Line" -> byFile(a, file -> code.arithmetic(Op.ADD, a, Constant.of(-file.base())));
-            case "Byte" -> code.integer(Op.GET_BYTE, a, b);
+            case "Byte" ->
+                a instanceof Constant.Text text
+                                && b instanceof Constant.Int at
+                                && at.value() >= 0
+                                && at.value() < text.bytes().length()
+                        ? Constant.of(text.bytes().charAt(at.value()))
+                        : code.integer(Op.GET_BYTE, a, b);
+            case "Character" -> character(a);
+            case "AreSame" -> flag(a.equals(b));
+            case "IsWorthCompiling" ->
+                flag(a instanceof Constant.Text text
+                        && frame.survey()
+                                .isWorthCompiling(
+                                        text.bytes(), linker.settings().goal()));
             case "NewString" -> code.dynamic(Op.NEW_STRING, a);
             case "IsAligned" -> flag(isAligned(a, constant(callee, b)));
             case "IsPlainText" -> flag(a instanceof Constant.Text text && Pattern.isPlain(text.bytes()));
@@ -314,5 +327,14 @@ final class Intrinsics {
             choice.when(code.equality(true, index, Constant.of(i)), () -> new Constant.Text(piece));
         }
         return choice.otherwise(Constant.NIL);
+    }
+
+    private Operand character(Operand value) {
+        if (!linker.settings().isForSource()) {
+            return code.dynamic(Op.CHARACTER, value);
+        }
+        Operand string = code.dynamic(Op.NEW_STRING, Constant.ONE);
+        code.emit(Op.SET_BYTE, string, Constant.ZERO, value);
+        return string;
     }
 }

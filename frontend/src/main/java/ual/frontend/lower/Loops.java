@@ -42,7 +42,10 @@ final class Loops {
 
     /** A loop inside a test is not rotated, or nesting would double the code at each level. */
     private void loop(Stmt loop, Test test, Runnable start, List<Stmt> body) {
-        boolean rotates = frame.linker().settings().goal() == Goal.SPEED && code.dialect() == Dialect.USER && !isInTest;
+        boolean rotates = frame.linker().settings().goal() == Goal.SPEED
+                && code.dialect() == Dialect.USER
+                && !isInTest
+                && !callsIterator(loop);
         Block top = code.newBlock();
         Block round = code.newBlock();
         Block bottom = code.newBlock();
@@ -270,5 +273,12 @@ final class Loops {
                 code.builder().assign(items.get(i), values.get(code, i));
             }
         }
+    }
+
+    /** An iterator that is called from one place is inlined, and its closure is then never made. */
+    private static boolean callsIterator(Stmt loop) {
+        return loop instanceof Stmt.ForIn each
+                && ipairsArguments(each) == null
+                && each.source() instanceof Expr.Multiple;
     }
 }

@@ -21,6 +21,7 @@ import ual.frontend.tree.Pattern;
 import ual.frontend.tree.Stmt;
 import ual.frontend.tree.Values;
 import ual.frontend.tree.Walk;
+import ual.ir.Goal;
 import ual.ir.Machine;
 import ual.ir.Place;
 import ual.ir.Rejection;
@@ -34,6 +35,14 @@ import ual.ir.Rejection;
  * that is used as one, so all those calls have one shape.
  */
 final class Survey {
+    private static final int LONGEST_COMPILED = 40;
+    private static final int MOST_COMPILED_CAPTURES = 4;
+
+    /** How many bytes all the literal patterns of a program may have together, if they are to be compiled. */
+    private static final int COMPILED_FOR_SPEED = 300;
+
+    private static final int COMPILED_FOR_SIZE = 50;
+
     private final RuntimePackages runtime;
     private final String boardName;
 
@@ -203,6 +212,17 @@ final class Survey {
     /** Whether any pattern that the program matches may have these characters in a row. */
     boolean patternsMayHold(String part) {
         return hasUnknownPattern || patterns.stream().anyMatch(pattern -> pattern.contains(part));
+    }
+
+    /** Whether code of its own for a literal pattern is better than the general matcher, which all would share. */
+    boolean isWorthCompiling(String pattern, Goal goal) {
+        int bytes = patterns.stream().mapToInt(String::length).sum();
+        return Pattern.fault(pattern) == null
+                && pattern.length() <= LONGEST_COMPILED
+                && pattern.chars().filter(c -> c == '(').count() <= MOST_COMPILED_CAPTURES
+                && (goal == Goal.SPEED
+                        ? bytes <= COMPILED_FOR_SPEED
+                        : !hasUnknownPattern && bytes <= COMPILED_FOR_SIZE);
     }
 
     boolean patternsMayBeMalformed() {

@@ -64,6 +64,16 @@ record ValueList(List<Operand> fixed, @Nullable Tail tail) {
         return fixed.isEmpty() && tail.skipped == 0 && tail.padded.size() <= width ? tail.all : toArray(code);
     }
 
+    /** Null if there may be any number of values. */
+    @Nullable
+    Shape closedShape() {
+        return tail == null
+                ? Shape.exactly(fixed.size())
+                : tail.all == null
+                        ? new Shape(fixed.size() + tail.least, fixed.size() + tail.padded.size(), false)
+                        : null;
+    }
+
     Operand count(Code code) {
         Operand known = Constant.of(fixed.size());
         return tail == null ? known : code.arithmetic(Op.ADD, tail.count, known);

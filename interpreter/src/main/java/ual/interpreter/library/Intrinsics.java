@@ -106,6 +106,8 @@ public final class Intrinsics {
             case "Sext16" -> (int) (short) (int) a;
             case "IsAligned", "PatternsMayHold" -> 1;
             case "IsPlainText" -> Pattern.isPlain(a.toString()) ? 1 : 0;
+            case "AreSame", "IsWorthCompiling" -> 0;
+            case "Character" -> String.valueOf((char) (int) a);
             case "Working" -> a;
             case "Buffer", "Scratch" -> block(intrinsic.at(), (int) a, 1, NONE);
             case "Table8" -> block(intrinsic.at(), arguments.length, 1, arguments);

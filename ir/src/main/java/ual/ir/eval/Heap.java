@@ -22,6 +22,8 @@ final class Heap {
 
     private static final class Text {
         private final byte[] bytes;
+        private boolean isLiteral;
+        private boolean isGivenUp;
 
         Text(byte[] bytes) {
             this.bytes = bytes;
@@ -62,7 +64,9 @@ final class Heap {
 
     Object of(Constant constant) {
         if (constant instanceof Constant.Text text) {
-            return new Text(text.bytes().getBytes(StandardCharsets.ISO_8859_1));
+            Text literal = new Text(text.bytes().getBytes(StandardCharsets.ISO_8859_1));
+            literal.isLiteral = true;
+            return literal;
         }
         if (constant instanceof Constant.NamedStack named) {
             return namedStacks.computeIfAbsent(named, n -> new Stack(named.limit()));
@@ -105,6 +109,8 @@ final class Heap {
     }
 
     static boolean equal(Object a, Object b) {
+        requireWhole(a);
+        requireWhole(b);
         return (a instanceof Text left && b instanceof Text right)
                 ? Arrays.equals(left.bytes, right.bytes)
                 : a.equals(b);
@@ -123,6 +129,7 @@ final class Heap {
     }
 
     Object apply(Instruction instruction, List<Object> operands) {
+        operands.forEach(Heap::requireWhole);
         Object first = operands.isEmpty() ? NOTHING : operands.get(0);
         Object second = operands.size() < 2 ? NOTHING : operands.get(1);
         Object last = operands.isEmpty() ? NOTHING : operands.get(operands.size() - 1);
@@ -171,6 +178,12 @@ final class Heap {
                 yield table;
             }
             case NEW_STRING -> new Text(new byte[size(integer(first))]);
+            case CHARACTER -> character(first);
+            case JOIN ->
+                join(
+                        as(Text.class, first),
+                        second instanceof Text right ? right : character(second),
+                        isTrue(operands.get(2)));
             case GET_BYTE -> {
                 byte[] bytes = as(Text.class, first).bytes;
                 yield bytes[inside(second, bytes.length)] & 0xFF;
@@ -322,5 +335,24 @@ final class Heap {
             throw new Halt.Problem("a key is not " + position + ", in a table of length " + length(container));
         }
         return container;
+    }
+
+    private static Text character(Object value) {
+        Text text = new Text(new byte[] {(byte) inside(value, 1 << Byte.SIZE)});
+        text.isLiteral = true;
+        return text;
+    }
+
+    private Text join(Text left, Text right, boolean isOwned) {
+        byte[] bytes = Arrays.copyOf(left.bytes, size(left.bytes.length + right.bytes.length));
+        System.arraycopy(right.bytes, 0, bytes, left.bytes.length, right.bytes.length);
+        left.isGivenUp = isOwned && !left.isLiteral;
+        return new Text(bytes);
+    }
+
+    private static void requireWhole(Object value) {
+        if (value instanceof Text text && text.isGivenUp) {
+            throw new Halt.Problem("a string is used after it was appended to in place");
+        }
     }
 }

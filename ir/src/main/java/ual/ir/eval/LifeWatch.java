@@ -66,7 +66,7 @@ final class LifeWatch implements Watch {
     @Override
     public void finishes(Instruction instruction, List<Object> operands, Object result) {
         Site site = facts.siteOf(instruction);
-        if (site != null) {
+        if (site != null && !site.isLiteral()) {
             latestBirths.put(site, ++births);
             lives.put(result, new Life(site, births));
             // They are stored in the new object, so they outlive its making.

@@ -33,7 +33,7 @@ final class ObjectRules {
         return switch (node.instruction().op()) {
             case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF -> allocate(node, Kind.ARRAY);
             case NEW_TABLE -> allocate(node, Kind.TABLE);
-            case NEW_STRING -> allocate(node, Kind.STRING);
+            case NEW_STRING, CHARACTER, JOIN -> allocate(node, Kind.STRING);
             case NEW_FUNCTION -> allocate(node, Kind.FUNCTION);
             case NEW_STACK -> allocate(node, Kind.STACK);
             case SET -> set(node);
@@ -54,6 +54,7 @@ final class ObjectRules {
         Site site = sites.madeBy(node.instruction());
         if (site == null) {
             site = sites.add(kind, node.instruction(), node.function());
+            site.length.limit = node.instruction().op() == Op.JOIN ? sites.sizes() : Range.ALL;
             fill(site, node);
         }
         switch (node.instruction().op()) {
@@ -61,6 +62,17 @@ final class ObjectRules {
                 Range length = solver.read(node.input(0)).range().intersect(Range.NATURAL);
                 solver.write(site.length, Fact.of(length));
             }
+            case CHARACTER -> {
+                solver.write(site.length, Fact.of(Range.of(1)));
+                solver.write(
+                        site.elements,
+                        Fact.of(solver.read(node.input(0)).range().intersect(Type.U8.range())));
+            }
+            case JOIN ->
+                solver.write(
+                        site.length,
+                        Fact.of(RangeArithmetic.apply(Op.ADD, lengthOf(node.input(0)), lengthOf(node.input(1)))
+                                .intersect(sites.sizes())));
             case NEW_STACK -> {
                 Range limit = solver.read(node.input(0)).range();
                 solver.write(site.limit, Fact.of(limit));
@@ -75,7 +87,7 @@ final class ObjectRules {
         List<Cell> inputs = node.inputs();
         switch (node.instruction().op()) {
             case NEW_ARRAY -> solver.flow(inputs.get(1), site.elements);
-            case NEW_STRING -> site.elements.fact = Fact.of(Type.U8.range());
+            case NEW_STRING, JOIN -> site.elements.fact = Fact.of(Type.U8.range());
             case ARRAY_OF -> {
                 site.length.fact = Fact.of(Range.of(inputs.size()));
                 inputs.forEach(element -> solver.flow(element, site.elements));
@@ -99,6 +111,16 @@ final class ObjectRules {
             }
             default -> {}
         }
+    }
+
+    /** Of a piece that is joined, which is a string or a byte. */
+    private Range lengthOf(Cell piece) {
+        Fact fact = solver.read(piece);
+        Range length = fact.range().isEmpty() ? Range.NONE : Range.of(1);
+        for (Site string : fact.sitesOf(Kind.STRING)) {
+            length = length.union(solver.read(string.length).range());
+        }
+        return length;
     }
 
     private static int constant(Node node, int index) {

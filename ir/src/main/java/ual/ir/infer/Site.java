@@ -10,6 +10,7 @@ import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Kinds;
+import ual.ir.Op;
 import ual.ir.Range;
 
 /** All the objects that one instruction makes, or one string literal, or one named stack; and what they ever hold. */
@@ -56,6 +57,11 @@ public final class Site {
     /** The text or the named stack; null if an instruction makes the objects. */
     public @Nullable Constant constant() {
         return constant;
+    }
+
+    /** Whether these are strings that lie in ROM, where equal ones are the same object. */
+    public boolean isLiteral() {
+        return constant instanceof Constant.Text || (allocation != null && allocation.op() == Op.CHARACTER);
     }
 
     public @Nullable Instruction allocation() {

@@ -72,7 +72,7 @@ public final class AllocationBan {
         return switch (instruction.op()) {
             case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF -> "makes an array";
             case NEW_TABLE -> "makes a table";
-            case NEW_STRING -> "builds a string";
+            case NEW_STRING, CHARACTER, JOIN -> "builds a string";
             case NEW_FUNCTION -> "makes a closure";
             case NEW_STACK -> "makes a stack";
             case PUSH ->

@@ -22,7 +22,7 @@ public final class CodeSize {
     public static int of(Instruction instruction) {
         return switch (instruction.op()) {
             case JUMP, COPY, RETURN, UNREACHABLE, ASSUME, READ, ASSIGN -> 0;
-            case CALL, APPLY, RUNTIME -> 1 + instruction.operands().size();
+            case CALL, APPLY, RUNTIME, JOIN -> 1 + instruction.operands().size();
             // A constant that a native takes is mostly a part of its one machine instruction.
             case NATIVE ->
                 1
@@ -31,7 +31,7 @@ public final class CodeSize {
                                 .count();
             case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF, NEW_TABLE, NEW_STRING, NEW_FUNCTION, NEW_STACK ->
                 4 + instruction.operands().size();
-            case GET, SET, PUSH, POP, NEED, ROOM, ROLL, MUL, DIV, MOD, CHECK, REQUIRE -> 2;
+            case GET, SET, CHARACTER, PUSH, POP, NEED, ROOM, ROLL, MUL, DIV, MOD, CHECK, REQUIRE -> 2;
             case SWITCH -> instruction.edges().size();
             default -> 1;
         };

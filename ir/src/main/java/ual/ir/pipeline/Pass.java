@@ -45,10 +45,12 @@ import ual.ir.prepare.RangeTests;
 import ual.ir.prepare.Sinking;
 import ual.ir.prepare.Steps;
 import ual.ir.prepare.Switches;
+import ual.ir.specialise.Characters;
 import ual.ir.specialise.Defunctionalisation;
 import ual.ir.specialise.FillLoops;
 import ual.ir.specialise.KeyPositions;
 import ual.ir.specialise.LengthLimits;
+import ual.ir.specialise.OwnedStrings;
 import ual.ir.specialise.Reloads;
 import ual.ir.specialise.TableConstruction;
 import ual.ir.specialise.TableShapes;
@@ -75,6 +77,8 @@ public enum Pass implements Stage {
     LIMIT_LENGTHS(REQUIRED, DYNAMIC, job -> LengthLimits.run(job.program, job.propagated(), job.machine)),
     REUSE_READS(OPTIONAL, DYNAMIC, job -> Reloads.run(job.program, job.propagated())),
     LOCATE_KEYS(OPTIONAL, DYNAMIC, job -> KeyPositions.run(job.program, job.propagated())),
+    BUILD_CHARACTERS(OPTIONAL, DYNAMIC, job -> Characters.run(job.program, job.goal)),
+    OWN_STRINGS(OPTIONAL, DYNAMIC, job -> OwnedStrings.run(job.program, job.propagated())),
     REPRESENT(REQUIRED, DYNAMIC, Job::represent),
 
     BOUND_ROM(OPTIONAL, MEMORY, job -> RomRanges.run(job.program)),

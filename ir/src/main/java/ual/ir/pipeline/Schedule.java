@@ -4,6 +4,7 @@ import static ual.ir.pipeline.Pass.ADD_PREHEADERS;
 import static ual.ir.pipeline.Pass.ATTACH_CONDITIONS;
 import static ual.ir.pipeline.Pass.BAN_ALLOCATION;
 import static ual.ir.pipeline.Pass.BOUND_ROM;
+import static ual.ir.pipeline.Pass.BUILD_CHARACTERS;
 import static ual.ir.pipeline.Pass.CLONE;
 import static ual.ir.pipeline.Pass.CONSTRUCT_TABLES;
 import static ual.ir.pipeline.Pass.DEAD_CODE;
@@ -26,6 +27,7 @@ import static ual.ir.pipeline.Pass.LOWER_SWITCHES;
 import static ual.ir.pipeline.Pass.MERGE_RANGE_TESTS;
 import static ual.ir.pipeline.Pass.NAME_STACKS;
 import static ual.ir.pipeline.Pass.NARROW;
+import static ual.ir.pipeline.Pass.OWN_STRINGS;
 import static ual.ir.pipeline.Pass.PROMOTE_GLOBALS;
 import static ual.ir.pipeline.Pass.PROMOTE_STACKS;
 import static ual.ir.pipeline.Pass.PROPAGATE;
@@ -76,6 +78,8 @@ public final class Schedule {
             PROPAGATE,
             SIMPLIFY,
             ifChanged(LOCATE_KEYS, PROPAGATE, SIMPLIFY),
+            ifChanged(BUILD_CHARACTERS, SIMPLIFY),
+            when(job -> job.goal == Goal.SPEED, OWN_STRINGS),
             REPRESENT,
             ISOLATE_HANDLERS);
 
@@ -141,6 +145,7 @@ public final class Schedule {
             new Ordering(NAME_STACKS, PROMOTE_STACKS, "only named stacks are promoted"),
             new Ordering(DROP_FILLS, LIMIT_LENGTHS, "a guard would part an array from the store that follows it"),
             new Ordering(REUSE_READS, LOCATE_KEYS, "a store that has a position must not pass another"),
+            new Ordering(REUSE_READS, OWN_STRINGS, "a second use of a read would outlive its string"),
             new Ordering(LIMIT_LENGTHS, REPRESENT, "sizes must not overflow"),
             new Ordering(REPRESENT, ISOLATE_HANDLERS, "the raw runtime has static frames too"),
             new Ordering(ROTATE_LOOPS, HOIST, "a load leaves only a loop that is sure to run"),

@@ -78,6 +78,6 @@ final class ConstantObjects {
     }
 
     private boolean isConstant(Site site) {
-        return isInRom(families.of(site)) || isBareCode(families.of(site));
+        return !site.isLiteral() && (isInRom(families.of(site)) || isBareCode(families.of(site)));
     }
 }

@@ -51,7 +51,7 @@ final class Families {
             }
         }
         for (Site site : sites) {
-            if (!(site.constant() instanceof Constant.Text)) {
+            if (!site.isLiteral()) {
                 Family family = byLeader.computeIfAbsent(leader(site.id()), id -> new Family(site.kind(), name(site)));
                 family.siteNames.put(site, family.sites.isEmpty() ? family.name : name(site));
                 family.sites.add(site);

@@ -91,6 +91,10 @@ final class Heap {
         return call(out, function, results, arguments);
     }
 
+    Operand join(Emitter out, String function, Operand left, Operand right, Operand isOwned, HeapShape shape) {
+        return call(out, function, 1, left, right, isOwned, numberOf(shape)).get(0);
+    }
+
     Constant numberOf(HeapShape shape) {
         return Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
     }

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import ual.ir.Block;
-import ual.ir.Constant;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
@@ -43,7 +42,7 @@ final class Lifetimes {
     Lifetimes(CallGraph callGraph, List<Global> globals, Facts facts) {
         this.facts = facts;
         List<Site> sites = new ArrayList<>(facts.sites());
-        sites.removeIf(site -> site.constant() instanceof Constant.Text);
+        sites.removeIf(Site::isLiteral);
         for (List<Site> component : new Components<>(sites, Lifetimes::contents).bottomUp()) {
             BitSet reach = new BitSet();
             for (Site site : component) {
@@ -86,7 +85,7 @@ final class Lifetimes {
         held.addAll(site.otherFields().sites());
         site.fields().values().forEach(field -> held.addAll(field.sites()));
         site.captures().forEach(capture -> held.addAll(capture.sites()));
-        held.removeIf(other -> other.constant() instanceof Constant.Text);
+        held.removeIf(Site::isLiteral);
         return held;
     }
 

@@ -60,9 +60,19 @@ final class ObjectCode {
 
     /** For any operation that allocates. */
     Operand create(Emitter out, Op op, Birth birth, List<Argument> arguments) {
+        if (op == Op.CHARACTER) {
+            return layouts.literals.character(out, arguments.get(0).integer());
+        }
         Site site = birth.site();
         ObjectLayout layout = layouts.of(site);
         return switch (op) {
+            case JOIN ->
+                strings.join(
+                        out,
+                        birth,
+                        arguments.get(0),
+                        arguments.get(1),
+                        arguments.get(2).integer());
             case NEW_TABLE -> {
                 Map<String, Parts> values = new LinkedHashMap<>();
                 for (int i = 0; i < arguments.size(); i += 2) {

@@ -72,6 +72,10 @@ final class ObjectLayout {
         }
     }
 
+    HeapShape heapShape() {
+        return shape;
+    }
+
     Slot field(String name) {
         return Objects.requireNonNull(fields.get(name));
     }

@@ -7,11 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
 import ual.ir.Constant;
-import ual.ir.Data;
 import ual.ir.Kind;
-import ual.ir.Place;
 import ual.ir.Range;
-import ual.ir.Rejection;
 import ual.ir.Type;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
@@ -36,7 +33,7 @@ final class ObjectLayouts {
     final Column code;
 
     private final Map<Family, ObjectLayout> layouts = new HashMap<>();
-    private final Map<String, Constant.Address> literals = new HashMap<>();
+    final Literals literals;
 
     ObjectLayouts(Output output, Placement placement, Facts facts) {
         this.output = output;
@@ -48,7 +45,7 @@ final class ObjectLayouts {
         Range codes = Range.of(0);
         for (Site site : facts.sites()) {
             if (site.kind() == Kind.STRING) {
-                buildsStrings |= site.constant() == null;
+                buildsStrings |= !site.isLiteral();
                 hasLongStrings |= site.length().max() > 0xFF || (placement.collects() && placement.copies(site) == 0);
             } else if (site.kind() == Kind.FUNCTION) {
                 codes = codes.union(Range.of(site.code()));
@@ -56,6 +53,7 @@ final class ObjectLayouts {
         }
         romMark = output.machine.hasSeparateRom() && (buildsStrings || placement.collects()) ? ROM_MARK : 0;
         stringCount = hasLongStrings ? Type.U16 : Type.U8;
+        literals = new Literals(output, facts, stringCount, romMark);
         code = new Column("function.code", codes, false);
         code.setHome(new Column.Inside(0, 0, Access.Space.RAM));
         output.library.define(
@@ -74,27 +72,6 @@ final class ObjectLayouts {
         return of(fact.sitesOf(kind).get(0));
     }
 
-    Constant.Address literal(String text) {
-        return literals.computeIfAbsent(text, bytes -> {
-            if (bytes.length() > Type.U16.range().max()) {
-                throw new Rejection(
-                        Rejection.Reason.TOO_LARGE,
-                        Place.NOWHERE,
-                        "a string of " + bytes.length() + " bytes does not fit: on a chip the most is 65,535",
-                        List.of());
-            }
-            int start = stringCount.bytes();
-            Constant.Address address = output.addData(
-                            "string", Data.Section.ROM, start + bytes.length(), output.alignmentOf(stringCount))
-                    .address();
-            output.preset(address, start, Constant.of(bytes.length()), 0);
-            for (int i = 0; i < bytes.length(); i++) {
-                output.preset(address.plus(start + i), 1, Constant.of(bytes.charAt(i)), 0);
-            }
-            return address.plus(romMark);
-        });
-    }
-
     /** The reference that all these values have, if they are objects and have but one. */
     @Nullable
     Constant onlyReference(Fact fact) {
@@ -102,7 +79,7 @@ final class ObjectLayouts {
     }
 
     Constant reference(Site site) {
-        return site.constant() instanceof Constant.Text text ? literal(text.bytes()) : of(site).reference(site);
+        return site.constant() instanceof Constant.Text text ? literals.of(text.bytes()) : of(site).reference(site);
     }
 
     private boolean hasOneReference(Fact fact) {

@@ -100,7 +100,8 @@ final class Placement {
 
     /** How many static objects the site has: 0 if it uses the heap. */
     int copies(Site site) {
-        return copies.getOrDefault(site, site.constant() instanceof Constant.Text ? 1 : 0);
+        return copies.getOrDefault(
+                site, site.constant() instanceof Constant.Text ? 1 : site.isLiteral() ? Literals.CHARACTERS : 0);
     }
 
     Storage.Where whyOnHeap(Site site) {

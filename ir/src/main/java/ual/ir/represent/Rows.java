@@ -47,6 +47,7 @@ final class Rows {
             Instruction allocation = row.allocation();
             Index index = indexOf(store.operand(1));
             if (allocation != null
+                    && row.kind() != Kind.STRING
                     && store.operand(2).equals(allocation.result())
                     && index != null
                     && frequencies.differsEachTime(index.counter(), allocation)) {

@@ -9,6 +9,7 @@ import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Type;
+import ual.ir.infer.Fact;
 import ual.ir.infer.Site;
 
 /** The operations on strings. Literals are in ROM, and equal ones are the same object. */
@@ -63,6 +64,34 @@ final class StringCode {
         }
     }
 
+    /** The right piece is a string, or else a byte. */
+    Operand join(Emitter out, Birth birth, Argument left, Argument right, Operand isOwned) {
+        boolean isByte = !right.mayBe(Kind.STRING);
+        ObjectLayout layout = layouts.of(birth.site());
+        if (layouts.placement.isTraced(Fact.of(birth.site()))) {
+            return layouts.heap.join(
+                    out,
+                    isByte ? "joining.Byte" : "joining.Text",
+                    left.reference(),
+                    isByte ? right.integer() : right.reference(),
+                    isOwned,
+                    layout.heapShape());
+        }
+        Operand first = length(out, left);
+        Operand total = out.op(Op.ADD, first, isByte ? Constant.ONE : length(out, right));
+        if (birth.site().length().isEmpty() || birth.site().length().max() == layouts.output.machine.ramBytes()) {
+            out.checkMemory(out.op(Op.ULE, total, layouts.output.machine.ramBytes()));
+        }
+        return layout.create(out, birth, total, string -> {
+            if (isByte) {
+                out.call("strings.Copy", string, Constant.ZERO, left.reference(), Constant.ZERO, first);
+                out.store(bytes(Type.U8.range()), string, first, right.integer(), 0);
+            } else {
+                out.call("strings.Fill", string, left.reference(), right.reference());
+            }
+        });
+    }
+
     private Access bytes(Range range) {
         return new Access(Type.U8, layouts.stringCount.bytes(), Access.Space.RAM, BYTES, range);
     }
@@ -74,7 +103,7 @@ final class StringCode {
         if (!mayBeBuilt(string)) {
             return out.load(inRom, reference, index);
         }
-        boolean mayBeLiteral = string.fact().sitesOf(Kind.STRING).stream().anyMatch(site -> site.constant() != null);
+        boolean mayBeLiteral = string.fact().sitesOf(Kind.STRING).stream().anyMatch(Site::isLiteral);
         if (!mayBeLiteral || layouts.romMark == 0) {
             return out.load(inRam, reference, index);
         }
@@ -85,7 +114,7 @@ final class StringCode {
     }
 
     private static boolean mayBeBuilt(Argument string) {
-        return string.fact().sites().stream().anyMatch(site -> site.kind() == Kind.STRING && site.constant() == null);
+        return string.fact().sites().stream().anyMatch(site -> site.kind() == Kind.STRING && !site.isLiteral());
     }
 
     /** The language's {@code ==}, for values of any kinds. */

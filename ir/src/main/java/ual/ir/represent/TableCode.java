@@ -15,6 +15,7 @@ import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Value;
+import ual.ir.infer.Site;
 
 /**
  * The operations on one family of tables. A key leads to a field, to an element, to a {@link Row} or to {@link Entries}, as the
@@ -23,16 +24,21 @@ import ual.ir.Value;
 final class TableCode {
     static final Kinds KEYS = Kinds.of(Kind.INTEGER, Kind.STRING);
 
+    /** Among more names, a search is quicker than comparing addresses in turn. */
+    private static final int MOST_COMPARED = 32;
+
     private final ObjectLayouts layouts;
     private final ObjectLayout layout;
     private final Members members;
     private final Map<String, Entries> vectors = new HashMap<>();
     private final Constant names;
+    private final Helpers helpers;
     private final @Nullable Row row;
 
     TableCode(ObjectLayouts layouts, ObjectLayout layout) {
         this.layouts = layouts;
         this.layout = layout;
+        helpers = new Helpers(layout.family.name);
         this.members = layout.members;
         members.vectors().forEach((name, contents) -> {
             if (name.equals(Members.BY_INTEGER)) {
@@ -58,7 +64,7 @@ final class TableCode {
             output.preset(
                     list.plus(i * pointer),
                     pointer,
-                    layouts.literal(members.names().get(i)),
+                    layouts.literals.of(members.names().get(i)),
                     0);
         }
         return list;
@@ -115,21 +121,47 @@ final class TableCode {
                 KEYS,
                 packing,
                 kind -> kind == Kind.STRING
-                        ? getByString(out, table, key.reference(), packing)
+                        ? getByString(out, table, key, packing)
                         : row != null
                                 ? row.get(out, table, key, isFound, packing)
                                 : getEntry(out, table, Members.BY_INTEGER, key.integer()));
     }
 
-    private Parts getByString(Emitter out, Operand table, Operand key, Packing packing) {
-        List<Operand> search = findName(out, key);
+    private Parts getByString(Emitter out, Operand table, Argument key, Packing packing) {
+        List<Operand> search = lookUpName(out, key);
         return out.choose(
                 search.get(1),
                 packing,
                 () -> layout.elements
                         .load(out, table, out.op(Op.ADD, search.get(0), members.denseCount()))
                         .only(packing.kinds()),
-                () -> getEntry(out, table, Members.BY_STRING, key).only(packing.kinds()));
+                () -> getEntry(out, table, Members.BY_STRING, key.reference()).only(packing.kinds()));
+    }
+
+    /** The key's rank among the names, and whether it is there. A literal is told by its address. */
+    private List<Operand> lookUpName(Emitter caller, Argument key) {
+        List<String> all = members.names();
+        if (all.isEmpty()
+                || all.size() > MOST_COMPARED
+                || !key.fact().sitesOf(Kind.STRING).stream().allMatch(Site::isLiteral)) {
+            return findName(caller, key.reference());
+        }
+        Operand rank = helpers.call(
+                        caller,
+                        "rank",
+                        List.of(key.reference()),
+                        (out, parameters) -> List.of(rankFrom(out, parameters.get(0), 0)))
+                .get(0);
+        return List.of(rank, caller.op(Op.ULT, rank, all.size()));
+    }
+
+    private Operand rankFrom(Emitter out, Operand key, int rank) {
+        return rank == members.names().size()
+                ? Constant.of(rank)
+                : out.choose(
+                        out.op(Op.EQ, key, layouts.literals.of(members.names().get(rank))),
+                        () -> Constant.of(rank),
+                        () -> rankFrom(out, key, rank + 1));
     }
 
     /** The rank at which the key is or belongs among the names, and whether it is there. */
@@ -163,7 +195,7 @@ final class TableCode {
                 }
                 return;
             }
-            List<Operand> search = findName(out, key.reference());
+            List<Operand> search = lookUpName(out, key);
             out.either(
                     search.get(1),
                     () -> layout.elements.store(out, table, out.op(Op.ADD, search.get(0), members.denseCount()), value),
@@ -179,7 +211,7 @@ final class TableCode {
         } else if (elementOf(name) >= 0) {
             layout.elements.store(out, table, Constant.of(elementOf(name)), value);
         } else if (family.hasComputedNames || family.isIterated || family.namesRead.contains(name)) {
-            setEntry(out, table, Members.BY_STRING, layouts.literal(name), value);
+            setEntry(out, table, Members.BY_STRING, layouts.literals.of(name), value);
         }
     }
 

@@ -163,7 +163,7 @@ final class Translator {
             case JUMP, BRANCH, SWITCH, RETURN, UNREACHABLE -> end(instruction);
             case COPY, EQ, NE, LT, LE, IS, NOT, GET_GLOBAL, GET, GET_BYTE, LENGTH, NEXT_KEY, CODE, CAPTURE ->
                 define(instruction.result(), compute(instruction));
-            case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF, NEW_TABLE, NEW_STRING, NEW_FUNCTION, NEW_STACK ->
+            case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF, NEW_TABLE, NEW_STRING, CHARACTER, JOIN, NEW_FUNCTION, NEW_STACK ->
                 allocate(instruction);
             case APPLY, READ, ASSIGN, CHECK, ASSUME -> throw new IllegalArgumentException("cannot represent " + op);
             default -> {

@@ -16,6 +16,8 @@ import ual.ir.Value;
 
 /** Computes what needs no more than constants and the look of the operands. */
 public final class Folding {
+    private static final Constant EMPTY = new Constant.Text("");
+
     private Folding() {}
 
     /** The instruction's one result, if it is a constant or an existing value; else null. */
@@ -35,13 +37,12 @@ public final class Folding {
                 yield answer == null ? null : flag(answer);
             }
             case LENGTH -> length(instruction.operand(0));
-            case GET, GET_BYTE ->
-                instruction.operand(0) instanceof Constant.Text text
-                                && instruction.operand(1) instanceof Constant.Int index
-                                && index.value() >= 0
-                                && index.value() < text.bytes().length()
-                        ? Constant.of(text.bytes().charAt(index.value()))
+            case GET, GET_BYTE -> byteOf(instruction.operand(0), instruction.operand(1));
+            case CHARACTER ->
+                instruction.operand(0) instanceof Constant.Int known
+                        ? new Constant.Text(Character.toString(known.value() & 0xFF))
                         : null;
+            case JOIN -> joined(instruction.operand(0), instruction.operand(1));
             case CODE, CAPTURE -> partOfFunction(instruction);
             default -> null;
         };
@@ -78,7 +79,7 @@ public final class Folding {
         return switch (definition == null ? Op.COPY : definition.op()) {
             case NEW_ARRAY, BLANK_ARRAY, ARRAY_OF -> Kinds.of(Kind.ARRAY);
             case NEW_TABLE -> Kinds.of(Kind.TABLE);
-            case NEW_STRING -> Kinds.STRING;
+            case NEW_STRING, CHARACTER, JOIN -> Kinds.STRING;
             case NEW_FUNCTION -> Kinds.of(Kind.FUNCTION);
             case NEW_STACK -> Kinds.of(Kind.STACK);
             default -> Kinds.ALL;
@@ -169,6 +170,7 @@ public final class Folding {
         }
         return switch (made.op()) {
             case ARRAY_OF -> Constant.of(made.operands().size());
+            case CHARACTER -> Constant.ONE;
             case NEW_ARRAY, BLANK_ARRAY, NEW_STRING -> made.operand(0);
             default -> null;
         };
@@ -189,5 +191,31 @@ public final class Folding {
 
     private static Constant flag(boolean truth) {
         return truth ? Constant.ONE : Constant.ZERO;
+    }
+
+    /** The byte of a string that is known to have just one; else null. */
+    public static @Nullable Operand onlyByteOf(Operand string) {
+        if (string instanceof Constant.Text text) {
+            return text.bytes().length() == 1 ? Constant.of(text.bytes().charAt(0)) : null;
+        }
+        Instruction made = string instanceof Value value ? value.definition() : null;
+        return made != null && made.op() == Op.CHARACTER ? made.operand(0) : null;
+    }
+
+    private static @Nullable Operand byteOf(Operand string, Operand index) {
+        if (string instanceof Constant.Text text
+                && index instanceof Constant.Int at
+                && at.value() >= 0
+                && at.value() < text.bytes().length()) {
+            return Constant.of(text.bytes().charAt(at.value()));
+        }
+        return index.equals(Constant.ZERO) ? onlyByteOf(string) : null;
+    }
+
+    private static @Nullable Operand joined(Operand left, Operand right) {
+        if (left instanceof Constant.Text first && right instanceof Constant.Text second) {
+            return new Constant.Text(first.bytes() + second.bytes());
+        }
+        return right.equals(EMPTY) ? left : left.equals(EMPTY) && right.type() == Type.ANY ? right : null;
     }
 }

@@ -170,6 +170,11 @@ public final class Rules {
             return tellsKind ? null : operands.get(0);
         }
         Operand folded = Folding.fold(instruction);
+        Operand first = folded == null && instruction.op().isComparison() ? Folding.onlyByteOf(operands.get(0)) : null;
+        Operand second = first == null ? null : Folding.onlyByteOf(operands.get(1));
+        if (first != null && second != null) {
+            return context.make(instruction.op(), List.of(first, second));
+        }
         List<Rule> rules = BY_OP.get(instruction.op());
         if (folded != null || rules == null) {
             return folded;

@@ -44,9 +44,9 @@ record Signature(int operands, int results) {
         return switch (instruction.op()) {
             case ADD, SUB, MUL, DIV, MOD, AND, OR, XOR, SHL, SHR, USHR, EQ, NE, LT, LE, ULT, ULE -> new Signature(2, 1);
             case LOAD, NEW_ARRAY, GET_BYTE, NEXT_KEY, PEEK -> new Signature(2, 1);
-            case SEXT8, SEXT16, COPY, IS, NOT, BLANK_ARRAY, NEW_STRING, LENGTH, CODE, NEW_STACK, POP ->
+            case SEXT8, SEXT16, COPY, IS, NOT, BLANK_ARRAY, NEW_STRING, CHARACTER, LENGTH, CODE, NEW_STACK, POP ->
                 new Signature(1, 1);
-            case CAN_STEP, STEP, GET, CAPTURE -> new Signature(3, 1);
+            case CAN_STEP, STEP, GET, CAPTURE, JOIN -> new Signature(3, 1);
             case GET_GLOBAL, READ -> new Signature(0, 1);
             case ARRAY_OF, NEW_TABLE, NEW_FUNCTION -> new Signature(SOME, 1);
             case CALL, CHECK, NATIVE, RUNTIME, APPLY -> new Signature(SOME, SOME);
