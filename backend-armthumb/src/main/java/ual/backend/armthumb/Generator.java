@@ -120,6 +120,7 @@ final class Generator {
                 RegisterSet.NONE,
                 RegisterSet.range(0, 7),
                 RegisterSet.range(4, 7),
+                RegisterSet.range(0, 7),
                 true,
                 memoryCost,
                 2 * memoryCost);

@@ -29,6 +29,7 @@ public record AvrTarget(Board board, Core core) implements Target {
             Registers.EVEN,
             Registers.UPPER,
             RegisterSet.NONE,
+            RegisterSet.range(3, 31),
             false,
             2,
             4);

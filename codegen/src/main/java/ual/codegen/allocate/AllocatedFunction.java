@@ -16,7 +16,7 @@ import ual.codegen.machine.RegisterSet;
  * @param arguments the registers that carry its parameters
  * @param results the registers that carry its results
  * @param clobbers the registers that a call of it changes, if it returns
- * @param kept those that it must save on entry and restore on return: see {@link RegisterFile#keptInCycles}
+ * @param kept those that it must save on entry and restore on return: see {@link RegisterFile}
  * @param isRecursive whether a call of it can lead to another
  */
 public record AllocatedFunction(

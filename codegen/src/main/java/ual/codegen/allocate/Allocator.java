@@ -73,6 +73,12 @@ public final class Allocator {
         int staticSlots = 0;
         for (MachineFunction function : component) {
             Assignment assignment = new Assignment(function, file, conventions, isRecursive);
+            if (function.isRare() && !isRecursive) {
+                Convention passing = convention(assignment, RegisterSet.NONE, 0);
+                kept = file.keptByRare()
+                        .without(registersOf(passing.parameters().values()))
+                        .without(registersOf(passing.results()));
+            }
             assignments.add(assignment);
             written.add(written(assignment));
             clobbers = clobbers.union(written.get(written.size() - 1).without(kept));

@@ -13,6 +13,7 @@ public final class MachineFunction {
     private final List<Virtual> parameters = new ArrayList<>();
     private final List<Pair> suggestedPairs = new ArrayList<>();
     private int registerCount;
+    private boolean isRare;
 
     public MachineFunction(String name) {
         this.name = name;
@@ -46,5 +47,13 @@ public final class MachineFunction {
 
     public List<Pair> suggestedPairs() {
         return suggestedPairs;
+    }
+
+    public boolean isRare() {
+        return isRare;
+    }
+
+    public void markRare() {
+        isRare = true;
     }
 }

@@ -25,6 +25,9 @@ public final class MachineProgram {
         calls = new CallGraph(program);
         for (Function function : calls.bottomUp()) {
             MachineFunction outline = new MachineFunction(function.name());
+            if (function.isRare()) {
+                outline.markRare();
+            }
             functions.put(function, outline);
             Frequencies frequencies = new Frequencies(function);
             for (Block block : function.blocks()) {

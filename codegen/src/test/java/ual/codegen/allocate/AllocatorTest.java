@@ -29,13 +29,28 @@ class AllocatorTest {
             RegisterSet.of(26, 28, 30),
             RegisterSet.range(16, 31),
             NONE,
+            NONE,
             false,
             2,
             4);
     private static final RegisterFile WORDS = new RegisterFile(
-            RegisterSet.range(0, 11).toList(), RegisterSet.of(0, 2, 4, 6), LOW, RegisterSet.range(4, 7), true, 2, 3);
+            RegisterSet.range(0, 11).toList(),
+            RegisterSet.of(0, 2, 4, 6),
+            LOW,
+            RegisterSet.range(4, 7),
+            NONE,
+            true,
+            2,
+            3);
     private static final RegisterFile ZERO_PAGE = new RegisterFile(
-            RegisterSet.range(60, 199).toList(), RegisterSet.range(60, 198), RegisterSet.ALL, NONE, false, 0.3, 4);
+            RegisterSet.range(60, 199).toList(),
+            RegisterSet.range(60, 198),
+            RegisterSet.ALL,
+            NONE,
+            NONE,
+            false,
+            0.3,
+            4);
 
     @Test
     void theCheckerAcceptsTheAllocationOfRandomPrograms() {

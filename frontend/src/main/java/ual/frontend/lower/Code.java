@@ -1,7 +1,9 @@
 package ual.frontend.lower;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -43,6 +45,10 @@ final class Code {
     private final Dialect dialect;
     private final Locations locations;
     private final Set<Block> reached;
+
+    /** For an argument that a default may have replaced, what was written. */
+    private final Map<Operand, Operand> asGiven;
+
     private final boolean isExpansion;
     private @Nullable Span span;
 
@@ -54,6 +60,7 @@ final class Code {
         this.dialect = dialect;
         this.locations = locations;
         this.reached = new HashSet<>(Set.of(function.entry()));
+        this.asGiven = new HashMap<>();
         this.isExpansion = false;
         this.site = dialect == Dialect.USER ? CANNOT_FAULT : null;
     }
@@ -64,6 +71,7 @@ final class Code {
         this.dialect = dialect;
         this.locations = caller.locations;
         this.reached = caller.reached;
+        this.asGiven = caller.asGiven;
         this.isExpansion = true;
         this.site = caller.site;
     }
@@ -459,5 +467,15 @@ final class Code {
     /** Calls a raw function that gives nothing. */
     void runtime(String name, Operand... arguments) {
         external(Op.RUNTIME, new Attribute.Name(name), List.of(arguments), 0);
+    }
+
+    void noteGiven(Operand admitted, Operand given) {
+        if (admitted instanceof Value) {
+            asGiven.put(admitted, given);
+        }
+    }
+
+    boolean areGivenAlike(Operand a, Operand b) {
+        return asGiven.getOrDefault(a, a).equals(asGiven.getOrDefault(b, b));
     }
 }

@@ -244,7 +244,7 @@ final class Intrinsics {
                         ? Constant.of(text.bytes().charAt(at.value()))
                         : code.integer(Op.GET_BYTE, a, b);
             case "Character" -> character(a);
-            case "AreSame" -> flag(a.equals(b));
+            case "AreGivenAlike" -> flag(code.areGivenAlike(a, b));
             case "IsWorthCompiling" ->
                 flag(a instanceof Constant.Text text
                         && frame.survey()

@@ -109,9 +109,11 @@ final class LibraryCalls {
             frame.loseControl();
         }
         Expr fallback = terms.fallback();
-        return fallback == null
+        Operand admitted = fallback == null
                 ? argument
                 : orElse(argument, frame.expressions().value(fallback));
+        code.noteGiven(admitted, given);
+        return admitted;
     }
 
     private Operand orElse(Operand value, Operand ifNil) {

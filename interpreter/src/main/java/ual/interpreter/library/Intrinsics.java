@@ -106,7 +106,7 @@ public final class Intrinsics {
             case "Sext16" -> (int) (short) (int) a;
             case "IsAligned", "PatternsMayHold" -> 1;
             case "IsPlainText" -> Pattern.isPlain(a.toString()) ? 1 : 0;
-            case "AreSame", "IsWorthCompiling" -> 0;
+            case "AreGivenAlike", "IsWorthCompiling" -> 0;
             case "Character" -> String.valueOf((char) (int) a);
             case "Working" -> a;
             case "Buffer", "Scratch" -> block(intrinsic.at(), (int) a, 1, NONE);

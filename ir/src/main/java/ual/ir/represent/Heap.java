@@ -29,8 +29,8 @@ final class Heap {
     /** The most that the runtime keeps below a caller's: a table's vector of values, while that of its keys grows. */
     private static final int RUNTIME_ROOTS = 2;
 
-    /** A shape of one byte gives its highest bit to the collector. */
-    private static final int MOST_SHORT_SHAPES = 128;
+    /** A shape of one byte gives its highest bit to the collector, and its lowest says whether it holds references. */
+    private static final int MOST_SHORT_SHAPES = 64;
 
     private record Roots(Constant.Address first, int count) {}
 
@@ -96,7 +96,8 @@ final class Heap {
     }
 
     Constant numberOf(HeapShape shape) {
-        return Constant.of(shapes.computeIfAbsent(shape, s -> shapes.size()));
+        boolean holdsReferences = shape.fixedReferences() + shape.elementReferences() > 0;
+        return Constant.of(2 * shapes.computeIfAbsent(shape, s -> shapes.size()) + (holdsReferences ? 1 : 0));
     }
 
     private List<Value> call(Emitter out, String function, int results, Operand... arguments) {

@@ -113,4 +113,23 @@ class M6502LimitsTest {
     private static Image build(String declarations, Goal goal) {
         return Chip.C64.build("package main import \"asm\" import \"mem\" import \"sys\"\n" + declarations, goal);
     }
+
+    @Test
+    void anIndexMayStartFromBelowAddressZero() {
+        String source = """
+low = mem.At(0x340, "abcdefgh")
+function main()
+  local total = 0
+  for i = 0x700, 0x707 do
+    local n = mem.Peek(low + 7) & 1
+    local at = (i + n * 0x800) & 0xFFF
+    total = (total + mem.Peek(low - 0x700 + at)) & 0xFF
+  end
+  print(total)
+end
+""";
+        for (Goal goal : Goal.values()) {
+            assertThat(Chip.C64.output(build(source, goal))).isEqualTo("36\n");
+        }
+    }
 }

@@ -81,7 +81,8 @@ public final class Windows {
             Description description = new Description(routine, functions, all, pairs);
             descriptions.put(description.function(), description);
         }
-        RegisterFile file = new RegisterFile(addresses, pairs, all, RegisterSet.NONE, false, MEMORY_COST, NEVER);
+        RegisterFile file =
+                new RegisterFile(addresses, pairs, all, RegisterSet.NONE, RegisterSet.NONE, false, MEMORY_COST, NEVER);
         List<AllocatedFunction> allocated = Allocator.allocate(List.copyOf(functions.values()), file, isChecked);
         int slots = allocated.stream()
                 .mapToInt(AllocatedFunction::staticSlots)

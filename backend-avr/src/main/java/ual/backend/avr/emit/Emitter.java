@@ -28,6 +28,7 @@ import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
 import ual.codegen.link.MemoryMap;
 import ual.codegen.link.StackNeed;
+import ual.codegen.machine.Location;
 import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.MachineProgram;
 import ual.codegen.machine.Source;
@@ -201,6 +202,10 @@ public final class Emitter {
 
     private List<Line> write(AllocatedFunction function, Routine out) {
         Transfers transfers = new Transfers(slots, out);
+        List<Location> kept = function.kept().toList().stream()
+                .<Location>map(Location.Register::new)
+                .toList();
+        transfers.save(kept);
         function.blocks().forEach((block, steps) -> {
             out.add(out.labelOf(block));
             for (Step step : steps) {
@@ -216,6 +221,7 @@ public final class Emitter {
                 } else if (step instanceof Step.Call call) {
                     out.add(new Jump(symbolOf(call.callee()), !depths.isJumpedTo(call.callee())));
                 } else {
+                    transfers.restore(kept);
                     out.add(Plain.of(Opcode.RET));
                 }
             }

@@ -80,16 +80,18 @@ final class StackDepths {
     }
 
     private int measure(AllocatedFunction function) {
-        int depth = 0;
+        int kept = function.kept().size();
+        int depth = kept;
         int saved = 0;
         for (Step step : steps(function)) {
             if (step instanceof Step.Save save) {
                 saved = save.locations().size();
             } else if (step instanceof Step.Perform perform) {
                 depth = Math.max(
-                        depth, ((Template) perform.operation()).expansion().stackBytes());
+                        depth,
+                        kept + ((Template) perform.operation()).expansion().stackBytes());
             } else if (step instanceof Step.Call call) {
-                int pushed = saved + (isJumpedTo(call.callee()) ? 0 : returnAddress);
+                int pushed = kept + saved + (isJumpedTo(call.callee()) ? 0 : returnAddress);
                 if (depths.containsKey(call.callee())) {
                     depth = Math.max(depth, pushed + depthOf(call.callee()));
                 } else {
