@@ -29,6 +29,7 @@ import ual.testbench.difftest.Engine;
 import ual.testbench.difftest.GoTools;
 import ual.testbench.difftest.Tally;
 import ual.testbench.difftest.Verdict;
+import ual.testbench.generator.DynamicProgram;
 import ual.testbench.generator.Packages;
 import ual.testbench.generator.RandomProgram;
 import ual.testbench.generator.Specimen;
@@ -65,8 +66,8 @@ final class DifftestCommand implements Callable<Integer> {
     @Option(
             names = "--style",
             paramLabel = "STYLE",
-            description = "Generate programs that hide their values from the optimiser (opaque, the default), or that"
-                    + " look like real ones (realistic).")
+            description = "Generate programs that hide their values from the optimiser (opaque, the default), that"
+                    + " look like real ones (realistic), or that work on lists and strings (dynamic).")
     String style = "opaque";
 
     @Option(
@@ -165,7 +166,8 @@ final class DifftestCommand implements Callable<Integer> {
         return switch (style) {
             case "opaque" -> RandomProgram::new;
             case "realistic" -> RealisticProgram::new;
-            default -> throw Refusal.wrongCall("--style takes opaque or realistic, not " + style);
+            case "dynamic" -> DynamicProgram::new;
+            default -> throw Refusal.wrongCall("--style takes opaque, realistic or dynamic, not " + style);
         };
     }
 

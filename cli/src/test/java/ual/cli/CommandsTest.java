@@ -103,7 +103,7 @@ class CommandsTest {
             build ~hi.ual -t mikrobit                   | did you mean microbit?
             build ~hi.ual -t uno --crunch               | are for the c64
             build ~hi.ual -t c64 --disk-file ~hi.ual    | ends in .d64
-            run ~hi.ual --window                        | need --target c64
+            run ~hi.ual --window                        | need a --target that runs in VICE
             new ~. -t uno                               | exists already
             build ~hi.ual -t uno -O3                    | the levels are
             build ~hi.ual -t uno -o ~a.prg              | the formats for uno are .hex
