@@ -11,6 +11,9 @@ package ual.ir;
 public record Access(Type type, int offset, Space space, String region, Range range) implements Attribute {
     public static final String ANYWHERE = "*";
 
+    /** The region of a volatile access that is known to reach no device. It may still overlap any other. */
+    public static final String PLAIN = "plain";
+
     public enum Space {
         RAM,
         /** Never changes; in program memory where {@link Machine#hasSeparateRom}. */
@@ -32,6 +35,9 @@ public record Access(Type type, int offset, Space space, String region, Range ra
 
     public boolean mayOverlap(Access other) {
         return space == other.space
-                && (region.equals(other.region) || region.equals(ANYWHERE) || other.region.equals(ANYWHERE));
+                && (space == Space.VOLATILE
+                        || region.equals(other.region)
+                        || region.equals(ANYWHERE)
+                        || other.region.equals(ANYWHERE));
     }
 }

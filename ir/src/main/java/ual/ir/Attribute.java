@@ -19,10 +19,21 @@ public sealed interface Attribute
 
     record None() implements Attribute {}
 
-    /** Of a native or of a raw function; see {@link Instruction#isBarrier}. */
-    record Name(String text, boolean isBarrier) implements Attribute {
+    /**
+     * Of a native or of a raw function; see {@link Instruction#isBarrier}.
+     *
+     * @param copiedFor the argument for each constant of which the function can have a copy, or -1
+     */
+    record Name(String text, boolean isBarrier, int copiedFor) implements Attribute {
+        /** Before the constant, in the name of a raw function's copy. */
+        public static final String COPY_FOR = "#";
+
         public Name(String text) {
             this(text, false);
+        }
+
+        public Name(String text, boolean isBarrier) {
+            this(text, isBarrier, -1);
         }
     }
 

@@ -23,8 +23,12 @@ public sealed interface Constant extends Operand {
             boolean isLow = data.section() == Data.Section.ROM && machine.hasSeparateRom();
             int narrowEnd = isLow ? 0x7FFF : data.fixedAddress() >= 0 ? 0x10000 : 0x10000 - machine.roomAboveData();
             int end = machine.pointerBytes() == 2 ? narrowEnd : 0x3FFFFFFF;
+            // A block with a large alignment may be given a place outside the RAM.
+            boolean isInRam = data.section() != Data.Section.ROM && data.fixedAddress() < 0 && data.alignment() <= 4;
             // The heap's end has the heap below it, and is counted back from.
-            int first = data.section() == Data.Section.HEAP_END ? Math.max(1 - offset, 1) : 1;
+            int first = data.section() == Data.Section.HEAP_END
+                    ? Math.max(1 - offset, 1)
+                    : isInRam && machine.pointerBytes() == 2 ? machine.roomBelowData() : 1;
             long last = Math.max(end - data.size(), first + 1L) + offset;
             return last > Integer.MAX_VALUE ? Range.ALL : Range.between((long) first + offset, last);
         }

@@ -16,8 +16,6 @@ import ual.ir.Program;
 
 /** A board with a 6502. */
 public record M6502Target(Board board, Computer computer) implements Target {
-    /** The passes have no use for more room above the data than this leaves. */
-    private static final int LEAST_DATA_END = 0xE000;
 
     @Override
     public Cpu cpu() {
@@ -41,7 +39,7 @@ public record M6502Target(Board board, Computer computer) implements Target {
         int dataEnd = Stream.concat(Stream.of(memory().ram(), memory().flash()), computer.blocks().stream())
                 .filter(Objects::nonNull)
                 .mapToInt(Region::end)
-                .reduce(LEAST_DATA_END, Math::max);
+                .reduce(0, Math::max);
         return new Machine(
                 1,
                 2,

@@ -132,8 +132,9 @@ final class Calls {
                 : null;
         if (entersRaw) {
             Attribute.Name name = new Attribute.Name(
-                    constant == null ? callee.toString() : callee + Linker.COPY_FOR + constant,
-                    contract.is(Contract.Trait.BARRIER));
+                    constant == null ? callee.toString() : callee + Attribute.Name.COPY_FOR + constant,
+                    contract.is(Contract.Trait.BARRIER),
+                    constant == null ? contract.copiedFor() : -1);
             return ValueList.of(code.external(Op.RUNTIME, name, operands, results.width()));
         }
         return ValueList.decode(results, code.builder().call(frame.linker().function(callee, constant), operands));

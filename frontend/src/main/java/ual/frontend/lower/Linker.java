@@ -19,6 +19,7 @@ import ual.frontend.tree.Expr;
 import ual.frontend.tree.Function;
 import ual.frontend.tree.Global;
 import ual.frontend.tree.Local;
+import ual.ir.Attribute;
 import ual.ir.Constant;
 import ual.ir.Data;
 import ual.ir.Machine;
@@ -32,8 +33,6 @@ import ual.ir.Type;
  * signature at once and its body later, so that no recursion follows the call graph.
  */
 final class Linker implements RuntimeLibrary {
-    /** In the name of a raw function, before the constant that this copy is for. */
-    static final String COPY_FOR = "#";
 
     private record Copy(Function source, @Nullable Integer constant) {}
 
@@ -92,7 +91,7 @@ final class Linker implements RuntimeLibrary {
 
     @Override
     public ual.ir.Function link(String name) {
-        String[] parts = name.split(COPY_FOR, 2);
+        String[] parts = name.split(Attribute.Name.COPY_FOR, 2);
         ual.ir.Function function =
                 function(runtime.rawFunction(parts[0]), parts.length > 1 ? Integer.valueOf(parts[1]) : null);
         lowerPending();

@@ -70,7 +70,7 @@ final class Memory {
                 .toList();
         boolean isNarrow = machine.pointerBytes() == 2;
         addressMask = isNarrow ? 0xFFFF : -1;
-        ram = new Space(isNarrow ? FIRST_ADDRESS : WIDE_RAM);
+        ram = new Space(isNarrow ? Math.max(FIRST_ADDRESS, machine.roomBelowData()) : WIDE_RAM);
         rom = isNarrow && !machine.hasSeparateRom() ? ram : new Space(FIRST_ADDRESS);
         for (Data block : fixedBlocks) {
             addresses.put(block, block.fixedAddress());
@@ -155,7 +155,9 @@ final class Memory {
         if (!addresses.containsKey(heap)) {
             int size = Math.max(heap.size(), machine.ramBytes() - ramTaken);
             if (machine.pointerBytes() == 2) {
-                int end = machine.hasSeparateRom() ? SEPARATE_END : NARROW_END;
+                int end = machine.hasSeparateRom()
+                        ? SEPARATE_END
+                        : Math.min(NARROW_END, 0x10000 - machine.roomAboveData() - GAP);
                 size = Math.max(0, Math.min(size, end - ram.base - ram.used));
             }
             size = (size + machine.wordBytes() - 1) & -machine.wordBytes();

@@ -8,12 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import ual.ir.Block;
+import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Program;
+import ual.ir.Value;
 import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
 
@@ -30,7 +32,11 @@ final class Initialisation {
     private final Map<Function, BitSet> leftUnassigned = new HashMap<>();
     private final Map<Function, BitSet> atEntry = new HashMap<>();
     private final Set<Instruction> earlyReads = new HashSet<>();
+    /** For a global that starts as nil, what may be unassigned wherever it is assigned, and so when it is found to be set. */
+    private final Map<Global, BitSet> whenSet = new HashMap<>();
+
     private boolean hasGrown;
+    private boolean hasSetMore;
 
     Initialisation(Program program) {
         this.program = program;
@@ -45,6 +51,13 @@ final class Initialisation {
             }
         }
         program.roots().forEach(root -> atEntry.put(root, everything()));
+        do {
+            hasSetMore = false;
+            walkDown(components);
+        } while (hasSetMore && !program.handlers().isEmpty());
+    }
+
+    private void walkDown(List<List<Function>> components) {
         for (int i = components.size() - 1; i >= 0; i--) {
             do {
                 hasGrown = false;
@@ -56,6 +69,23 @@ final class Initialisation {
                 }
             } while (hasGrown && components.get(i).size() > 1);
         }
+    }
+
+    /** What may be unassigned along the edge. So a handler's action sees what was assigned before it was installed. */
+    private BitSet along(Instruction end, Edge edge, BitSet unassigned) {
+        Instruction read =
+                end.op() == Op.BRANCH && edge.equals(end.edges().get(0)) && end.operand(0) instanceof Value tested
+                        ? tested.definition()
+                        : null;
+        if (program.handlers().isEmpty()
+                || read == null
+                || !(read.attribute() instanceof Global global)
+                || !global.initial().equals(Constant.NIL)) {
+            return unassigned;
+        }
+        BitSet less = (BitSet) unassigned.clone();
+        less.and(whenSet.getOrDefault(global, new BitSet()));
+        return less;
     }
 
     boolean maySeeInitialValue(Instruction read) {
@@ -98,7 +128,7 @@ final class Initialisation {
                 if (before[target] == null) {
                     before[target] = new BitSet();
                 }
-                if (grow(before[target], unassigned)) {
+                if (grow(before[target], records ? along(block.terminator(), edge, unassigned) : unassigned)) {
                     pending.set(target);
                 }
             }
@@ -121,6 +151,9 @@ final class Initialisation {
         Function callee = instruction.callee();
         if (instruction.op() == Op.GET_GLOBAL && unassigned.get(numberOf(instruction))) {
             earlyReads.add(instruction);
+        } else if (instruction.op() == Op.SET_GLOBAL && !program.handlers().isEmpty()) {
+            hasSetMore |=
+                    grow(whenSet.computeIfAbsent((Global) instruction.attribute(), global -> new BitSet()), unassigned);
         } else if (callee != null) {
             enter(callee, unassigned);
         } else if (instruction.op() == Op.APPLY) {

@@ -140,8 +140,14 @@ final class Translator {
         switch (op) {
             case CALL -> call(instruction);
             case RUNTIME -> {
-                String name = ((Attribute.Name) instruction.attribute()).text();
-                defineIntegers(instruction, out.call(name, integers(instruction).toArray(Operand[]::new)));
+                Attribute.Name name = (Attribute.Name) instruction.attribute();
+                String copy =
+                        name.copiedFor() >= 0 && integer(instruction, name.copiedFor()) instanceof Constant.Int known
+                                ? Attribute.Name.COPY_FOR + known.value()
+                                : "";
+                defineIntegers(
+                        instruction,
+                        out.call(name.text() + copy, integers(instruction).toArray(Operand[]::new)));
             }
             case SET_GLOBAL ->
                 interfaces.slotOf((Global) instruction.attribute()).store(out, Constant.ZERO, parts(instruction, 0));

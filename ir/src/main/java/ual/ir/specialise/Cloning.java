@@ -1,11 +1,13 @@
 package ual.ir.specialise;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import ual.ir.Attribute;
 import ual.ir.Copier;
 import ual.ir.Function;
 import ual.ir.Goal;
@@ -13,8 +15,10 @@ import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
+import ual.ir.Operand;
 import ual.ir.Program;
 import ual.ir.Type;
+import ual.ir.Value;
 import ual.ir.graph.CallGraph;
 import ual.ir.graph.Repetition;
 import ual.ir.infer.Fact;
@@ -43,6 +47,9 @@ public final class Cloning {
     /** How many more instructions may be copied, over all rounds. */
     private int budget;
 
+    /** The values from which a constant would reach a raw function that has a copy for each, such as a pin's. */
+    private final Set<Operand> pins = new HashSet<>();
+
     public Cloning(Program program, Goal goal) {
         this.program = program;
         this.goal = goal;
@@ -55,6 +62,10 @@ public final class Cloning {
         CallGraph calls = new CallGraph(program);
         Repetition repetition = new Repetition(program, calls);
         boolean hasCopied = false;
+        pins.clear();
+        if (goal == Goal.SPEED) {
+            calls.bottomUp().forEach(this::findPins);
+        }
         for (List<Function> component : calls.components()) {
             Function function = component.get(0);
             if (component.size() == 1) {
@@ -103,7 +114,12 @@ public final class Cloning {
             for (Instruction call : calls) {
                 List<Object> key = new ArrayList<>();
                 for (int i = 0; i < call.operands().size(); i++) {
-                    key.add(sortOf(facts.at(call, i), likeness));
+                    Fact argument = facts.at(call, i);
+                    key.add(sortOf(argument, likeness));
+                    if (likeness == Likeness.SITES
+                            && pins.contains(function.parameters().get(i))) {
+                        key.add(argument.range().isConstant() ? argument : argument.sites());
+                    }
                 }
                 groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(call);
             }
@@ -182,5 +198,27 @@ public final class Cloning {
                 .filter(field -> !field.getValue().withoutNil().isEmpty())
                 .map(Map.Entry::getKey)
                 .toList();
+    }
+
+    private void findPins(Function function) {
+        for (Instruction use : function.instructions()) {
+            Function callee = use.callee();
+            if (use.attribute() instanceof Attribute.Name name && name.copiedFor() >= 0) {
+                notePin(use.operand(name.copiedFor()));
+            }
+            for (int i = 0; callee != null && i < callee.parameters().size(); i++) {
+                if (pins.contains(callee.parameters().get(i))) {
+                    notePin(use.arguments().get(i));
+                }
+            }
+        }
+    }
+
+    /** A record or a closure that holds a pin counts as one. */
+    private void notePin(Operand pin) {
+        Instruction read = pin instanceof Value value && pins.add(value) ? value.definition() : null;
+        if (read != null && (read.op() == Op.COPY || read.op() == Op.GET || read.op() == Op.CAPTURE)) {
+            notePin(read.operand(0));
+        }
     }
 }

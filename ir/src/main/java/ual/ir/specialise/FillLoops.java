@@ -105,7 +105,8 @@ public final class FillLoops {
                 for (Fill fill : fills.getOrDefault(site, List.of())) {
                     boolean isOnly = repetition.runsOnce(function, block);
                     if (site != null
-                            && !readAtAnyTime.contains(site)
+                            && (!readAtAnyTime.contains(site)
+                                    || fill.store.operand(0).equals(allocation.result()))
                             && (isOnly || fillsLatest(graph, fill, allocation, function, block))
                             && !block.equals(fill.header)
                             && graph.dominates(block, fill.header)
@@ -253,6 +254,7 @@ public final class FillLoops {
                         && instruction.operand(1).equals(fill.store.operand(1))
                         && (isOnly || instruction.operand(0).equals(allocation.result()));
                 if (instruction.op() == Op.RETURN
+                        || (readAtAnyTime.contains(site) && handsOn(instruction, allocation.result()))
                         || (!readsBack && sitesReadBy(instruction).contains(site))) {
                     return false;
                 }
@@ -283,5 +285,13 @@ public final class FillLoops {
         return test != null
                 && test.operands()
                         .equals(isFirst ? List.of(fill.limit, Constant.ZERO) : List.of(Constant.ZERO, fill.limit));
+    }
+
+    /** Until something does, no handler can reach the object. */
+    private static boolean handsOn(Instruction instruction, Value object) {
+        Op op = instruction.op();
+        List<Operand> uses = new ArrayList<>();
+        instruction.forEachUse(uses::add);
+        return uses.lastIndexOf(object) >= (op == Op.GET || op == Op.SET || op == Op.LENGTH ? 1 : 0);
     }
 }

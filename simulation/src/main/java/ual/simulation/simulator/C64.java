@@ -267,4 +267,13 @@ final class C64 extends Simulator implements Mos6502.Bus {
             throw new Crash("an indexed or read-modify-write instruction also touches the device register", address);
         }
     }
+
+    /** The video chip minds only at its registers of collisions, and the sound chip nowhere. */
+    @Override
+    public void readInPassing(int address) {
+        boolean isCollisions = address < 0xD400 && (address & 0x3E) == 0x1E;
+        if (isCollisions || address >= 0xDC00) {
+            touch(address);
+        }
+    }
 }

@@ -19,6 +19,11 @@ public final class Mos6502 {
 
         /** An access that the instruction does not mean, and that only a device would notice. */
         default void touch(int address) {}
+
+        /** The read that an indexed instruction makes before it knows its page. */
+        default void readInPassing(int address) {
+            touch(address);
+        }
     }
 
     private final Bus bus;
@@ -314,7 +319,7 @@ public final class Mos6502 {
         int address = base + index;
         if (writes || address >> 8 != base >> 8) {
             cycles++;
-            bus.touch((base & 0xFF00) | (address & 0xFF));
+            bus.readInPassing((base & 0xFF00) | (address & 0xFF));
         }
         return address & 0xFFFF;
     }

@@ -42,7 +42,7 @@ class SimulatorTest {
             c64      | e673 8dffd7 60           | overwriting its zero page at 0x0073
             c64      | c601 8dffd7 60           | BASIC with its ROM
             c64      | ee19d0                   | also touches the device register 0xD019
-            c64      | a200 9d00d4              | also touches the device register 0xD400
+            c64      | a200 9d5ed0              | also touches the device register 0xD05E
             c64      | a9ea 8d0d08 4c0d08       | wild write has replaced this instruction
             uno      | ffff                     | undefined instruction 0xFFFF
             uno      | 0000                     | jump beyond the program

@@ -61,7 +61,8 @@ public final class FactAudit implements PassObserver {
     private void audit(Program program, Evaluator evaluator) {
         // What is inferred of addresses holds only of a program that the linker accepts.
         if (program.data().stream()
-                        .filter(data -> data.section() != Data.Section.ROM)
+                        .filter(data -> data.section() != Data.Section.ROM
+                                || (machine.pointerBytes() == 2 && !machine.hasSeparateRom()))
                         .mapToLong(Data::size)
                         .sum()
                 > machine.ramBytes()) {

@@ -12,10 +12,9 @@ import ual.codegen.link.MemoryMap.Region;
 public record Addresses(List<Region> devices, int products) {
     public static final int END = 0x10000;
 
-    /** An indexed access may also touch the start of its page. */
     public boolean mayBeDevice(long lowest, long highest) {
         return lowest < 0
                 || highest >= END
-                || devices.stream().anyMatch(new Region((int) lowest & ~0xFF, (int) highest + 1)::overlaps);
+                || devices.stream().anyMatch(new Region((int) lowest, (int) highest + 1)::overlaps);
     }
 }

@@ -153,7 +153,9 @@ final class Addressing {
 
     /** Indexed modes read a wrong address on the way, or read before they write, which a device would notice. */
     private boolean mayBeDevice() {
-        if (access.space() != Access.Space.VOLATILE || data != null) {
+        if (access.space() != Access.Space.VOLATILE
+                || data != null
+                || access.region().equals(Access.PLAIN)) {
             return false;
         }
         long lowest = offset;
@@ -162,7 +164,9 @@ final class Addressing {
             lowest += Values.range(term).min();
             highest += Values.range(term).max();
         }
-        return out.addresses().mayBeDevice(lowest, highest);
+        // Within one page of a constant base, the only stray read is that of a store's own target.
+        boolean staysInPage = terms.size() == 1 && isByte(terms.get(0)) && offset >> 8 == highest >> 8;
+        return out.addresses().mayBeDevice(staysInPage ? lowest : lowest - 256, highest);
     }
 
     private List<Memory> ofDevice(List<Source> base) {

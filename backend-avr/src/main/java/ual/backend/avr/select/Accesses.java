@@ -333,7 +333,9 @@ final class Accesses {
         Access.Space space = ((Access) access.attribute()).space();
         Address address = addressOf(access);
         List<Operand> terms = address.base().terms();
-        if (space == Access.Space.VOLATILE || terms.size() != 1 || !(terms.get(0) instanceof Value pointer)) {
+        if ((space == Access.Space.VOLATILE && size > 1)
+                || terms.size() != 1
+                || !(terms.get(0) instanceof Value pointer)) {
             return null;
         }
         List<Instruction> users = uses.of(pointer);
