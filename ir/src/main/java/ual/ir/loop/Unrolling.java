@@ -157,7 +157,11 @@ public final class Unrolling {
     /** Beside this, the loop's own cost is nothing. */
     private boolean isSlow(Instruction instruction) {
         return switch (instruction.op()) {
-            case CALL, NATIVE, DIV, MOD -> true;
+            case CALL, DIV, MOD -> true;
+            case NATIVE ->
+                instruction.isBarrier()
+                        || instruction.operands().size() < 2
+                        || !instruction.results().isEmpty();
             case MUL -> !machine.hasMultiplier() && instruction.operand(1) instanceof Value;
             default -> false;
         };

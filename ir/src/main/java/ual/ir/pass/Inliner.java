@@ -89,7 +89,13 @@ public final class Inliner {
                 Summary summary = callee == null ? null : summaries.get(callee);
                 if (callee != null
                         && summary != null
-                        && pays(instruction, callee, summary, size, hotBlocks.contains(block))) {
+                        && pays(
+                                instruction,
+                                callee,
+                                summary,
+                                size,
+                                hotBlocks.contains(block),
+                                caller.equals(program.entry()) && !hotBlocks.contains(block))) {
                     size += summary.size();
                     splice(builder, instruction, callee, results);
                     moveCalls(callee);
@@ -105,14 +111,18 @@ public final class Inliner {
         }
     }
 
-    private boolean pays(Instruction call, Function callee, Summary summary, int callerSize, boolean isHot) {
+    private boolean pays(
+            Instruction call, Function callee, Summary summary, int callerSize, boolean isHot, boolean isStart) {
         int size = summary.size();
         if (callee.isRare()) {
             return false;
         }
         int overhead = CodeSize.of(call);
         int count = callCounts.getOrDefault(callee, 0) + (pinned.contains(callee) ? 1 : 0);
-        if (count == 1 && size <= LARGEST_CALLEE && callerSize <= LARGEST_CALLER) {
+        // Beside the top level's code, `main` shows how the globals are set up.
+        if (count == 1
+                && (size <= LARGEST_CALLEE || (isStart && size <= LARGEST_CALLER))
+                && callerSize <= LARGEST_CALLER) {
             return true;
         }
         if (calls.isRecursive(callee) || Simplifier.neverReturns(callee)) {

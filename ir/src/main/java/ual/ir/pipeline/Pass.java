@@ -34,6 +34,7 @@ import ual.ir.pass.Inliner;
 import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.UnusedSymbols;
+import ual.ir.pass.WideDivisions;
 import ual.ir.prepare.AddressModes;
 import ual.ir.prepare.BlockPlacement;
 import ual.ir.prepare.Branches;
@@ -88,6 +89,7 @@ public enum Pass implements Stage {
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
     FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
     RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
+    SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine)),
     SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),
     UNROLL(OPTIONAL, MEMORY, job -> Unrolling.run(job.program, job.machine, job.goal)),
     DROP_UNUSED(REQUIRED, MEMORY, RANGED, job -> UnusedSymbols.removeWithOverflowHandler(job.program)),
@@ -103,7 +105,7 @@ public enum Pass implements Stage {
     LOWER_OPERATIONS(REQUIRED, RANGED, each((job, f) -> Operations.lower(f, job.ranges(), job.machine, job.goal))),
     FOLD_ADDRESSES(OPTIONAL, RANGED, each((job, f) -> AddressModes.fold(f, job.ranges(), job.machine))),
     LOWER_CHECKS(REQUIRED, RANGED, each((job, f) -> Checks.lower(f))),
-    LOWER_SWITCHES(REQUIRED, RANGED, each((job, f) -> Switches.lower(f, job.ranges(), job.goal))),
+    LOWER_SWITCHES(REQUIRED, RANGED, each((job, f) -> Switches.lower(f, job.ranges(), job.machine, job.goal))),
     ATTACH_CONDITIONS(REQUIRED, RANGED, each((job, f) -> Branches.attachConditions(f, job.ranges()))),
     SPLIT_EDGES(REQUIRED, RANGED, each((job, f) -> Branches.splitEdges(f))),
     NARROW(REQUIRED, RANGED, job -> Narrowing.run(job.program, job.ranges(), job.machine)),

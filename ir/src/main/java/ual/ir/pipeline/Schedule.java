@@ -43,6 +43,7 @@ import static ual.ir.pipeline.Pass.SHAPE_TABLES;
 import static ual.ir.pipeline.Pass.SIMPLIFY;
 import static ual.ir.pipeline.Pass.SINK;
 import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
+import static ual.ir.pipeline.Pass.SPLIT_DIVISIONS;
 import static ual.ir.pipeline.Pass.SPLIT_EDGES;
 import static ual.ir.pipeline.Pass.TIDY_FLOW;
 import static ual.ir.pipeline.Pass.UNROLL;
@@ -102,7 +103,8 @@ public final class Schedule {
                     SKIP_IDLE_LOOPS,
                     ifChanged(UNROLL, FORWARD, PROPAGATE),
                     HOIST,
-                    SIMPLIFY));
+                    SIMPLIFY,
+                    when(job -> job.goal == Goal.SPEED, ifChanged(SPLIT_DIVISIONS, SIMPLIFY))));
 
     /** From the memory level to what a back end receives. */
     public static final Stage PREPARE = all(

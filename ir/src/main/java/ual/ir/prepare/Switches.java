@@ -11,6 +11,7 @@ import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Goal;
 import ual.ir.Instruction;
+import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
@@ -44,7 +45,7 @@ public final class Switches {
         fewestInTable = goal == Goal.SPEED ? 5 : 6;
     }
 
-    public static void lower(Function function, Ranges ranges, Goal goal) {
+    public static void lower(Function function, Ranges ranges, Machine machine, Goal goal) {
         for (Block block : List.copyOf(function.blocks())) {
             Instruction end = block.terminator();
             if (!(end.attribute() instanceof Attribute.Keys keys)) {
@@ -62,8 +63,25 @@ public final class Switches {
             }
             cases.sort(Comparator.comparingInt(Case::key));
             block.instructions().remove(block.instructions().size() - 1);
-            new Switches(function, ranges, end, goal).choose(block, cases, range);
+            Switches lowering = new Switches(function, ranges, end, goal);
+            if (machine.wordBytes() == 1
+                    && cases.size() > 1
+                    && Type.holding(range).bytes() > 1
+                    && cases.stream().allMatch(one -> Type.U8.range().contains(one.key()))) {
+                lowering.chooseAmongBytes(block, cases, range);
+            } else {
+                lowering.choose(block, cases, range);
+            }
         }
+    }
+
+    /** Tests the high bytes once. */
+    private void chooseAmongBytes(Block block, List<Case> cases, Range range) {
+        Builder builder = new Builder(function, block);
+        builder.setPlace(original.place());
+        Block small = function.addBlock();
+        builder.branch(compute(builder, Op.ULT, range, 1 << Byte.SIZE), small, otherwise);
+        choose(small, cases, range.intersect(Type.U8.range()));
     }
 
     private void choose(Block block, List<Case> cases, Range range) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
+import ual.ir.Goal;
 import ual.ir.KeyPosition;
 import ual.ir.Kind;
 import ual.ir.Kinds;
@@ -116,6 +117,15 @@ final class Row {
                 () -> {
                     if (position == KeyPosition.INSIDE || (position == KeyPosition.LAST && isPacked)) {
                         store(out, table, out.op(Op.SUB, key.integer(), firstKey), present);
+                    } else if (isPacked
+                            && position == KeyPosition.NEAR
+                            && vector != null
+                            && layouts.output.options.goal() == Goal.SPEED) {
+                        Operand index = out.op(Op.SUB, key.integer(), 1);
+                        out.either(
+                                out.op(Op.ULT, index, length(out, table)),
+                                () -> store(out, table, index, present),
+                                () -> add(out, table, key.integer(), true, present));
                     } else {
                         add(out, table, key.integer(), isPacked && position == KeyPosition.NEXT, present);
                     }

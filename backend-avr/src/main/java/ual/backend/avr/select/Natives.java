@@ -21,6 +21,7 @@ import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Value;
 
 /** The operations that no instruction of the IR stands for. */
 final class Natives {
@@ -95,7 +96,11 @@ final class Natives {
         if (instruction.operand(0) instanceof Constant.Int port
                 && BIT_PORTS.contains(port.value())
                 && Integer.bitCount(Bytes.number(mask)) == 1) {
-            writeBit(port.value() - BIT_PORTS.min(), Integer.numberOfTrailingZeros(Bytes.number(mask)), flag, code);
+            writeBit(
+                    port.value() - BIT_PORTS.min(),
+                    Integer.numberOfTrailingZeros(Bytes.number(mask)),
+                    bitOf(level, values),
+                    code);
             return;
         }
         List<Source> pointer = values.of(instruction.operand(0), 2);
@@ -118,17 +123,40 @@ final class Natives {
                 MachineOperand.read(given, Registers.ANY));
     }
 
-    private static void writeBit(int port, int bit, Source flag, Bytes code) {
+    private record Bit(Source holder, int number) {}
+
+    /** A level that is one bit of a value is tested where it is. */
+    private static Bit bitOf(Operand level, Values values) {
+        Instruction mask = level instanceof Value value ? value.definition() : null;
+        boolean isMasked =
+                mask != null && mask.op() == Op.AND && mask.operand(1).equals(Constant.ONE);
+        Operand word = mask != null && isMasked ? mask.operand(0) : level;
+        Instruction shift = word instanceof Value value ? value.definition() : null;
+        if (shift != null
+                && (shift.op() == Op.SHR || shift.op() == Op.USHR)
+                && shift.operand(0) instanceof Value whole
+                && shift.operand(1) instanceof Constant.Int count
+                && count.value() < Byte.SIZE * whole.type().bytes()) {
+            int index = count.value() / Byte.SIZE;
+            return new Bit(values.of(whole, index + 1).get(index), count.value() % Byte.SIZE);
+        }
+        return new Bit(values.of(word, 1).get(0), 0);
+    }
+
+    private static void writeBit(int port, int bit, Bit level, Bytes code) {
+        Source flag = level.holder();
+        Literal tested = Literal.of(level.number());
         Plain set = Plain.of(Opcode.SBI, port, Literal.of(bit));
         Plain clear = Plain.of(Opcode.CBI, port, Literal.of(bit));
         if (flag instanceof Immediate) {
-            code.perform(Template.effect((step, out) -> out.add(flag.equals(Bytes.ZERO) ? clear : set)));
+            code.perform(Template.effect(
+                    (step, out) -> out.add((Bytes.number(flag) >> level.number() & 1) == 0 ? clear : set)));
         } else {
             code.perform(
                     Template.effect((step, out) -> out.add(new Verbatim(List.of(
-                            Plain.of(Opcode.SBRC, step.register(0)),
+                            Plain.of(Opcode.SBRC, step.register(0), tested),
                             set,
-                            Plain.of(Opcode.SBRS, step.register(0)),
+                            Plain.of(Opcode.SBRS, step.register(0), tested),
                             clear)))),
                     MachineOperand.read(flag, Registers.ANY));
         }

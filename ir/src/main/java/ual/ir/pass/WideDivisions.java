@@ -1,0 +1,113 @@
+package ual.ir.pass;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import ual.ir.Block;
+import ual.ir.Builder;
+import ual.ir.Constant;
+import ual.ir.Edge;
+import ual.ir.Function;
+import ual.ir.Instruction;
+import ual.ir.Machine;
+import ual.ir.Op;
+import ual.ir.Operand;
+import ual.ir.Program;
+import ual.ir.Range;
+import ual.ir.Value;
+import ual.ir.graph.CallGraph;
+import ual.ir.graph.SsaConstruction;
+import ual.ir.infer.Facts;
+
+/**
+ * On an 8-bit chip, gives a busy block that divides a 32-bit value a second copy, for when that is small and not negative.
+ * Positions and counts nearly always are, though nothing proves it, and the next inference narrows all of the copy.
+ */
+public final class WideDivisions {
+    private static final Range NARROW = new Range(-0x8000, 0xFFFF);
+
+    /** Leaves room for a sum of two in 16 bits. */
+    private static final int SMALL = 0x8000;
+
+    private static final int LARGEST_COPY = 24;
+    private static final int MOST_GUARDS = 3;
+
+    private final Facts facts;
+    private int budget;
+
+    private WideDivisions(Facts facts, Machine machine) {
+        this.facts = facts;
+        budget = machine.costs().unrolledProgram();
+    }
+
+    public static void run(Program program, Facts facts, Machine machine) {
+        if (machine.wordBytes() > 1) {
+            return;
+        }
+        WideDivisions pass = new WideDivisions(facts, machine);
+        Heat heat = new Heat(new CallGraph(program));
+        for (Function function : program.functions()) {
+            List<Edge> quickWays = new ArrayList<>();
+            heat.blocksOf(function).forEach(block -> pass.guard(function, block, quickWays));
+            if (!quickWays.isEmpty()) {
+                Duplication.isolate(
+                        function,
+                        quickWays.stream().map(way -> List.of(way.target())).toList());
+                quickWays.forEach(way -> Duplication.copyTarget(function, way));
+                SsaConstruction.run(function);
+            }
+        }
+    }
+
+    /** Splits the block before its first wide division, and adds the edge that is to get a copy of the rest. */
+    private void guard(Function function, Block block, List<Edge> quickWays) {
+        List<Instruction> code = block.instructions();
+        int first = 0;
+        while (first < code.size() && !isWideDivision(code.get(first))) {
+            first++;
+        }
+        List<Instruction> rest = code.subList(first, code.size());
+        Set<Operand> dividends = new LinkedHashSet<>();
+        for (Instruction division : rest) {
+            Operand root = isWideDivision(division) ? rootOf(division.operand(0), rest) : null;
+            if (root != null && dividends.size() < MOST_GUARDS) {
+                dividends.add(root);
+            }
+        }
+        int size = rest.stream().mapToInt(CodeSize::of).sum();
+        if (dividends.isEmpty() || size > Math.min(LARGEST_COPY, budget)) {
+            return;
+        }
+        budget -= size;
+        Block tail = function.addBlock();
+        tail.instructions().addAll(rest);
+        rest.clear();
+        Builder builder = new Builder(function, block);
+        builder.setPlace(tail.instructions().get(0).place());
+        for (Operand dividend : dividends) {
+            Block small = function.addBlock();
+            builder.branch(builder.integer(Op.ULT, dividend, Constant.of(SMALL)), small, tail);
+            builder.moveTo(small);
+        }
+        builder.jump(tail);
+        quickWays.add(builder.block().edges().get(0));
+    }
+
+    private boolean isWideDivision(Instruction instruction) {
+        return (instruction.op() == Op.DIV || instruction.op() == Op.MOD)
+                && facts.isReachable(instruction)
+                && !NARROW.contains(facts.at(instruction, 0).range())
+                && facts.at(instruction, 0).range().contains(1);
+    }
+
+    /** The value from before the split to which the dividend adds only constants; null if there is none. */
+    private static @Nullable Operand rootOf(Operand dividend, List<Instruction> rest) {
+        Instruction sum = dividend instanceof Value value ? value.definition() : null;
+        if (sum == null || !rest.contains(sum)) {
+            return dividend;
+        }
+        return sum.op() == Op.ADD && sum.operand(1) instanceof Constant.Int ? rootOf(sum.operand(0), rest) : null;
+    }
+}
