@@ -157,7 +157,7 @@ final class Memory {
             if (machine.pointerBytes() == 2) {
                 int end = machine.hasSeparateRom()
                         ? SEPARATE_END
-                        : Math.min(NARROW_END, 0x10000 - machine.roomAboveData() - GAP);
+                        : Math.min(NARROW_END, 0x10000 - machine.roomAboveData() - 3 * GAP);
                 size = Math.max(0, Math.min(size, end - ram.base - ram.used));
             }
             size = (size + machine.wordBytes() - 1) & -machine.wordBytes();

@@ -1,6 +1,10 @@
 package ual.ir.infer;
 
+import java.util.AbstractCollection;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Range;
@@ -21,10 +25,10 @@ final class Cell {
     int growths;
     int lastSweep;
     final List<Cell> sources = new ArrayList<>(0);
-    final List<Cell> targets = new ArrayList<>(0);
+    final Collection<Cell> targets = new Distinct();
 
     /** The cells from which its step takes its integers unchanged, if it does. */
-    final List<Cell> copied = new ArrayList<>(0);
+    final Collection<Cell> copied = new Distinct();
 
     /** The addition or subtraction that computes it. */
     @Nullable
@@ -41,7 +45,7 @@ final class Cell {
     }
 
     /** Where all its integers come from, by copying or adding; empty if they arise in another way. */
-    List<Cell> origins() {
+    Collection<Cell> origins() {
         return sum != null ? sum.inputs() : copied.isEmpty() ? sources : copied;
     }
 
@@ -53,5 +57,32 @@ final class Cell {
         Cell cell = new Cell(false);
         cell.fact = fact;
         return cell;
+    }
+
+    /** Cells without repeats, in the order of their adding. Nearly all have one or two, and a few have thousands. */
+    private static final class Distinct extends AbstractCollection<Cell> {
+        private static final int MOST_LISTED = 8;
+        private Collection<Cell> cells = List.of();
+
+        @Override
+        public boolean add(Cell cell) {
+            if (cells.contains(cell)) {
+                return false;
+            }
+            cells = cells.isEmpty()
+                    ? new ArrayList<>(2)
+                    : cells.size() == MOST_LISTED ? new LinkedHashSet<>(cells) : cells;
+            return cells.add(cell);
+        }
+
+        @Override
+        public Iterator<Cell> iterator() {
+            return cells.iterator();
+        }
+
+        @Override
+        public int size() {
+            return cells.size();
+        }
     }
 }

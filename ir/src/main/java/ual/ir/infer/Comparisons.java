@@ -1,7 +1,5 @@
 package ual.ir.infer;
 
-import java.util.Collections;
-import java.util.Comparator;
 import ual.ir.Constant;
 import ual.ir.Kind;
 import ual.ir.Op;
@@ -54,9 +52,10 @@ final class Comparisons {
         return new Fact(
                 a.mayBeNil() && b.mayBeNil(),
                 a.range().intersect(b.range()),
-                a.sitesWhere(site -> (matchesEveryString && site.kind() == Kind.STRING)
-                        || (matchesBuilt && isBuiltString(site))
-                        || Collections.binarySearch(b.sites(), site, Comparator.comparingInt(Site::id)) >= 0));
+                a.sites()
+                        .where(site -> (matchesEveryString && site.kind() == Kind.STRING)
+                                || (matchesBuilt && isBuiltString(site))
+                                || b.sites().contains(site)));
     }
 
     private static boolean isBuiltString(Site site) {
@@ -71,6 +70,8 @@ final class Comparisons {
         return new Fact(
                 a.mayBeNil() && !b.mayBeNil(),
                 only instanceof Constant.Int number ? a.range().without(number.value()) : a.range(),
-                a.sitesWhere(site -> !only.equals(site.constant())));
+                b.sites().isEmpty() || !a.sites().contains(b.sites().get(0))
+                        ? a.sites()
+                        : a.sites().where(site -> !only.equals(site.constant())));
     }
 }

@@ -1,29 +1,23 @@
 package ual.ir.infer;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Constant;
 import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Range;
 
-/**
- * A set of values: perhaps nil, the integers of a range, and whatever some sites make.
- *
- * @param sites in the order of {@link Site#id}
- */
-public record Fact(boolean mayBeNil, Range range, List<Site> sites) {
-    public static final Fact NONE = new Fact(false, Range.NONE, List.of());
-    public static final Fact NIL = new Fact(true, Range.NONE, List.of());
+/** A set of values: perhaps nil, the integers of a range, and whatever some sites make. */
+public record Fact(boolean mayBeNil, Range range, SiteSet sites) {
+    public static final Fact NONE = new Fact(false, Range.NONE, SiteSet.NONE);
+    public static final Fact NIL = new Fact(true, Range.NONE, SiteSet.NONE);
 
     public static Fact of(Range range) {
-        return range.isEmpty() ? NONE : new Fact(false, range, List.of());
+        return range.isEmpty() ? NONE : new Fact(false, range, SiteSet.NONE);
     }
 
     public static Fact of(Site site) {
-        return new Fact(false, Range.NONE, List.of(site));
+        return new Fact(false, Range.NONE, SiteSet.of(site));
     }
 
     static Fact flag(boolean mayBeTrue, boolean mayBeFalse) {
@@ -31,12 +25,7 @@ public record Fact(boolean mayBeNil, Range range, List<Site> sites) {
     }
 
     public Kinds kinds() {
-        Kinds kinds = range.isEmpty() ? Kinds.NONE : Kinds.INTEGER;
-        for (Site site : sites) {
-            if (!kinds.has(site.kind())) {
-                kinds = kinds.union(Kinds.of(site.kind()));
-            }
-        }
+        Kinds kinds = range.isEmpty() ? sites.kinds() : sites.kinds().union(Kinds.INTEGER);
         return mayBeNil ? kinds.union(Kinds.NIL) : kinds;
     }
 
@@ -74,9 +63,7 @@ public record Fact(boolean mayBeNil, Range range, List<Site> sites) {
 
     public Fact only(Kinds wanted) {
         return new Fact(
-                mayBeNil && wanted.has(Kind.NIL),
-                wanted.has(Kind.INTEGER) ? range : Range.NONE,
-                sitesWhere(site -> wanted.has(site.kind())));
+                mayBeNil && wanted.has(Kind.NIL), wanted.has(Kind.INTEGER) ? range : Range.NONE, sites.only(wanted));
     }
 
     public Fact withoutNil() {
@@ -88,46 +75,23 @@ public record Fact(boolean mayBeNil, Range range, List<Site> sites) {
     }
 
     public List<Site> sitesOf(Kind kind) {
-        return sitesWhere(site -> site.kind() == kind);
-    }
-
-    List<Site> sitesWhere(Predicate<Site> test) {
-        if (sites.isEmpty()) {
-            return sites;
-        }
-        List<Site> kept = new ArrayList<>(sites.size());
-        for (Site site : sites) {
-            if (test.test(site)) {
-                kept.add(site);
-            }
-        }
-        return kept.size() == sites.size() ? sites : kept;
+        return sites.only(Kinds.of(kind));
     }
 
     /** Gives this very object if the other adds nothing. */
     public Fact union(Fact other) {
-        List<Site> merged = merge(sites, other.sites);
+        SiteSet merged = sites.union(other.sites);
         if (merged.size() == sites.size() && range.contains(other.range) && (mayBeNil || !other.mayBeNil)) {
             return this;
         }
         return new Fact(mayBeNil || other.mayBeNil, range.union(other.range), merged);
     }
 
-    private static List<Site> merge(List<Site> left, List<Site> right) {
-        if (left.isEmpty() || right.isEmpty()) {
-            return left.isEmpty() ? right : left;
-        }
-        List<Site> merged = new ArrayList<>(Math.max(left.size(), right.size()) + 1);
-        int i = 0;
-        int j = 0;
-        while (i < left.size() && j < right.size()) {
-            int order = Integer.compare(left.get(i).id(), right.get(j).id());
-            merged.add(order <= 0 ? left.get(i) : right.get(j));
-            i += order <= 0 ? 1 : 0;
-            j += order >= 0 ? 1 : 0;
-        }
-        merged.addAll(left.subList(i, left.size()));
-        merged.addAll(right.subList(j, right.size()));
-        return merged.size() == left.size() ? left : merged;
+    /** The same as a union of each in turn, but in less than quadratic time. */
+    public static Fact unionOf(List<Fact> facts) {
+        int half = facts.size() / 2;
+        return facts.size() < 2
+                ? facts.isEmpty() ? NONE : facts.get(0)
+                : unionOf(facts.subList(0, half)).union(unionOf(facts.subList(half, facts.size())));
     }
 }

@@ -2,6 +2,7 @@ package ual.ir.infer;
 
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import ual.ir.Constant;
 import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Kinds;
@@ -29,7 +30,10 @@ final class Guards {
     void after(Instruction instruction) {
         switch (instruction.op()) {
             case CHECK, ASSUME, REQUIRE -> assume(instruction.operand(0), true);
-            case EXPECT -> restrict(instruction.operand(0), (Kinds) instruction.attribute());
+            case EXPECT -> {
+                restrict(instruction.operand(0), (Kinds) instruction.attribute());
+                limitKey(instruction.operand(0));
+            }
             case EXPECT_ORDERED -> {
                 BinaryOperator<Fact> alike = (a, b) -> a.only(ORDERED.intersect(b.kinds()));
                 scope.refine(instruction.operand(0), instruction.operand(1), alike);
@@ -37,6 +41,7 @@ final class Guards {
             }
             case GET, SET -> {
                 restrict(instruction.operand(0), INDEXABLE);
+                limitKey(instruction.operand(0));
                 scope.refine(instruction.operand(1), instruction.operand(0), this::validKey);
                 lookBack(instruction.operand(1), REACH);
             }
@@ -93,7 +98,7 @@ final class Guards {
     /** A table has something only under a key that it has been given, which bounds the counter of {@code ipairs}. */
     private void limitKey(Operand element) {
         Instruction load = element instanceof Value value ? value.definition() : null;
-        if (load != null && load.op() == Op.GET) {
+        if (load != null && load.op() == Op.GET && load.operand(1) instanceof Value) {
             Cell container = scope.cellOf(load.operand(0));
             scope.refine(load.operand(1), element, (key, found) -> {
                 Range given = found.mayBeNil() ? Range.ALL : Range.NONE;
@@ -129,14 +134,7 @@ final class Guards {
                 solveFor(definition.operand(0), Op.ADD, result, definition.operand(1), reach);
                 solveFor(definition.operand(1), Op.SUB, definition.operand(0), result, reach);
             }
-            case CODE ->
-                scope.refine(
-                        definition.operand(0),
-                        result,
-                        (function, code) -> new Fact(
-                                false,
-                                Range.NONE,
-                                function.sitesWhere(site -> code.range().contains(site.code))));
+            case CODE -> limitFunction(definition.operand(0), result);
             default -> {}
         }
     }
@@ -159,5 +157,31 @@ final class Guards {
 
     private void refine(Operand operand, UnaryOperator<Fact> part) {
         scope.refine(operand, operand, (fact, same) -> part.apply(fact));
+    }
+
+    /** As {@link Dispatch} does for a switch. */
+    private void limitFunction(Operand function, Operand code) {
+        scope.refine(
+                function,
+                code,
+                (all, codes) -> new Fact(
+                        false,
+                        Range.NONE,
+                        all.sites().where(site -> codes.range().contains(site.code))));
+        Instruction method = Dispatch.methodOf(function);
+        if (method != null) {
+            Constant.Text name = (Constant.Text) method.operand(1);
+            scope.refine(
+                    method.operand(0),
+                    code,
+                    (tables, codes) -> new Fact(
+                            false,
+                            Range.NONE,
+                            tables.sites()
+                                    .where(table -> table.kind() == Kind.TABLE
+                                            && objects.fieldOf(table, name).sites().stream()
+                                                    .anyMatch(held ->
+                                                            codes.range().contains(held.code)))));
+        }
     }
 }

@@ -1,5 +1,6 @@
 package ual.ir.infer;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,13 +41,7 @@ final class ObjectRules {
             case PUSH -> push(node);
             case NEED -> need(node);
             case SET_BYTE, COPY_BYTES, ROOM, ROLL, CLEAR -> true;
-            default -> {
-                Fact result = Fact.NONE;
-                for (Site site : solver.read(node.input(0)).sites()) {
-                    result = result.union(readFrom(site, node));
-                }
-                yield solver.write(node.output(), result);
-            }
+            default -> solver.isSettled(node.output()) || solver.write(node.output(), readFromAll(node));
         };
     }
 
@@ -138,6 +133,20 @@ final class ObjectRules {
             }
         }
         return field;
+    }
+
+    private Fact readFromAll(Node node) {
+        List<Site> containers = solver.read(node.input(0)).sites();
+        List<Fact> found = new ArrayList<>(containers.size());
+        for (Site site : containers) {
+            found.add(readFrom(site, node));
+        }
+        return Fact.unionOf(found);
+    }
+
+    /** What a table's field may hold. The running step will run again if that grows. */
+    Fact fieldOf(Site table, Constant.Text name) {
+        return solver.read(field(table, name, true)).union(solver.read(table.otherFields));
     }
 
     private Fact readFrom(Site site, Node node) {

@@ -1,17 +1,19 @@
 package ual.ir.infer;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import ual.ir.Access;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
-import ual.ir.Kind;
 import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.Range;
+import ual.ir.Value;
 
 /** What each instruction without edges does to facts. A rule says whether control can get past. */
 final class Rules {
@@ -19,6 +21,7 @@ final class Rules {
     private final Network network;
     private final Solver solver;
     private final Initialisation initialisation;
+    private final Map<Instruction, Dispatch> dispatches = new HashMap<>();
 
     Rules(Program program, Network network, Solver solver, Initialisation initialisation) {
         this.program = program;
@@ -60,8 +63,8 @@ final class Rules {
                         node.inputs(),
                         List.of(network.storageOf((Global) instruction.attribute())
                                 .assigned()));
-            case CALL -> call(node, List.of(Objects.requireNonNull(instruction.callee())));
-            case APPLY -> call(node, targetsOf(read(node, 0)));
+            case CALL -> receive(node, List.of(enter(Objects.requireNonNull(instruction.callee()), node.inputs())));
+            case APPLY -> receive(node, enterTargets(node));
             case RETURN -> leave(node);
             case UNREACHABLE -> false;
             case CHECK -> check(node);
@@ -115,30 +118,32 @@ final class Rules {
         return solver.write(node.output(), fact);
     }
 
-    private List<Function> targetsOf(Fact function) {
-        List<Function> targets = new ArrayList<>();
-        for (Site site : function.sitesOf(Kind.FUNCTION)) {
-            targets.add(Objects.requireNonNull(program.functionValues().get(site.code)));
+    private List<Network.Signature> enterTargets(Node apply) {
+        List<Network.Signature> targets = new ArrayList<>();
+        if (apply.instruction().operand(0) instanceof Value function) {
+            dispatches
+                    .computeIfAbsent(apply.instruction(), key -> new Dispatch(solver, network.objects(), function))
+                    .argumentsOf(apply)
+                    .forEach((code, arguments) -> targets.add(enter(
+                            Objects.requireNonNull(program.functionValues().get(code)), arguments)));
         }
         return targets;
     }
 
-    private boolean call(Node node, List<Function> targets) {
+    private boolean receive(Node node, List<Network.Signature> callees) {
         List<Network.Signature> returning = new ArrayList<>(1);
-        for (Function target : targets) {
-            Network.Signature callee = enter(target, node.inputs());
+        for (Network.Signature callee : callees) {
             if (!solver.read(callee.returns()).isEmpty()) {
                 returning.add(callee);
             }
         }
         boolean returns = !returning.isEmpty();
         for (int i = 0; i < node.outputs().size(); i++) {
-            Fact result = Fact.NONE;
+            List<Fact> results = new ArrayList<>(returning.size());
             for (Network.Signature callee : returning) {
-                result = result.union(
-                        solver.copy(callee.results().get(i), node.outputs().get(i)));
+                results.add(solver.copy(callee.results().get(i), node.outputs().get(i)));
             }
-            returns &= solver.write(node.outputs().get(i), result);
+            returns &= solver.write(node.outputs().get(i), Fact.unionOf(results));
         }
         return returns;
     }

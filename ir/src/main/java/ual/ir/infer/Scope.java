@@ -74,7 +74,8 @@ final class Scope {
             Cell part = new Cell(false);
             part.copied.add(whole);
             part.witness = other;
-            append(() -> solver.write(part, rule.apply(solver.read(whole), solver.read(other))));
+            append(() ->
+                    solver.isSettled(part) || solver.write(part, rule.apply(solver.read(whole), solver.read(other))));
             bind(value, part);
         }
     }

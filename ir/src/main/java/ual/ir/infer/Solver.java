@@ -22,8 +22,13 @@ final class Solver {
     private static final int PATIENCE = 3;
     private static final int MOST_SWEEPS = 4;
     private static final int MOST_GUESSES = 8;
+    private static final int MANY_SITES = 16;
 
     private final PriorityQueue<Step> queue = new PriorityQueue<>();
+
+    /** Steps that have run before and read a cell of many sites. They wait, so that they see many new ones at a time. */
+    private final PriorityQueue<Step> deferred = new PriorityQueue<>();
+
     private final List<Step> reached = new ArrayList<>();
     private final Deque<Cell> grown = new ArrayDeque<>();
     private @Nullable Step running;
@@ -32,7 +37,7 @@ final class Solver {
 
     /** Between two series of falling sweeps, {@code narrowing} may add what no single rule can see. */
     void solve(Runnable narrowing) {
-        for (Step step = queue.poll(); step != null; step = queue.poll()) {
+        for (Step step = next(); step != null; step = next()) {
             step.isQueued = false;
             running = step;
             if (step.run() && !step.isPassed) {
@@ -51,6 +56,10 @@ final class Solver {
         }
     }
 
+    private @Nullable Step next() {
+        return queue.isEmpty() ? deferred.poll() : queue.poll();
+    }
+
     private void fall() {
         for (int last = sweep + MOST_SWEEPS; mayFall && sweep < last; ) {
             sweep++;
@@ -67,20 +76,21 @@ final class Solver {
         if (!step.isReached && isRising()) {
             step.isReached = true;
             reached.add(step);
-            enqueue(step);
+            enqueue(step, queue);
         }
     }
 
-    private void enqueue(Step step) {
+    private static void enqueue(Step step, PriorityQueue<Step> steps) {
         if (!step.isQueued) {
             step.isQueued = true;
-            queue.add(step);
+            steps.add(step);
         }
     }
 
     /** The cell's fact; the running step will run again if it grows. */
     Fact read(Cell cell) {
         if (running != null) {
+            running.breadth = Math.max(running.breadth, cell.fact.sites().size());
             if (cell.readers.isEmpty()
                     || !cell.readers.get(cell.readers.size() - 1).equals(running)) {
                 cell.readers.add(running);
@@ -93,7 +103,7 @@ final class Solver {
 
     /** Reads a cell whose integers the running step passes on unchanged to the target. */
     Fact copy(Cell source, Cell target) {
-        if (isRising() && !target.copied.contains(source)) {
+        if (isRising()) {
             target.copied.add(source);
         }
         return read(source);
@@ -132,8 +142,7 @@ final class Solver {
 
     /** From now on the target holds all that the source does. */
     void flow(Cell source, Cell target) {
-        if (isRising() && !source.targets.contains(target)) {
-            source.targets.add(target);
+        if (isRising() && source.targets.add(target)) {
             target.sources.add(source);
             raise(target, source.fact, false);
             spread();
@@ -151,7 +160,9 @@ final class Solver {
     private void raise(Cell cell, Fact more, boolean mayWiden) {
         Fact old = cell.fact;
         Fact fact = withinLimit(cell, old.union(cell.isInteger && !more.isInteger() ? Fact.of(more.range()) : more));
-        if (fact.equals(old)) {
+        if (fact.sites().size() == old.sites().size()
+                && fact.mayBeNil() == old.mayBeNil()
+                && fact.range().equals(old.range())) {
             return;
         }
         if (mayWiden && !old.range().isEmpty() && !old.range().equals(fact.range()) && ++cell.growths > PATIENCE) {
@@ -161,7 +172,9 @@ final class Solver {
         }
         cell.fact = fact;
         for (Step reader : cell.readers) {
-            enqueue(reader);
+            enqueue(
+                    reader,
+                    reader.isPassed && Math.max(fact.sites().size(), reader.breadth) > MANY_SITES ? deferred : queue);
         }
         cell.readers.clear();
         grown.add(cell);
@@ -177,5 +190,10 @@ final class Solver {
         return fact.withRange(new Range(
                 Math.min(Math.max(range.min(), limit.min()), limit.max()),
                 Math.max(Math.min(range.max(), limit.max()), limit.min())));
+    }
+
+    /** Whether the falling sweeps have begun, and the cell has no range that they could narrow. */
+    boolean isSettled(Cell cell) {
+        return !isRising() && (cell.fact.range().isEmpty() || cell.fact.range().isConstant());
     }
 }

@@ -17,6 +17,9 @@ final class Step implements Comparable<Step> {
     boolean isPassed;
     boolean isQueued;
 
+    /** The most sites that it has read from one cell. */
+    int breadth;
+
     Step(long order) {
         this.order = order;
     }

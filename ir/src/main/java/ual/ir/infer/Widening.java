@@ -81,6 +81,9 @@ final class Widening {
                 continue;
             }
             for (Cell origin : cell.origins()) {
+                if (work.size() > MOST_VISITS) {
+                    break;
+                }
                 if (!origin.fact.range().isConstant()) {
                     work.add(new Trace(origin, trace.added()));
                 }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Edge;
@@ -101,7 +102,11 @@ final class Wiring {
         for (Scope.Binding binding : inherited.getOrDefault(block, List.of())) {
             scope.bind(binding.value(), binding.cell());
         }
+        Dispatch dispatch = Dispatch.ofSwitch(block.terminator(), solver, network.objects());
         for (Instruction instruction : block.instructions()) {
+            if (dispatch != null && instruction.equals(block.terminator())) {
+                dispatch.sortForSwitch(scope, ((Attribute.Keys) instruction.attribute()).values());
+            }
             Step step = scope.append(() -> true);
             List<Cell> inputs = scope.cellsOf(instruction.operands());
             Node node = new Node(function, block, instruction, step, inputs, define(instruction.results(), false));
@@ -110,12 +115,12 @@ final class Wiring {
                 step.rule = () -> network.rules().apply(node);
                 guards.after(instruction);
             } else {
-                wireEdges(node);
+                wireEdges(node, dispatch);
             }
         }
     }
 
-    private void wireEdges(Node node) {
+    private void wireEdges(Node node, @Nullable Dispatch dispatch) {
         Instruction terminator = node.instruction();
         List<Integer> keys = terminator.attribute() instanceof Attribute.Keys given ? given.values() : List.of();
         Set<Integer> keySet = keys.isEmpty() ? Set.of() : new HashSet<>(keys);
@@ -133,7 +138,11 @@ final class Wiring {
             } else if (terminator.op() == Op.SWITCH) {
                 way.rule = () -> !share(solver.read(node.input(0)).range(), index, keys, keySet)
                         .isEmpty();
-                guards.assumeWithin(terminator.operand(0), range -> share(range, index, keys, keySet));
+                if (dispatch != null) {
+                    dispatch.enterCase(scope, index);
+                } else {
+                    guards.assumeWithin(terminator.operand(0), range -> share(range, index, keys, keySet));
+                }
             }
             cross(edge);
             List<Scope.Binding> learnt = scope.rewind(mark);

@@ -44,11 +44,7 @@ final class Family {
     }
 
     Fact union(java.util.function.Function<Site, Fact> part) {
-        Fact all = Fact.NONE;
-        for (Site site : sites) {
-            all = all.union(part.apply(site));
-        }
-        return all;
+        return Fact.unionOf(sites.stream().map(part).toList());
     }
 
     Range length() {

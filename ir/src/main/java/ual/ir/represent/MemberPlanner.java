@@ -66,7 +66,7 @@ final class MemberPlanner {
     }
 
     private static Members plain(SortedMap<String, Fact> fields, Fact elements, Range length) {
-        return new Members(fields, elements, length, new TreeMap<>(), Range.NONE, List.of(), false);
+        return new Members(fields, elements, length, new TreeMap<>(), Range.NONE, List.of(), false, Map.of());
     }
 
     private static Members closure(Family family) {
@@ -124,15 +124,21 @@ final class MemberPlanner {
         Fact keys = family.union(Site::keys);
         Fact byString = family.union(Site::otherFields);
         SortedMap<String, Fact> named = namedFields(family, isDictionary);
+        SharedFields shared = new SharedFields(family, isDictionary ? new TreeMap<>() : named, machine);
+        Map<String, String> slots = Map.of();
         SortedMap<String, Fact> fields = new TreeMap<>();
         SortedMap<String, Members.Vector> vectors = new TreeMap<>();
-        Fact anyNamed = named.values().stream().reduce(Fact.NONE, Fact::union);
+        Fact anyNamed = Fact.unionOf(List.copyOf(named.values()));
         Fact cells = Fact.NONE;
         List<String> names = List.of();
-        if (isSparse(family, named, isDictionary ? anyNamed.union(byString).union(Fact.NIL) : Fact.NONE)) {
+        if (isSparse(
+                family,
+                isDictionary ? named : shared.fields(),
+                isDictionary ? anyNamed.union(byString).union(Fact.NIL) : Fact.NONE)) {
             byString = byString.union(anyNamed);
         } else if (!isDictionary) {
-            named.forEach((name, fact) -> fields.put(Members.fieldOf(name), fact));
+            fields.putAll(shared.fields());
+            slots = shared.slots();
         } else if (!named.isEmpty()) {
             names = List.copyOf(named.keySet());
             cells = anyNamed.union(byString).union(Fact.NIL);
@@ -140,7 +146,7 @@ final class MemberPlanner {
         if (holdsSomething(byString)) {
             vectors.put(Members.BY_STRING, new Members.Vector(keys.only(Kinds.STRING), byString));
         }
-        Members byName = new Members(fields, cells, Range.of(names.size()), vectors, Range.NONE, names, false);
+        Members byName = new Members(fields, cells, Range.of(names.size()), vectors, Range.NONE, names, false, slots);
         return holdsSomething(family.union(Site::elements)) && !keys.range().isEmpty()
                 ? withIntegerKeys(family, byName, keys.range())
                 : byName;
@@ -170,7 +176,8 @@ final class MemberPlanner {
                     byName.vectors(),
                     places,
                     byName.names(),
-                    isPacked);
+                    isPacked,
+                    byName.slots());
         }
         if (canGrowInRow) {
             fields.put(Members.CAPACITY, Fact.of(new Range(0, machine.ramBytes())));
@@ -184,7 +191,14 @@ final class MemberPlanner {
             byName.vectors().put(Members.BY_INTEGER, new Members.Vector(Fact.of(keys), values));
         }
         return new Members(
-                fields, byName.elements(), byName.length(), byName.vectors(), Range.NONE, byName.names(), isPacked);
+                fields,
+                byName.elements(),
+                byName.length(),
+                byName.vectors(),
+                Range.NONE,
+                byName.names(),
+                isPacked,
+                byName.slots());
     }
 
     private static boolean holdsSomething(Fact values) {

@@ -2,6 +2,7 @@ package ual.ir.represent;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import ual.ir.Kind;
 import ual.ir.Machine;
@@ -16,6 +17,7 @@ import ual.ir.infer.Fact;
  * @param denseKeys a table's integer keys that are its first elements
  * @param names a table's string keys that are its other elements, in order
  * @param isPacked whether a table's integer keys always run from 1 to its length
+ * @param slots the field that each key of a record is kept in; keys that no one object has together may share one
  */
 record Members(
         SortedMap<String, Fact> fields,
@@ -24,7 +26,8 @@ record Members(
         SortedMap<String, Vector> vectors,
         Range denseKeys,
         List<String> names,
-        boolean isPacked) {
+        boolean isPacked,
+        Map<String, String> slots) {
 
     static final String DEPTH = "depth";
     static final String LIMIT = "limit";

@@ -3,6 +3,7 @@ package ual.ir.represent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Data;
 import ual.ir.Function;
@@ -158,10 +159,13 @@ public final class Storage {
         for (Map.Entry<String, Fact> field : plan.fields().entrySet()) {
             if (family.kind == Kind.FUNCTION) {
                 members.add(new Member(Role.CAPTURE, null, field.getValue()));
-            } else if (field.getKey().startsWith(Members.fieldOf(""))) {
-                members.add(new Member(Role.FIELD, field.getKey().substring(1), field.getValue()));
             }
         }
+        new TreeMap<>(plan.slots())
+                .forEach((key, field) -> members.add(new Member(
+                        Role.FIELD,
+                        key,
+                        java.util.Objects.requireNonNull(plan.fields().get(field)))));
         if (!plan.elements().isEmpty() && family.kind != Kind.STRING && layouts.rows.makerOf(family) == null) {
             members.add(new Member(family.kind == Kind.TABLE ? Role.CELLS : Role.ELEMENTS, null, plan.elements()));
         }

@@ -77,7 +77,7 @@ final class TableCode {
                 Parts.ofInteger(Constant.ZERO),
                 Members.CAPACITY,
                 Parts.ofInteger(Constant.ZERO)));
-        values.forEach((name, value) -> byField.put(Members.fieldOf(name), value));
+        values.forEach((name, value) -> byField.put(members.slots().getOrDefault(name, ""), value));
         Constant count = Constant.of(members.length().max());
         Operand table = layout.create(out, birth, count, object -> {
             layout.fields.forEach((name, field) -> field.store(out, object, byField.getOrDefault(name, Parts.NIL)));
@@ -93,7 +93,7 @@ final class TableCode {
             });
         });
         values.forEach((name, value) -> {
-            if (!layout.fields.containsKey(Members.fieldOf(name)) && elementOf(name) < 0) {
+            if (!members.slots().containsKey(name) && elementOf(name) < 0) {
                 setNamed(out, table, name, value);
             }
         });
@@ -108,7 +108,7 @@ final class TableCode {
 
     Parts get(Emitter out, Operand table, Argument key, boolean isFound, Packing packing) {
         if (key.source() instanceof Constant.Text name) {
-            Slot field = layout.fields.get(Members.fieldOf(name.bytes()));
+            Slot field = fieldFor(name.bytes());
             if (field != null) {
                 return field.load(out, table);
             }
@@ -205,7 +205,7 @@ final class TableCode {
 
     private void setNamed(Emitter out, Operand table, String name, Parts value) {
         Family family = layout.family;
-        Slot field = layout.fields.get(Members.fieldOf(name));
+        Slot field = fieldFor(name);
         if (field != null) {
             field.store(out, table, value);
         } else if (elementOf(name) >= 0) {
@@ -314,5 +314,9 @@ final class TableCode {
                 out.op(Op.ULT, index, end),
                 () -> out.load(access, names, out.op(Op.MUL, index, pointer)),
                 () -> Constant.ZERO);
+    }
+
+    private @Nullable Slot fieldFor(String key) {
+        return layout.fields.get(members.slots().getOrDefault(key, ""));
     }
 }
