@@ -50,14 +50,9 @@ final class Guards {
     }
 
     private Fact validKey(Fact key, Fact container) {
-        Range indexes = Range.NONE;
-        for (Site site : container.sites()) {
-            if (site.kind() == Kind.TABLE) {
-                return key.only(ORDERED);
-            }
-            indexes = indexes.union(objects.indexes(site));
-        }
-        return Fact.of(key.range().intersect(indexes));
+        return container.has(Kind.TABLE)
+                ? key.only(ORDERED)
+                : Fact.of(key.range().intersect(objects.indexes(container.sites())));
     }
 
     void assume(Operand condition, boolean outcome) {

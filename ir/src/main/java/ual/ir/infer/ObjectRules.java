@@ -18,11 +18,18 @@ import ual.ir.Value;
 final class ObjectRules {
     private static final Kinds KEYS = Kinds.INTEGER.union(Kinds.STRING);
 
+    private static final int MOST_APART = 32;
+
     private final Solver solver;
     private final Sites sites;
 
     /** For each store in a table, the lengths that it can leave. */
     private final Map<Instruction, Cell> lengths = new HashMap<>();
+
+    /** The unions of the cells of many sites, so that a thousand readers of one set cost no more than one. */
+    private record Summary(Cell length, Cell elements) {}
+
+    private final Map<SiteSet, Summary> summaries = new HashMap<>();
 
     ObjectRules(Solver solver, Sites sites) {
         this.solver = solver;
@@ -111,11 +118,7 @@ final class ObjectRules {
     /** Of a piece that is joined, which is a string or a byte. */
     private Range lengthOf(Cell piece) {
         Fact fact = solver.read(piece);
-        Range length = fact.range().isEmpty() ? Range.NONE : Range.of(1);
-        for (Site string : fact.sitesOf(Kind.STRING)) {
-            length = length.union(solver.read(string.length).range());
-        }
-        return length;
+        return lengths(fact.sites(), Kinds.STRING).union(fact.range().isEmpty() ? Range.NONE : Range.of(1));
     }
 
     private static int constant(Node node, int index) {
@@ -136,7 +139,22 @@ final class ObjectRules {
     }
 
     private Fact readFromAll(Node node) {
-        List<Site> containers = solver.read(node.input(0)).sites();
+        SiteSet containers = solver.read(node.input(0)).sites();
+        Op op = node.instruction().op();
+        if (containers.size() > MOST_APART && op == Op.LENGTH) {
+            return solver.copy(summaryOf(containers).length(), node.output());
+        }
+        if (containers.size() > MOST_APART
+                && (op == Op.GET || op == Op.GET_BYTE)
+                && containers.kinds().equals(Kinds.STRING)) {
+            return solver.read(node.input(1))
+                            .range()
+                            .intersect(indexes(containers))
+                            .isEmpty()
+                    ? Fact.NONE
+                    : solver.copy(summaryOf(containers).elements(), node.output());
+        }
+
         List<Fact> found = new ArrayList<>(containers.size());
         for (Site site : containers) {
             found.add(readFrom(site, node));
@@ -175,7 +193,7 @@ final class ObjectRules {
     }
 
     /** The indexes that an array or string of this site can take. */
-    Range indexes(Site site) {
+    private Range indexes(Site site) {
         return site.kind() == Kind.ARRAY || site.kind() == Kind.STRING
                 ? Range.between(0, solver.read(site.length).range().max() - 1L)
                 : Range.NONE;
@@ -282,5 +300,35 @@ final class ObjectRules {
             succeeds |= count.max() > 0 && !solver.read(stack.elements).isEmpty();
         }
         return succeeds;
+    }
+
+    private Summary summaryOf(SiteSet many) {
+        return summaries.computeIfAbsent(many, key -> {
+            Summary summary = new Summary(new Cell(false), new Cell(false));
+            for (Site site : many) {
+                solver.include(site.length, summary.length());
+                if (site.kind() == Kind.STRING) {
+                    solver.include(site.elements, summary.elements());
+                }
+            }
+            return summary;
+        });
+    }
+
+    private Range lengths(SiteSet all, Kinds kinds) {
+        if (all.size() > MOST_APART && kinds.contains(all.kinds())) {
+            return solver.read(summaryOf(all).length()).range();
+        }
+        Range length = Range.NONE;
+        for (Site site : all.only(kinds)) {
+            length = length.union(solver.read(site.length).range());
+        }
+        return length;
+    }
+
+    /** The indexes that any array or string among these can take. */
+    Range indexes(SiteSet all) {
+        Range length = lengths(all, Kinds.STRING.union(Kinds.of(Kind.ARRAY)));
+        return length.isEmpty() ? length : Range.between(0, length.max() - 1L);
     }
 }

@@ -15,6 +15,7 @@ public final class SiteSet extends AbstractList<Site> implements RandomAccess {
 
     private final Site[] sites;
     private final Kinds kinds;
+    private int hash;
 
     private SiteSet(Site[] sites) {
         this(sites, kindsOf(sites));
@@ -122,5 +123,18 @@ public final class SiteSet extends AbstractList<Site> implements RandomAccess {
         }
         System.arraycopy(sites, taken, merged, count, sites.length - taken);
         return new SiteSet(Arrays.copyOf(merged, count + sites.length - taken), kinds.union(other.kinds));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SiteSet set ? Arrays.equals(sites, set.sites) : super.equals(other);
+    }
+
+    @Override
+    public int hashCode() {
+        if (hash == 0) {
+            hash = Arrays.hashCode(sites);
+        }
+        return hash;
     }
 }

@@ -142,7 +142,14 @@ final class Solver {
 
     /** From now on the target holds all that the source does. */
     void flow(Cell source, Cell target) {
-        if (isRising() && source.targets.add(target)) {
+        if (isRising()) {
+            include(source, target);
+        }
+    }
+
+    /** The same in either phase. Once ranges fall, it is only for a new cell that nothing has read. */
+    void include(Cell source, Cell target) {
+        if (source.targets.add(target)) {
             target.sources.add(source);
             raise(target, source.fact, false);
             spread();

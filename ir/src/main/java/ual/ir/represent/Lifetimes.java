@@ -3,6 +3,7 @@ package ual.ir.represent;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -134,28 +135,44 @@ final class Lifetimes {
         FlowGraph graph = new FlowGraph(function);
         Liveness liveness = new Liveness(graph, value -> !reach(value).isEmpty());
         for (Block block : graph.blocks()) {
-            Set<Value> live = liveness.liveOut(block);
+            Holders live = new Holders();
+            liveness.liveOut(block).forEach(live::add);
             for (int i = block.instructions().size() - 1; i >= 0; i--) {
                 Instruction instruction = block.instructions().get(i);
                 instruction.results().forEach(live::remove);
                 boolean allocates = instruction.op().effect() == Op.Effect.ALLOCATES;
                 if (allocates) {
-                    instruction.forEachUse(operand -> markLive(live, operand));
+                    instruction.forEachUse(live::add);
                 }
                 if ((allocates || instruction.op() == Op.CALL) && facts.isReachable(instruction)) {
-                    BitSet alive = new BitSet();
-                    live.forEach(value -> alive.or(reach(value)));
                     points.add(instruction);
-                    kept.put(instruction, alive);
+                    kept.put(instruction, (BitSet) live.sites.clone());
                 }
-                instruction.forEachUse(operand -> markLive(live, operand));
+                instruction.forEachUse(live::add);
             }
         }
     }
 
-    private void markLive(Set<Value> live, Operand operand) {
-        if (operand instanceof Value value && !reach(value).isEmpty()) {
-            live.add(value);
+    /** Some values, and the sites that they reach. Those are counted, as thousands of values can be live in one constructor. */
+    private final class Holders {
+        final BitSet sites = new BitSet();
+        private final Set<Value> values = new HashSet<>();
+        private final Map<Integer, Integer> counts = new HashMap<>();
+
+        void add(Operand operand) {
+            if (operand instanceof Value value && !reach(value).isEmpty() && values.add(value)) {
+                count(value, 1);
+            }
+        }
+
+        void remove(Value value) {
+            if (values.remove(value)) {
+                count(value, -1);
+            }
+        }
+
+        private void count(Value value, int change) {
+            reach(value).stream().forEach(site -> sites.set(site, counts.merge(site, change, Integer::sum) > 0));
         }
     }
 }

@@ -1,7 +1,9 @@
 package ual.ir.specialise;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import ual.ir.Block;
 import ual.ir.Builder;
@@ -37,6 +39,9 @@ final class StoreSinking {
     private final Facts facts;
     private final Reach reach;
 
+    /** For each block, the slots whose stores there an earlier move needs to stay where they are. */
+    private final Map<Block, List<Slot>> countedOn = new HashMap<>();
+
     StoreSinking(Function function, FlowGraph graph, Facts facts, Reach reach) {
         this.function = function;
         this.graph = graph;
@@ -59,8 +64,9 @@ final class StoreSinking {
                         && meeting(code.subList(i + 1, code.size()), slot) == Meeting.NOTHING
                         && findWays(block, slot, MOST_TESTS, ways)
                         && ways.size() <= MOST_COPIES
-                        && moves.stream().noneMatch(earlier -> interferes(earlier, slot, block))) {
+                        && countedOn.getOrDefault(block, List.of()).stream().noneMatch(other -> other.mayBe(slot))) {
                     moves.add(new Move(block, store, ways));
+                    countOn(slot, block, MOST_TESTS);
                 }
             }
         }
@@ -70,15 +76,11 @@ final class StoreSinking {
         }
     }
 
-    /** An earlier move counted on this store's staying where it is. */
-    private boolean interferes(Move earlier, Slot slot, Block home) {
-        Slot other = Slot.of(earlier.store(), facts);
-        return other != null && other.mayBe(slot) && isNear(earlier.home(), home, MOST_TESTS);
-    }
-
-    private static boolean isNear(Block from, Block to, int steps) {
-        return from.equals(to)
-                || (steps > 0 && from.edges().stream().anyMatch(edge -> isNear(edge.target(), to, steps - 1)));
+    private void countOn(Slot slot, Block block, int steps) {
+        countedOn.computeIfAbsent(block, key -> new ArrayList<>()).add(slot);
+        if (steps > 0) {
+            block.edges().forEach(edge -> countOn(slot, edge.target(), steps - 1));
+        }
     }
 
     private static boolean tests(Block block, Value value) {
