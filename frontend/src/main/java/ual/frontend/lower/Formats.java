@@ -1,9 +1,11 @@
 package ual.frontend.lower;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import ual.frontend.tree.Format;
 import ual.ir.Constant;
+import ual.ir.Goal;
 import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -191,17 +193,20 @@ final class Formats {
 
     /** Joins from the left, as each result can then be lengthened where it is. Neighbouring literals become one. */
     Operand join(List<Operand> texts) {
-        Operand joined = EMPTY;
-        StringBuilder known = new StringBuilder();
+        List<Operand> pieces = new ArrayList<>(List.of(EMPTY));
         for (Operand piece : texts) {
-            if (piece instanceof Constant.Text text) {
-                known.append(text.bytes());
+            if (piece instanceof Constant.Text text && pieces.get(pieces.size() - 1) instanceof Constant.Text before) {
+                pieces.set(pieces.size() - 1, new Constant.Text(before.bytes() + text.bytes()));
             } else {
-                joined = join(join(joined, new Constant.Text(known.toString())), piece);
-                known.setLength(0);
+                pieces.add(piece);
             }
         }
-        return join(joined, new Constant.Text(known.toString()));
+        if (frame.linker().settings().goal() == Goal.SPEED) {
+            return pieces.stream().reduce(EMPTY, this::join);
+        }
+        // Nothing grows in place here, and the first piece tends to be the long one, so it is copied last and once.
+        Collections.reverse(pieces);
+        return pieces.stream().reduce(EMPTY, (right, left) -> join(left, right));
     }
 
     private Operand join(Operand left, Operand right) {

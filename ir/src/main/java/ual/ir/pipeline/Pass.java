@@ -39,6 +39,7 @@ import ual.ir.prepare.AddressModes;
 import ual.ir.prepare.BlockPlacement;
 import ual.ir.prepare.Branches;
 import ual.ir.prepare.Checks;
+import ual.ir.prepare.EqualityChains;
 import ual.ir.prepare.Induction;
 import ual.ir.prepare.Narrowing;
 import ual.ir.prepare.Operations;
@@ -97,6 +98,7 @@ public enum Pass implements Stage {
 
     TIDY_FLOW(REQUIRED, RANGED, each((job, f) -> FlowSimplifier.run(f, Set.of()))),
     MERGE_RANGE_TESTS(OPTIONAL, RANGED, each((job, f) -> RangeTests.merge(f, job.ranges(), job.machine))),
+    FORM_SWITCHES(OPTIONAL, RANGED, each((job, f) -> EqualityChains.merge(f, job.ranges(), job.machine))),
     DEAD_CODE(REQUIRED, RANGED, each((job, f) -> DeadCode.run(f))),
     SINK(OPTIONAL, RANGED, each((job, f) -> Sinking.run(f))),
     ADD_PREHEADERS(REQUIRED, RANGED, each((job, f) -> Preheaders.add(f))),

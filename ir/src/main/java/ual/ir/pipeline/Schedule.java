@@ -12,6 +12,7 @@ import static ual.ir.pipeline.Pass.DEFUNCTIONALISE;
 import static ual.ir.pipeline.Pass.DROP_FILLS;
 import static ual.ir.pipeline.Pass.DROP_UNUSED;
 import static ual.ir.pipeline.Pass.FOLD_ADDRESSES;
+import static ual.ir.pipeline.Pass.FORM_SWITCHES;
 import static ual.ir.pipeline.Pass.FORWARD;
 import static ual.ir.pipeline.Pass.HOIST;
 import static ual.ir.pipeline.Pass.INDUCTION;
@@ -112,6 +113,7 @@ public final class Schedule {
             RECORD_RANGES,
             TIDY_FLOW,
             MERGE_RANGE_TESTS,
+            FORM_SWITCHES,
             DEAD_CODE,
             SINK,
             ADD_PREHEADERS,

@@ -12,7 +12,7 @@ import ual.ir.Op;
 import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
-/** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends last. */
+/** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends and the calls of rare functions last. */
 public final class BlockPlacement {
     private final Loops loops;
     private final Set<Block> placed = new LinkedHashSet<>();
@@ -25,11 +25,17 @@ public final class BlockPlacement {
         FlowGraph graph = new FlowGraph(function);
         BlockPlacement layout = new BlockPlacement(new Loops(graph));
         layout.place(graph.blocks());
+        List<Block> detours = new ArrayList<>();
         List<Block> ends = new ArrayList<>();
         List<Block> faults = new ArrayList<>();
         function.blocks().clear();
         for (Block block : layout.placed) {
-            if (block.terminator().op() != Op.UNREACHABLE || graph.number(block) == 0) {
+            if (graph.number(block) > 0
+                    && block.terminator().op() == Op.JUMP
+                    && graph.incoming(block).size() == 1
+                    && callsRareFunction(block)) {
+                detours.add(block);
+            } else if (block.terminator().op() != Op.UNREACHABLE || graph.number(block) == 0) {
                 function.blocks().add(block);
             } else {
                 (block.instructions().size() <= 2 ? faults : ends).add(block);
@@ -37,6 +43,7 @@ public final class BlockPlacement {
         }
         Collections.reverse(ends);
         function.blocks().addAll(ends);
+        function.blocks().addAll(detours);
         function.blocks().addAll(faults);
     }
 
@@ -47,5 +54,12 @@ public final class BlockPlacement {
                 place(loop.blocks());
             }
         }
+    }
+
+    private static boolean callsRareFunction(Block block) {
+        return block.instructions().stream()
+                .anyMatch(instruction -> instruction.op() == Op.CALL
+                        && instruction.attribute() instanceof Function callee
+                        && callee.isRare());
     }
 }

@@ -41,13 +41,8 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
         capacity = new Column(name + ".capacity", Type.U16, Type.U16.range(), false);
         used = new Column(name + ".used", Type.U16, COUNTS, false);
         hasTracedKeys = layouts.placement.isTraced(contents.keys());
-        values = stored(contents);
-        value = layouts.slot(name + ".value", values);
-    }
-
-    /** Storing nil removes the entry. */
-    static Fact stored(Members.Vector contents) {
-        return contents.values().only(Kinds.ALL.without(Kinds.NIL));
+        values = contents.values();
+        value = layouts.slot(name + ".value", contents.values());
     }
 
     abstract Search search(Emitter out, Operand vector, Operand key);
@@ -102,16 +97,11 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     /** The key after {@code previous}, or the first if {@code isFirst}; and whether there is one. If not, it is 0. */
     List<Value> next(Emitter caller, Operand vector, Operand previous, Operand isFirst) {
-        List<Value> results = helpers.call(caller, "next", List.of(vector, previous, isFirst), (out, parameters) -> {
-            Operand index = out.choose(parameters.get(2), () -> Constant.ZERO, () -> {
-                Search search = search(out, parameters.get(0), parameters.get(1));
-                return out.op(Op.ADD, search.index(), search.isFound());
-            });
-            return out.builder.choose(
-                    out.op(Op.ULT, index, count(out, parameters.get(0))),
-                    () -> List.of(keyAt(out, parameters.get(0), index), Constant.ONE),
-                    () -> List.of(Constant.ZERO, Constant.ZERO));
-        });
+        List<Value> results = helpers.call(
+                caller,
+                "next",
+                List.of(vector, previous, isFirst),
+                (out, parameters) -> after(out, parameters.get(0), parameters.get(1), parameters.get(2)));
         if (hasTracedKeys) {
             caller.traced(results.get(0));
         }
@@ -120,5 +110,21 @@ abstract sealed class Entries permits NamedEntries, NumberedEntries {
 
     Operand count(Emitter out, Operand vector) {
         return out.choose(vector, () -> used.load(out, vector), () -> Constant.ZERO);
+    }
+
+    List<Operand> after(Emitter out, Operand vector, Operand previous, Operand isFirst) {
+        Operand index = out.choose(isFirst, () -> Constant.ZERO, () -> {
+            Search search = search(out, vector, previous);
+            return out.op(Op.ADD, search.index(), search.isFound());
+        });
+        return out.builder.choose(
+                out.op(Op.ULT, index, count(out, vector)),
+                () -> List.of(keyAt(out, vector, index), Constant.ONE),
+                () -> List.of(Constant.ZERO, Constant.ZERO));
+    }
+
+    static Operand close(Emitter out, Operand vector, Operand index, HeapShape shape) {
+        return out.call("entries.Close", vector, index, Constant.of(shape.fixedBytes()), Constant.of(shape.stride()))
+                .get(0);
     }
 }

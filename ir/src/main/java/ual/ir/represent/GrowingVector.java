@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import ual.ir.Access;
 import ual.ir.Constant;
+import ual.ir.Kind;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
@@ -23,9 +24,11 @@ final class GrowingVector {
     private final Column count;
     private final HeapShape shape;
     private final int firstCapacity;
+    private final boolean hasGaps;
 
     GrowingVector(ObjectLayouts layouts, ObjectLayout owner, String name) {
         heap = layouts.heap;
+        hasGaps = owner.family.kind == Kind.TABLE && !owner.members.isPacked();
         pointer = Objects.requireNonNull(owner.vectors.get(name));
         capacity = owner.field(Members.CAPACITY);
         count = new Column(
@@ -61,9 +64,7 @@ final class GrowingVector {
     }
 
     private void grow(Emitter out, Operand owner) {
-        Operand longer = heap.grow(
-                        out, "heap.Grow", 1, load(out, owner), heap.numberOf(shape), Constant.of(firstCapacity))
-                .get(0);
+        Operand longer = heap.lengthen(out, load(out, owner), shape, firstCapacity, hasGaps);
         pointer.store(out, owner, longer);
         capacity.store(out, owner, Parts.ofInteger(count.load(out, longer)));
     }

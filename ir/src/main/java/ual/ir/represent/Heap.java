@@ -1,14 +1,21 @@
 package ual.ir.represent;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import ual.ir.Block;
 import ual.ir.Constant;
+import ual.ir.Copier;
 import ual.ir.Data;
 import ual.ir.Function;
+import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -32,14 +39,25 @@ final class Heap {
     /** A shape of one byte gives its highest bit to the collector, and its lowest says whether it holds references. */
     private static final int MOST_SHORT_SHAPES = 64;
 
+    /** The one that does not collect. */
+    private static final String TRY = "heap.Try";
+
+    static final String OPEN_WINDOW = "window.Open";
+    private static final String ALLOCATE = "heap.Allocate";
+    private static final String GROW_QUICKLY = "heap.GrowQuickly";
+
     private record Roots(Constant.Address first, int count) {}
+
+    /** A raw function; unless there are no constants, a copy of it into which those are to be folded. */
+    private record Copy(String function, List<?> constants) {}
 
     private final Output output;
     private final Placement placement;
     private final Map<HeapShape, Integer> shapes = new LinkedHashMap<>();
     private final List<Roots> staticRoots = new ArrayList<>();
-    private final Map<String, Function> standIns = new LinkedHashMap<>();
+    private final Map<Copy, Function> standIns = new LinkedHashMap<>();
     private final Map<Data.Section, Constant.Address> bounds = new LinkedHashMap<>();
+
     private int leastBytes;
     private boolean hasVectors;
 
@@ -80,9 +98,43 @@ final class Heap {
     }
 
     Operand allocate(Emitter out, Operand bytes, HeapShape shape) {
-        return placement.collects()
-                ? call(out, "heap.Allocate", 1, bytes, numberOf(shape)).get(0)
-                : out.call("arena.Allocate", bytes).get(0);
+        if (!placement.collects()) {
+            return out.call("arena.Allocate", bytes).get(0);
+        }
+        Supplier<Operand> collecting =
+                () -> call(out, ALLOCATE, 1, bytes, numberOf(shape)).get(0);
+        if (!isForSpeed()) {
+            return collecting.get();
+        }
+        List<Value> attempt = out.builder.call(
+                standIn(new Copy(TRY, bytes instanceof Constant ? List.of(bytes, shape) : List.of()), 2),
+                List.of(bytes, numberOf(shape)));
+        return out.traced(out.choose(attempt.get(1), () -> attempt.get(0), collecting));
+    }
+
+    /** Gives a vector with at least one more place. Unless {@code isCleared}, those that hold no references may hold anything. */
+    Operand lengthen(Emitter out, Operand vector, HeapShape shape, int least, boolean isCleared) {
+        if (!isForSpeed()) {
+            return grow(out, "heap.Grow", 1, vector, numberOf(shape), Constant.of(least))
+                    .get(0);
+        }
+        hasVectors = true;
+        List<Operand> constants = List.of(
+                numberOf(shape),
+                Constant.of(least),
+                Constant.of(shape.fixedBytes()),
+                Constant.of(shape.stride()),
+                Constant.of(isCleared || shape.elementReferences() > 0 ? 1 : 0));
+        List<Operand> arguments = new ArrayList<>(List.of(vector));
+        arguments.addAll(constants);
+        return out.traced(out.builder
+                .call(standIn(new Copy(GROW_QUICKLY, constants), 1), arguments)
+                .get(0));
+    }
+
+    /** Whether each allocation first tries a way that cannot collect, and so needs no roots. */
+    private boolean isForSpeed() {
+        return output.options.goal() == Goal.SPEED;
     }
 
     /** Calls a raw function that may make a vector longer. Its first result is the vector as it is afterwards. */
@@ -101,20 +153,22 @@ final class Heap {
     }
 
     private List<Value> call(Emitter out, String function, int results, Operand... arguments) {
-        List<Value> values = out.builder.call(standIn(function, results), List.of(arguments));
+        List<Value> values = out.builder.call(standIn(new Copy(function, List.of()), results), List.of(arguments));
         out.traced(values.get(0));
         return values;
     }
 
-    private Function standIn(String name, int results) {
-        return standIns.computeIfAbsent(name, n -> {
-            Function function = output.program.addFunction("unlinked");
-            new Emitter(output, function, function.entry()).builder.emit(Op.UNREACHABLE);
-            for (int i = 0; i < results; i++) {
-                function.resultTypes().add(Type.I32);
-            }
-            return function;
-        });
+    private Function standIn(Copy copy, int results) {
+        return standIns.computeIfAbsent(copy, key -> unlinked(results));
+    }
+
+    private Function unlinked(int results) {
+        Function function = output.program.addFunction("unlinked");
+        new Emitter(output, function, function.entry()).builder.emit(Op.UNREACHABLE);
+        for (int i = 0; i < results; i++) {
+            function.resultTypes().add(Type.I32);
+        }
+        return function;
     }
 
     /** Makes the roots explicit in these functions, and links the collector, if anything allocates with it. */
@@ -122,8 +176,9 @@ final class Heap {
         if (standIns.isEmpty()) {
             return;
         }
-        Function descend = standIn("heap.Descend", 0);
-        ShadowStack roots = new ShadowStack(output, standIns.values(), descend);
+        Function descend = standIn(new Copy("heap.Descend", List.of()), 0);
+        ShadowStack roots = new ShadowStack(
+                output, standInsOf(name -> !name.equals(TRY)), standInsOf(this::isSeldomCalled), descend);
         leastBytes += roots.reserve();
         defineBounds();
         roots.install(end());
@@ -136,20 +191,7 @@ final class Heap {
 
         defineShapes();
         defineStaticRoots();
-        Map<Function, String> names = new LinkedHashMap<>();
-        standIns.forEach((name, standIn) -> names.put(standIn, name));
-        for (Function function : functions) {
-            for (Instruction instruction : function.instructions()) {
-                String name = names.get(instruction.callee());
-                if (name != null) {
-                    instruction.setAttribute(output.library.link(name));
-                }
-            }
-        }
-        for (String name : hasVectors ? List.of("heap.Reclaim", "heap.Grow") : List.of("heap.Reclaim")) {
-            output.library.link(name).markRare();
-        }
-        output.program.functions().removeIf(names::containsKey);
+        link(functions);
         Block entry = output.program.entry().entry();
         List<Instruction> rest = entry.takeInstructions();
         new Emitter(output, output.program.entry(), entry).call("heap.Start");
@@ -197,5 +239,41 @@ final class Heap {
         }
         output.library.define("STATIC_ROOTS", table);
         output.library.define("STATIC_ROOT_ROWS", Constant.of(staticRoots.size()));
+    }
+
+    private void link(List<Function> callers) {
+        Map<Function, Function> linked = new HashMap<>();
+        standIns.forEach((copy, standIn) -> {
+            Function function = output.library.link(copy.function());
+            function = copy.constants().isEmpty() ? function : Copier.duplicate(output.program, function);
+            if (isSeldomCalled(copy.function())) {
+                function.markRare();
+            }
+            linked.put(standIn, function);
+        });
+        for (Function caller : callers) {
+            for (Instruction instruction : caller.instructions()) {
+                Function callee = linked.get(instruction.callee());
+                if (callee != null) {
+                    instruction.setAttribute(callee);
+                }
+            }
+        }
+        output.library.link("heap.Reclaim").markRare();
+        if (hasVectors) {
+            output.library.link("heap.Grow").markRare();
+        }
+        output.program.functions().removeIf(linked::containsKey);
+    }
+
+    private boolean isSeldomCalled(String function) {
+        return isForSpeed() && Set.of(ALLOCATE, GROW_QUICKLY, OPEN_WINDOW).contains(function);
+    }
+
+    private Set<Function> standInsOf(Predicate<String> names) {
+        return standIns.entrySet().stream()
+                .filter(entry -> names.test(entry.getKey().function()))
+                .map(Map.Entry::getValue)
+                .collect(Collectors.toSet());
     }
 }

@@ -7,15 +7,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import ual.ir.Block;
 import ual.ir.Constant;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.KeyPosition;
 import ual.ir.Kind;
+import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
+import ual.ir.graph.FlowGraph;
+import ual.ir.graph.Loops;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
@@ -31,7 +35,7 @@ final class ListKeys {
     /** What may be given to each parameter, or come back from a call. */
     private final Map<Value, List<Operand>> sources = new HashMap<>();
 
-    /** The reads whose result is tested for nil, by their keys. */
+    /** The reads that end their loop if they find nil, by their keys. */
     private final Map<Operand, Instruction> probes = new HashMap<>();
 
     ListKeys(CallGraph calls, Facts facts) {
@@ -88,11 +92,30 @@ final class ListKeys {
                 calls.callsTo(function)
                         .forEach(call -> connect(
                                 instruction.operands(), call.instruction().results()));
-            } else if (instruction.op() == Op.IS && instruction.operand(0) instanceof Value found) {
-                Instruction read = found.definition();
-                if (read != null && read.op() == Op.GET) {
-                    probes.put(read.operand(1), read);
-                }
+            }
+        }
+        findProbes(function);
+    }
+
+    private void findProbes(Function function) {
+        Loops loops = new Loops(new FlowGraph(function));
+        for (Block block : function.blocks()) {
+            Instruction branch = block.terminator();
+            Loops.Loop loop = loops.around(block);
+            Instruction test =
+                    branch.op() == Op.BRANCH && branch.operand(0) instanceof Value flag ? flag.definition() : null;
+            Instruction read = test != null && test.op() == Op.IS && test.operand(0) instanceof Value found
+                    ? found.definition()
+                    : null;
+            if (loop != null
+                    && test != null
+                    && read != null
+                    && read.op() == Op.GET
+                    && !loop.blocks()
+                            .contains(branch.edges()
+                                    .get(((Kinds) test.attribute()).has(Kind.NIL) ? 0 : 1)
+                                    .target())) {
+                probes.put(read.operand(1), read);
             }
         }
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import ual.ir.Goal;
 import ual.ir.Instruction;
 import ual.ir.Kinds;
 import ual.ir.Machine;
@@ -27,10 +28,13 @@ final class MemberPlanner {
     /** The bound of a list may be far above what it ever holds, so it gets only a small share. */
     private static final int LISTS_IN_RAM = 16;
 
+    private static final int FEW_KEYS = 256;
+
     private static final Range NO_ELEMENTS = Range.of(0);
 
     private final Machine machine;
     private final boolean isFrugal;
+    private final boolean isForSpeed;
 
     /** A handler may push on a stack that has a limit, or set a record's field, so neither may then allocate. */
     private final boolean hasHandlers;
@@ -44,6 +48,7 @@ final class MemberPlanner {
         this.listKeys = listKeys;
         this.machine = output.machine;
         this.isFrugal = output.options.isFrugal();
+        this.isForSpeed = output.options.goal() == Goal.SPEED && !isFrugal;
         this.hasHandlers = !output.program.handlers().isEmpty();
         this.frequencies = frequencies;
         this.lifetimes = lifetimes;
@@ -144,7 +149,7 @@ final class MemberPlanner {
             cells = anyNamed.union(byString).union(Fact.NIL);
         }
         if (holdsSomething(byString)) {
-            vectors.put(Members.BY_STRING, new Members.Vector(keys.only(Kinds.STRING), byString));
+            vectors.put(Members.BY_STRING, new Members.Vector(keys.only(Kinds.STRING), byString.withoutNil()));
         }
         Members byName = new Members(fields, cells, Range.of(names.size()), vectors, Range.NONE, names, false, slots);
         return holdsSomething(family.union(Site::elements)) && !keys.range().isEmpty()
@@ -158,10 +163,7 @@ final class MemberPlanner {
         boolean isPacked = listKeys.arePacked(family);
         Fact values = family.union(Site::elements).withoutNil();
         Fact items = isPacked ? values : values.union(Fact.NIL);
-        boolean canGrowInRow = isPacked
-                || (keys.min() >= 0
-                        && Members.bytesOf(items, machine) == Math.max(Members.bytesOf(values, machine), 1)
-                        && listKeys.followLengths(family));
+        boolean canGrowInRow = isPacked || (keys.min() >= 0 && isNilFree(values) && listKeys.followLengths(family));
         Range places = isPacked ? Range.between(1, keys.max()) : keys;
         Fact cells = byName.elements().union(items);
         boolean isInside = !places.isEmpty() && isDense(family, places, Members.bytesOf(cells, machine));
@@ -188,7 +190,11 @@ final class MemberPlanner {
                                     Fact.of(new Range(isPacked ? 1 : Math.min(keys.min(), 1), Math.max(keys.max(), 1))),
                                     items));
         } else {
-            byName.vectors().put(Members.BY_INTEGER, new Members.Vector(Fact.of(keys), values));
+            byName.vectors()
+                    .put(
+                            Members.BY_INTEGER,
+                            new Members.Vector(
+                                    Fact.of(keys), isWindowed(family, keys, values) ? values.union(Fact.NIL) : values));
         }
         return new Members(
                 fields,
@@ -242,5 +248,14 @@ final class MemberPlanner {
         }
         boolean isMadeOnce = family.sites.stream().allMatch(site -> frequencies.of(site) <= 1);
         return isWorthSettingAside(family, bytes) && (isMadeOnce || bytes <= MOST_BYTES_CLEARED);
+    }
+
+    /** A window is for speed, and only where its gaps cost a consecutive run of keys little or nothing. */
+    private boolean isWindowed(Family family, Range keys, Fact values) {
+        return isForSpeed && !family.isMeasured && (isNilFree(values) || (long) keys.max() - keys.min() < FEW_KEYS);
+    }
+
+    private boolean isNilFree(Fact values) {
+        return Members.bytesOf(values.union(Fact.NIL), machine) == Math.max(Members.bytesOf(values, machine), 1);
     }
 }

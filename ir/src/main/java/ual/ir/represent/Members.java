@@ -38,7 +38,7 @@ record Members(
     static final String BY_INTEGER = "integers";
     static final String BY_STRING = "strings";
 
-    /** A stack's items, which have no keys, or a table's entries. */
+    /** A stack's items, which have no keys, or a table's entries. The values of entries include nil only in a window. */
     record Vector(Fact keys, Fact values) {}
 
     /** The field for a table's key, apart from those that the runtime keeps for itself. */

@@ -52,14 +52,10 @@ final class NamedEntries extends Entries {
         return helpers.call(caller, "remove", List.of(vector, key), (out, parameters) -> {
                     Search search = search(out, parameters.get(0), parameters.get(1));
                     return List.of(out.choose(
-                            search.isFound(), () -> close(out, parameters.get(0), search), () -> parameters.get(0)));
+                            search.isFound(),
+                            () -> close(out, parameters.get(0), search.index(), shape),
+                            () -> parameters.get(0)));
                 })
-                .get(0);
-    }
-
-    private Operand close(Emitter out, Operand vector, Search search) {
-        Constant start = Constant.of(shape.fixedBytes());
-        return out.call("entries.Close", vector, search.index(), start, Constant.of(shape.stride()))
                 .get(0);
     }
 }

@@ -1,5 +1,6 @@
 package ual.ir.represent;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import ual.ir.Access;
@@ -12,9 +13,9 @@ import ual.ir.Type;
 import ual.ir.Value;
 
 /** Entries under integer keys, as the raw package {@code numbered} describes them. */
-final class NumberedEntries extends Entries {
-    private final Column first;
-    private final Column keys;
+sealed class NumberedEntries extends Entries permits WindowEntries {
+    final Column first;
+    final Column keys;
     private final Constant keyWidth;
     private final HeapShape shape;
     private final HeapShape keyShape;
@@ -22,10 +23,15 @@ final class NumberedEntries extends Entries {
     NumberedEntries(ObjectLayouts layouts, String name, Members.Vector contents) {
         super(layouts, name, contents);
         Range range = contents.keys().range();
-        first = new Column(name + ".first", Type.U16, Type.U16.range(), false);
+        boolean isShort = !contents.values().mayBeNil() || Type.U16.range().contains(range);
+        first = new Column(
+                name + ".first", isShort ? Type.U16 : Type.I32, isShort ? Type.U16.range() : Range.ALL, false);
+        List<Column> leading = new ArrayList<>(List.of(capacity, used, first));
+        if (isShort && layouts.output.options.goal() == Goal.SPEED) {
+            leading.add(new Column(name + ".spare", Type.U16, Type.U16.range(), false));
+        }
         keys = layouts.pointer(name + ".keys", true);
-        shape = HeapShape.pack(
-                layouts.output, List.of(capacity, used, first), List.of(keys), value.columns(), Access.Space.RAM, 0);
+        shape = HeapShape.pack(layouts.output, leading, List.of(keys), value.columns(), Access.Space.RAM, 0);
         Type keyType = Type.holding(range) == Type.I8 ? Type.I16 : Type.holding(range);
         keyWidth = Constant.of(keyType == Type.I16 ? -2 : keyType.bytes());
         keyShape = new HeapShape(capacity.type.bytes() + used.type.bytes(), 0, keyType.bytes(), 0);
@@ -33,12 +39,8 @@ final class NumberedEntries extends Entries {
 
     @Override
     Search search(Emitter out, Operand vector, Operand key) {
-        List<Operand> results = ifConsecutive(
-                out,
-                vector,
-                key,
-                index -> List.of(index, Constant.ONE),
-                () -> out.call("numbered.Find", vector, key, keyWidth));
+        List<Operand> results =
+                ifConsecutive(out, vector, key, index -> List.of(index, Constant.ONE), () -> find(out, vector, key));
         return new Search(results.get(0), results.get(1));
     }
 
@@ -77,13 +79,32 @@ final class NumberedEntries extends Entries {
         return change(caller, "numbered.Remove", 1, vector, key).get(0);
     }
 
-    private List<Value> change(Emitter out, String function, int results, Operand vector, Operand key) {
+    final List<Value> change(Emitter out, String function, int results, Operand vector, Operand key, Operand... more) {
         Heap heap = layouts.heap;
-        return heap.grow(out, function, results, vector, key, keyWidth, heap.numberOf(shape), heap.numberOf(keyShape));
+        List<Operand> arguments =
+                new ArrayList<>(List.of(vector, key, keyWidth, heap.numberOf(shape), heap.numberOf(keyShape)));
+        arguments.addAll(List.of(more));
+        return heap.grow(out, function, results, arguments.toArray(Operand[]::new));
+    }
+
+    final List<Value> find(Emitter out, Operand vector, Operand key) {
+        return out.call("numbered.Find", vector, key, keyWidth);
     }
 
     /** The number of consecutive keys from 1. */
     Operand length(Emitter out, Operand vector) {
         return out.call("numbered.Length", vector, keyWidth).get(0);
+    }
+
+    /** Unlike {@link #remove}, this cannot collect. */
+    final Operand removeWithKeys(Emitter out, Operand vector, Operand key) {
+        List<Value> search = find(out, vector, key);
+        return out.choose(
+                search.get(1),
+                () -> {
+                    close(out, keys.load(out, vector), search.get(0), keyShape);
+                    return close(out, vector, search.get(0), shape);
+                },
+                () -> vector);
     }
 }

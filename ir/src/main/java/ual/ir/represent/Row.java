@@ -133,7 +133,8 @@ final class Row {
     }
 
     private void add(Emitter caller, Operand table, Operand key, boolean appends, Parts value) {
-        if (vector == null && (length == null || isPacked)) {
+        if ((vector == null && (length == null || isPacked))
+                || (isPacked && layouts.output.options.goal() == Goal.SPEED)) {
             write(caller, table, key, appends, value);
             return;
         }

@@ -45,16 +45,22 @@ final class ShadowStack {
     private static final String REGION = "roots";
 
     /** A function's slots, and the values that are live across each of its calls that may collect. */
-    private record Frame(Map<Value, Integer> slots, Map<Instruction, List<Value>> kept, int size) {}
+    private record Frame(
+            Map<Value, Integer> slots, Map<Instruction, List<Value>> kept, Set<Value> storedAtOnce, int size) {}
 
     private final Output output;
     private final Set<Function> collecting;
+
+    /** A value that lives across no calls but these is stored only on the way to one. */
+    private final Set<Function> seldom;
+
     private final Map<Function, Frame> frames = new LinkedHashMap<>();
     private final int reserve;
 
     /** {@code descend} is among the {@code allocators}, and is what a recursive function calls. */
-    ShadowStack(Output output, Collection<Function> allocators, Function descend) {
+    ShadowStack(Output output, Collection<Function> allocators, Set<Function> seldom, Function descend) {
         this.output = output;
+        this.seldom = seldom;
         collecting = new HashSet<>(allocators);
         CallGraph callGraph = new CallGraph(output.program);
         Map<Function, Integer> depths = new HashMap<>();
@@ -136,6 +142,7 @@ final class ShadowStack {
         Map<Instruction, List<Value>> kept = new HashMap<>();
         Map<Value, List<Value>> neighbours = new HashMap<>();
         Set<Value> needSlots = new HashSet<>();
+        Set<Value> storedAtOnce = new HashSet<>();
         for (Block block : graph.blocks()) {
             Set<Value> live = liveness.liveOut(block);
             for (int i = block.instructions().size() - 1; i >= 0; i--) {
@@ -144,6 +151,9 @@ final class ShadowStack {
                 if (mayCollect(instruction)) {
                     kept.put(instruction, List.copyOf(live));
                     needSlots.addAll(live);
+                    if (!seldom.contains(instruction.callee())) {
+                        storedAtOnce.addAll(live);
+                    }
                 }
                 instruction.forEachUse(operand -> {
                     if (operand instanceof Value value && output.traced.contains(value)) {
@@ -167,7 +177,7 @@ final class ShadowStack {
                 size = Math.max(size, slot + 1);
             }
         }
-        return new Frame(slots, kept, size);
+        return new Frame(slots, kept, storedAtOnce, size);
     }
 
     private static void define(List<Value> values, Set<Value> live, Map<Value, List<Value>> neighbours) {
@@ -209,6 +219,18 @@ final class ShadowStack {
                         operand -> current.containsKey(operand) ? out.builder.read(current.get(operand)) : operand);
                 List<Value> kept = frame.kept().get(instruction);
                 if (kept != null) {
+                    for (Value value : kept) {
+                        if (!frame.storedAtOnce().contains(value)) {
+                            int slot = Objects.requireNonNull(frame.slots().get(value));
+                            out.store(
+                                    access(frame, slot),
+                                    base,
+                                    Constant.ZERO,
+                                    out.builder.read(Objects.requireNonNull(current.get(value))),
+                                    0);
+                            cleared.clear(slot);
+                        }
+                    }
                     BitSet live = slotsOf(kept, frame.slots());
                     for (int slot = 0; slot < live.length(); slot++) {
                         if (!live.get(slot) && !cleared.get(slot)) {
@@ -245,8 +267,10 @@ final class ShadowStack {
         for (Value value : values) {
             Integer slot = frame.slots().get(value);
             if (slot != null) {
-                out.store(access(frame, slot), base, Constant.ZERO, value, 0);
                 out.builder.assign(Objects.requireNonNull(current.get(value)), value);
+            }
+            if (slot != null && frame.storedAtOnce().contains(value)) {
+                out.store(access(frame, slot), base, Constant.ZERO, value, 0);
                 cleared.clear(slot);
             }
         }

@@ -175,7 +175,7 @@ public final class Storage {
                 members.add(new Member(role, null, vector.values()));
             } else {
                 members.add(new Member(Role.KEYS, null, vector.keys()));
-                members.add(new Member(Role.VALUES, null, Entries.stored(vector)));
+                members.add(new Member(Role.VALUES, null, vector.values().withoutNil()));
             }
         }
         return members;

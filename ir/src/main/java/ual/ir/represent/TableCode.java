@@ -42,7 +42,15 @@ final class TableCode {
         this.members = layout.members;
         members.vectors().forEach((name, contents) -> {
             if (name.equals(Members.BY_INTEGER)) {
-                vectors.put(name, new NumberedEntries(layouts, layout.family.nameOf(name), contents));
+                vectors.put(
+                        name,
+                        contents.values().mayBeNil()
+                                ? new WindowEntries(
+                                        layouts,
+                                        layout.family.nameOf(name),
+                                        contents,
+                                        layouts.placement.isOneOfFew(layout.family))
+                                : new NumberedEntries(layouts, layout.family.nameOf(name), contents));
             } else if (name.equals(Members.BY_STRING)) {
                 vectors.put(name, new NamedEntries(layouts, layout.family.nameOf(name), contents));
             }

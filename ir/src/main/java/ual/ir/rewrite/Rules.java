@@ -51,6 +51,7 @@ public final class Rules {
             sub(*add(x, y), x) -> y
             sub(x, *add(x, c)) -> sub(0, c)
             sub(x, *sub(x, y)) -> y
+            sub(*add(x, c), sub(x, y)) -> add(y, c)
             sub(x, sub(0, y)) -> add(x, y)
             sub(c, add(x, d)) -> sub(sub(c, d), x)
             sub(v, add(x, c)) -> sub(sub(v, x), c)

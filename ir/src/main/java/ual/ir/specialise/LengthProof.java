@@ -116,12 +116,24 @@ final class LengthProof {
         return before.min() + least >= Integer.MIN_VALUE && before.max() + most <= Integer.MAX_VALUE;
     }
 
-    private boolean walk(Point point, Claim claim) {
+    private boolean walk(Point point, Claim given) {
+        Claim claim = given;
         for (int i = point.index() - 1; i >= 0; i--) {
             Instruction instruction = point.block().instructions().get(i);
             Point before = new Point(point.function(), point.block(), i);
             if (instruction.results().contains(claim.key())) {
-                return holdsOfDefinition(before, instruction, claim);
+                int most = facts.range(claim.key()).max();
+                if (holdsOfDefinition(before, instruction, claim)) {
+                    return true;
+                }
+                if (claim.isExact() || most >= ANY_NUMBER) {
+                    return false;
+                }
+                // What defines the key may also change the table, so the claim has still to pass it.
+                claim = claim.about(Constant.ZERO, most);
+                if (claim.offset() <= 0) {
+                    return true;
+                }
             }
             if (makes(instruction, claim.table())) {
                 return instruction.op() == Op.NEW_TABLE
@@ -138,6 +150,10 @@ final class LengthProof {
                         && holds(before, claim.about(claim.key(), pops));
             }
         }
+        return holdsAtStart(point, claim);
+    }
+
+    private boolean holdsAtStart(Point point, Claim claim) {
         return point.block().equals(point.function().entry())
                 ? holdsAtCalls(point.function(), claim)
                 : known.graphOf(point.function()).incoming(point.block()).stream()
@@ -166,7 +182,7 @@ final class LengthProof {
         if (claim.isExact()) {
             return op == Op.STEP && second.isConstant() && holds(before, claim.about(first, second.min()));
         }
-        boolean isDerived = !second.isEmpty()
+        return !second.isEmpty()
                 && switch (op) {
                     case STEP ->
                         (second.min() > 0 && holds(before, claim.about(definition.operand(2), 0)))
@@ -186,8 +202,6 @@ final class LengthProof {
                     case MOD -> second.min() >= 0 && holds(before, claim.about(definition.operand(1), -1));
                     default -> false;
                 };
-        int most = facts.range(claim.key()).max();
-        return isDerived || (most < ANY_NUMBER && holds(before, claim.about(Constant.ZERO, most)));
     }
 
     /** After an access inside the length, or the store of a value next to it, the key is inside. */
