@@ -28,12 +28,17 @@ public final class Global {
     /** The constant that a global of the runtime starts as, if it is given one. The runtime's initializers never run. */
     public @Nullable Expr start() {
         for (Stmt statement : initializer == null ? List.<Stmt>of() : initializer.body()) {
-            if (statement instanceof Stmt.Assign assign
-                    && assign.targets().get(0) instanceof Expr.GlobalVariable target
-                    && target.global().equals(this)) {
-                return assign.values().fixed().isEmpty()
-                        ? assign.values().rest()
-                        : assign.values().fixed().get(0);
+            for (int i = 0;
+                    statement instanceof Stmt.Assign assign
+                            && i < assign.targets().size();
+                    i++) {
+                if (assign.targets().get(i) instanceof Expr.GlobalVariable target
+                        && target.global().equals(this)) {
+                    List<Expr> fixed = assign.values().fixed();
+                    return i < fixed.size()
+                            ? fixed.get(i)
+                            : i == fixed.size() ? assign.values().rest() : null;
+                }
             }
         }
         return null;

@@ -73,7 +73,12 @@ final class ObjectRules {
             case JOIN ->
                 solver.write(
                         site.length,
-                        Fact.of(RangeArithmetic.apply(Op.ADD, lengthOf(node.input(0)), lengthOf(node.input(1)))
+                        Fact.of(RangeArithmetic.apply(
+                                        Op.ADD,
+                                        lengthOf(node.input(0))
+                                                .intersect(solver.read(node.input(3))
+                                                        .range()),
+                                        lengthOf(node.input(1)))
                                 .intersect(sites.sizes())));
             case NEW_STACK -> {
                 Range limit = solver.read(node.input(0)).range();

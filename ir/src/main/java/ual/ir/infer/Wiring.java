@@ -15,6 +15,7 @@ import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Op;
+import ual.ir.Operand;
 import ual.ir.Range;
 import ual.ir.Type;
 import ual.ir.Value;
@@ -25,6 +26,8 @@ final class Wiring {
     /** A block on the way down the dominator tree, and the scope's mark from before it. */
     private record Open(Block block, int mark) {}
 
+    private record Measure(Block block, Value length) {}
+
     private final Network network;
     private final Solver solver;
     private final Function function;
@@ -34,6 +37,9 @@ final class Wiring {
     private final Guards guards;
     private final List<Step> starts = new ArrayList<>();
     private final Map<Block, List<Scope.Binding>> inherited = new HashMap<>();
+
+    /** The latest length that was taken of each value. */
+    private final Map<Operand, Measure> lengths = new HashMap<>();
 
     /** The solver prefers the steps of functions of low rank. */
     Wiring(Network network, Solver solver, Function function, FlowGraph graph, int rank) {
@@ -109,6 +115,11 @@ final class Wiring {
             }
             Step step = scope.append(() -> true);
             List<Cell> inputs = scope.cellsOf(instruction.operands());
+            if (instruction.op() == Op.JOIN) {
+                inputs.add(knownLength(instruction.operand(0), block));
+            } else if (instruction.op() == Op.LENGTH) {
+                lengths.put(instruction.operand(0), new Measure(block, instruction.result()));
+            }
             Node node = new Node(function, block, instruction, step, inputs, define(instruction.results(), false));
             network.add(node);
             if (instruction.edges().isEmpty()) {
@@ -177,5 +188,13 @@ final class Wiring {
         Step crossing = scope.append(() -> !solver.isRising() || network.pass(arguments, network.cellsOf(parameters)));
         crossing.next = starts.get(graph.number(edge.target()));
         network.add(edge, new Network.Crossing(crossing, arguments));
+    }
+
+    /** What tests have shown of a string's length. That is a join's fourth input, so a guard bounds what it builds. */
+    private Cell knownLength(Operand string, Block block) {
+        Measure measure = lengths.get(string);
+        return measure != null && graph.dominates(measure.block(), block)
+                ? scope.cellOf(measure.length())
+                : Cell.holding(Fact.of(Range.ALL));
     }
 }

@@ -117,15 +117,14 @@ final class Row {
                 () -> {
                     if (position == KeyPosition.INSIDE || (position == KeyPosition.LAST && isPacked)) {
                         store(out, table, out.op(Op.SUB, key.integer(), firstKey), present);
-                    } else if (isPacked
-                            && position == KeyPosition.NEAR
-                            && vector != null
+                    } else if (position != KeyPosition.NEXT
+                            && length != null
+                            && (vector != null || !isPacked)
                             && layouts.output.options.goal() == Goal.SPEED) {
-                        Operand index = out.op(Op.SUB, key.integer(), 1);
                         out.either(
-                                out.op(Op.ULT, index, length(out, table)),
-                                () -> store(out, table, index, present),
-                                () -> add(out, table, key.integer(), true, present));
+                                out.op(Op.ULT, out.op(Op.SUB, key.integer(), 1), length(out, table)),
+                                () -> store(out, table, out.op(Op.SUB, key.integer(), firstKey), present),
+                                () -> add(out, table, key.integer(), isPacked, present));
                     } else {
                         add(out, table, key.integer(), isPacked && position == KeyPosition.NEXT, present);
                     }

@@ -1,5 +1,6 @@
 package ual.ir.specialise;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,7 +26,7 @@ import ual.ir.infer.Facts;
 
 /**
  * Lets {@code line = line .. more} lengthen a global's string where it is. The global gets a flag, which such an append sets.
- * Any other assignment clears it, and so does a read whose value may be kept, or be needed after the next append.
+ * Any other assignment clears it, and so does handing on what was read, or a read whose value is needed after the next change.
  */
 final class OwnedGlobals {
     private final Program program;
@@ -104,16 +105,14 @@ final class OwnedGlobals {
         Liveness liveness = new Liveness(graph, value -> globals.contains(sourceOf(value)));
         for (Block block : graph.blocks()) {
             Set<Value> live = liveness.liveOut(block);
-            block.edges().forEach(edge -> keptReads.addAll(edge.arguments()));
+
             for (int i = block.instructions().size() - 1; i >= 0; i--) {
                 Instruction instruction = block.instructions().get(i);
                 instruction.results().forEach(live::remove);
                 live.stream()
                         .filter(value -> mayChange(instruction, Objects.requireNonNull(sourceOf(value))))
                         .forEach(keptReads::add);
-                if (!OwnedStrings.onlyLooks(instruction)) {
-                    keptReads.addAll(instruction.operands());
-                }
+
                 instruction.forEachUse(operand -> {
                     if (operand instanceof Value value && globals.contains(sourceOf(value))) {
                         live.add(value);
@@ -132,6 +131,14 @@ final class OwnedGlobals {
         Builder builder = new Builder(function, block);
         for (Instruction instruction : block.takeInstructions()) {
             builder.setPlace(instruction.place());
+            List<Operand> handed =
+                    new ArrayList<>(OwnedStrings.onlyLooks(instruction) ? List.of() : instruction.operands());
+            instruction.edges().forEach(edge -> handed.addAll(edge.arguments()));
+            handed.stream()
+                    .map(operand -> flags.get(sourceOf(operand)))
+                    .filter(Objects::nonNull)
+                    .distinct()
+                    .forEach(shared -> builder.emit(Op.SET_GLOBAL, shared, Constant.ZERO));
             Global flag = flags.get(instruction.op() == Op.JOIN ? appends.get(instruction) : instruction.attribute());
             if (flag != null && instruction.op() == Op.JOIN && !keptReads.contains(instruction.operand(0))) {
                 instruction.operands().set(2, builder.value(Type.I32, Op.GET_GLOBAL, flag));

@@ -17,6 +17,7 @@ import ual.backend.m6502.bytes.Step.Kind;
 import ual.backend.m6502.isa.Addresses;
 import ual.ir.Access;
 import ual.ir.Data;
+import ual.ir.Goal;
 import ual.ir.Program;
 import ual.ir.Type;
 
@@ -33,6 +34,7 @@ final class Helpers {
 
     private final Program program;
     private final Addresses addresses;
+    private final Goal goal;
     private final boolean isInterrupting;
     private final Consumer<Routine> finished;
     private final Map<String, Signature> made = new HashMap<>();
@@ -40,7 +42,8 @@ final class Helpers {
     private @Nullable Data squares;
 
     /** {@code finished} gets each routine before any that calls it. */
-    Helpers(Program program, Addresses addresses, boolean isInterrupting, Consumer<Routine> finished) {
+    Helpers(Program program, Addresses addresses, Goal goal, boolean isInterrupting, Consumer<Routine> finished) {
+        this.goal = goal;
         this.isInterrupting = isInterrupting;
         this.program = program;
         this.addresses = addresses;
@@ -83,12 +86,17 @@ final class Helpers {
 
     /** Takes the multiplier, then a number as wide as the result. */
     Signature multiplyByLoop(int multiplierBytes, int count) {
+        boolean mayBeNegative = goal == Goal.SPEED && multiplierBytes == count && count > 1;
         String name = "multiply.loop" + 8 * multiplierBytes + "x" + 8 * count;
-        return helper(
-                name,
-                multiplierBytes + count,
-                (out, in) -> new Products(out)
-                        .byLoop(in.subList(0, multiplierBytes), in.subList(multiplierBytes, in.size())));
+        return helper(name, multiplierBytes + count, (out, in) -> {
+            List<Source> multiplier = in.subList(0, multiplierBytes);
+            // The loop ends with the multiplier's highest bit, and negating both leaves the product as it is.
+            Source sign = mayBeNegative ? ByteBuilder.top(multiplier) : Source.Literal.ZERO;
+            return new Products(out)
+                    .byLoop(
+                            negateIf(out, sign, multiplier),
+                            negateIf(out, sign, in.subList(multiplierBytes, in.size())));
+        });
     }
 
     /** Takes two numbers, of which the first is faster if its upper bytes are 0. */

@@ -50,8 +50,8 @@ public final class Splitter {
         this.goal = goal;
         this.endings = endings;
         outline = new MachineProgram(program, Goal.SPEED);
-        helpers = new Helpers(program, addresses, false, routines::add);
-        interruptHelpers = new Helpers(program, addresses, true, routines::add);
+        helpers = new Helpers(program, addresses, goal, false, routines::add);
+        interruptHelpers = new Helpers(program, addresses, goal, true, routines::add);
         CallGraph calls = outline.calls();
         new Components<>(program.handlers().values(), calls::callees).bottomUp().forEach(interrupting::addAll);
         List<List<Function>> components = calls.components();
