@@ -20,11 +20,15 @@ public sealed interface Constant extends Operand {
 
         /** The integers that it can be, wherever the linker puts the datum. They need not fit a pointer. */
         public Range range(Machine machine) {
+            if (data.fixedAddress() >= 0 && (long) data.fixedAddress() + offset < Integer.MAX_VALUE) {
+                // A single integer would take the address's place, and the datum would seem unused.
+                return Range.between((long) data.fixedAddress() + offset, data.fixedAddress() + 1L + offset);
+            }
             boolean isLow = data.section() == Data.Section.ROM && machine.hasSeparateRom();
-            int narrowEnd = isLow ? 0x7FFF : data.fixedAddress() >= 0 ? 0x10000 : 0x10000 - machine.roomAboveData();
+            int narrowEnd = isLow ? 0x7FFF : 0x10000 - machine.roomAboveData();
             int end = machine.pointerBytes() == 2 ? narrowEnd : 0x3FFFFFFF;
             // A block with a large alignment may be given a place outside the RAM.
-            boolean isInRam = data.section() != Data.Section.ROM && data.fixedAddress() < 0 && data.alignment() <= 4;
+            boolean isInRam = data.section() != Data.Section.ROM && data.alignment() <= 4;
             // The heap's end has the heap below it, and is counted back from.
             int first = data.section() == Data.Section.HEAP_END
                     ? Math.max(1 - offset, 1)

@@ -23,6 +23,7 @@ import ual.backend.m6502.support.ZeroPage;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.link.Image;
+import ual.ir.Assembly;
 import ual.ir.Data;
 import ual.ir.Goal;
 import ual.ir.Program;
@@ -65,7 +66,13 @@ final class Generator {
             selected.forEach(SelectionCheck::run);
         }
 
-        ZeroPage zeroPage = new ZeroPage(target.computer(), guards.areNeeded(), splitter.squares() != null);
+        ZeroPage zeroPage = new ZeroPage(
+                target.computer(),
+                guards.areNeeded(),
+                splitter.squares() != null,
+                program.functions().stream()
+                        .flatMap(function -> function.instructions().stream())
+                        .anyMatch(instruction -> instruction.attribute() instanceof Assembly));
         Windows windows = placeCells(selected, zeroPage);
         ZeroPageData data = new ZeroPageData(program, selected, goal);
         Data savedZeroPage = placeData(data, zeroPage, windows.used());

@@ -13,6 +13,7 @@ import ual.ir.Op;
 import ual.ir.Program;
 import ual.ir.Type;
 import ual.ir.Value;
+import ual.ir.graph.Uses;
 import ual.ir.infer.Facts;
 
 /**
@@ -21,32 +22,61 @@ import ual.ir.infer.Facts;
  * them. Accesses on one line with only arithmetic between them share a section, so {@code n = n + 1} loses no count.
  */
 public final class SharedState {
+    private static final Attribute.Name DISABLE = new Attribute.Name("interrupts.Disable", true);
+    private static final Attribute.Name RESTORE = new Attribute.Name("interrupts.Restore", true);
+
     private final Facts facts;
+    private final List<Function> mainLine;
 
     /** Globals and sites. */
     private final Set<Object> readByHandlers = new HashSet<>();
 
     private final Set<Object> writtenByHandlers = new HashSet<>();
 
-    private SharedState(Facts facts) {
+    private SharedState(Program program, Facts facts) {
         this.facts = facts;
+        Set<Function> inHandlers = HandlerCode.of(program);
+        for (Function function : inHandlers) {
+            for (Instruction instruction : function.instructions()) {
+                (writes(instruction) ? writtenByHandlers : readByHandlers).addAll(touchedBy(instruction));
+            }
+        }
+        mainLine = program.functions().stream()
+                .filter(function -> !inHandlers.contains(function))
+                .toList();
     }
 
     /** Runs after {@link Isolation}. */
     public static void protect(Program program, Facts facts) {
-        SharedState shared = new SharedState(facts);
-        Set<Function> inHandlers = HandlerCode.of(program);
-        for (Function function : inHandlers) {
-            for (Instruction instruction : function.instructions()) {
-                (writes(instruction) ? shared.writtenByHandlers : shared.readByHandlers)
-                        .addAll(shared.touchedBy(instruction));
+        SharedState shared = new SharedState(program, facts);
+        shared.mainLine.forEach(function -> function.blocks().forEach(block -> shared.protect(function, block)));
+    }
+
+    /** Cloning tells sites apart, so a section may turn out to hold nothing that is shared. */
+    public static void dropNeedless(Program program, Facts facts) {
+        SharedState shared = new SharedState(program, facts);
+        for (Function function : shared.mainLine) {
+            Uses uses = new Uses(function);
+            function.blocks().forEach(block -> shared.dropNeedless(block, uses));
+        }
+    }
+
+    private void dropNeedless(Block block, Uses uses) {
+        Set<Instruction> needless = new HashSet<>();
+        Instruction opening = null;
+        for (Instruction instruction : block.instructions()) {
+            Op op = instruction.op();
+            if (instruction.attribute().equals(DISABLE)) {
+                opening = uses.count(instruction.result()) == 1 ? instruction : null;
+            } else if (opening != null
+                    && instruction.attribute().equals(RESTORE)
+                    && instruction.operand(0).equals(opening.result())) {
+                needless.addAll(List.of(opening, instruction));
+            } else if (!(isBrief(instruction) || op == Op.SET || op == Op.SET_GLOBAL) || isShared(instruction)) {
+                opening = null;
             }
         }
-        for (Function function : program.functions()) {
-            if (!inHandlers.contains(function)) {
-                function.blocks().forEach(block -> shared.protect(function, block));
-            }
-        }
+        block.instructions().removeIf(needless::contains);
     }
 
     private static boolean writes(Instruction instruction) {
@@ -93,9 +123,9 @@ public final class SharedState {
             }
             int end = endOfSection(code, at);
             builder.setPlace(code.get(at).place());
-            Value state = builder.value(Type.I32, Op.RUNTIME, new Attribute.Name("interrupts.Disable", true));
+            Value state = builder.value(Type.I32, Op.RUNTIME, DISABLE);
             code.subList(at, end).forEach(builder::append);
-            builder.emit(Op.RUNTIME, new Attribute.Name("interrupts.Restore", true), state);
+            builder.emit(Op.RUNTIME, RESTORE, state);
             at = end;
         }
     }

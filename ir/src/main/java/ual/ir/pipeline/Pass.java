@@ -54,6 +54,7 @@ import ual.ir.specialise.KeyPositions;
 import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.OwnedStrings;
 import ual.ir.specialise.Reloads;
+import ual.ir.specialise.StoreTrimming;
 import ual.ir.specialise.TableConstruction;
 import ual.ir.specialise.TableShapes;
 import ual.ir.stack.StackNaming;
@@ -69,6 +70,7 @@ public enum Pass implements Stage {
     DEFUNCTIONALISE(REQUIRED, DYNAMIC, job -> Defunctionalisation.run(job.program, job.propagated())),
     BAN_ALLOCATION(REQUIRED, DYNAMIC, job -> AllocationBan.check(job.program, job.facts(), job.source.isUsers())),
     PROTECT_SHARED(REQUIRED, DYNAMIC, job -> SharedState.protect(job.program, job.facts())),
+    DROP_GUARDS(OPTIONAL, DYNAMIC, job -> SharedState.dropNeedless(job.program, job.propagated())),
     CONSTRUCT_TABLES(OPTIONAL, DYNAMIC, job -> TableConstruction.run(job.program)),
     REPLACE_SCALARS(OPTIONAL, DYNAMIC, job -> ScalarReplacement.run(job.program)),
     SHAPE_TABLES(OPTIONAL, DYNAMIC, job -> TableShapes.run(job.program, job.propagated(), job.machine)),
@@ -78,6 +80,7 @@ public enum Pass implements Stage {
     DROP_FILLS(OPTIONAL, DYNAMIC, job -> FillLoops.run(job.program, job.propagated())),
     LIMIT_LENGTHS(REQUIRED, DYNAMIC, job -> LengthLimits.run(job.program, job.propagated(), job.machine)),
     REUSE_READS(OPTIONAL, DYNAMIC, job -> Reloads.run(job.program, job.propagated())),
+    TRIM_STORES(OPTIONAL, DYNAMIC, job -> StoreTrimming.run(job.program, job.propagated())),
     LOCATE_KEYS(OPTIONAL, DYNAMIC, job -> KeyPositions.run(job.program, job.propagated())),
     BUILD_CHARACTERS(OPTIONAL, DYNAMIC, job -> Characters.run(job.program, job.goal)),
     OWN_STRINGS(OPTIONAL, DYNAMIC, job -> OwnedStrings.run(job.program, job.propagated())),

@@ -10,6 +10,7 @@ import static ual.ir.pipeline.Pass.CONSTRUCT_TABLES;
 import static ual.ir.pipeline.Pass.DEAD_CODE;
 import static ual.ir.pipeline.Pass.DEFUNCTIONALISE;
 import static ual.ir.pipeline.Pass.DROP_FILLS;
+import static ual.ir.pipeline.Pass.DROP_GUARDS;
 import static ual.ir.pipeline.Pass.DROP_UNUSED;
 import static ual.ir.pipeline.Pass.FOLD_ADDRESSES;
 import static ual.ir.pipeline.Pass.FORM_SWITCHES;
@@ -47,6 +48,7 @@ import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
 import static ual.ir.pipeline.Pass.SPLIT_DIVISIONS;
 import static ual.ir.pipeline.Pass.SPLIT_EDGES;
 import static ual.ir.pipeline.Pass.TIDY_FLOW;
+import static ual.ir.pipeline.Pass.TRIM_STORES;
 import static ual.ir.pipeline.Pass.UNROLL;
 
 import java.util.List;
@@ -74,12 +76,14 @@ public final class Schedule {
             SPECIALISE,
             NAME_STACKS,
             ifChanged(PROMOTE_STACKS, SPECIALISE),
+            when(job -> !job.program.handlers().isEmpty(), DROP_GUARDS),
             DROP_FILLS,
             LIMIT_LENGTHS,
             REUSE_READS,
             PROPAGATE,
             SIMPLIFY,
             ifChanged(LOCATE_KEYS, PROPAGATE, SIMPLIFY),
+            unlessPlain(ifChanged(TRIM_STORES, PROPAGATE, SIMPLIFY)),
             ifChanged(BUILD_CHARACTERS, SIMPLIFY),
             when(job -> job.goal == Goal.SPEED, OWN_STRINGS),
             REPRESENT,

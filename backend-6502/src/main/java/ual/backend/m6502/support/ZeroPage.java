@@ -12,7 +12,7 @@ public final class ZeroPage {
     private final List<Integer> idle = new ArrayList<>();
     private final List<Integer> borrowed = new ArrayList<>();
 
-    public ZeroPage(Computer computer, boolean hasDeepStack, boolean hasSquares) {
+    public ZeroPage(Computer computer, boolean hasDeepStack, boolean hasSquares, boolean hasAssembly) {
         Computer.ZeroPageUse use = computer.zeroPage();
         for (Region region : use.free()) {
             idle.addAll(run(region.start(), region.size()));
@@ -24,8 +24,11 @@ public final class ZeroPage {
         if (hasSquares) {
             idle.removeAll(run(computer.addresses().products(), 2 * Products.PLANES));
         }
-        if (hasDeepStack) {
+        // Machine code by others, such as a tune, takes these for its own.
+        if (hasDeepStack || hasAssembly) {
             idle.removeAll(run(use.temporaries(), 4));
+        }
+        if (hasDeepStack) {
             idle.removeAll(run(use.stack(), 2));
         }
     }
