@@ -10,8 +10,8 @@ import ual.ir.represent.Representation;
 /** Takes a lowered program through a {@link Schedule}. */
 record Pipeline(SourceIndex sources, Lowered lowered, Machine machine, Options options, PassObserver observer) {
     /** If {@code isFrugal}, objects that may not all be alive at once share the heap, not RAM of their own. */
-    ual.ir.Program run(boolean isFrugal) {
-        return job(isFrugal).through(Schedule.FOR_CHIPS);
+    ual.ir.Program run(boolean isFrugal, boolean isLean) {
+        return job(isFrugal).lean(isLean).through(Schedule.FOR_CHIPS);
     }
 
     ual.ir.Program runForGo() {

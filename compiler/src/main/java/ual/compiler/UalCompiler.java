@@ -22,7 +22,7 @@ public final class UalCompiler {
     private UalCompiler() {}
 
     /**
-     * Compiles a program for a board. One that does not fit is tried again with less static data, and for size.
+     * Compiles a program for a board. One that does not fit is tried again with less growth for speed, with less static data, and for size.
      *
      * @throws DoesNotFitException with the needs of the smallest try
      */
@@ -34,10 +34,11 @@ public final class UalCompiler {
     public static Image compile(Program source, Target target, Options options, PassObserver observer) {
         Options current = options;
         boolean isFrugal = false;
+        boolean isLean = false;
         while (true) {
             try {
                 ual.ir.Program program =
-                        pipeline(source, target, current, observer).run(isFrugal);
+                        pipeline(source, target, current, observer).run(isFrugal, isLean);
                 if (!target.placesBlocks() && program.data().stream().anyMatch(datum -> datum.fixedAddress() >= 0)) {
                     throw new Rejection(
                             Rejection.Reason.UNAVAILABLE,
@@ -47,7 +48,12 @@ public final class UalCompiler {
                 }
                 return target.generate(program, current.goal(), current.verifies());
             } catch (DoesNotFitException tooLarge) {
-                if (!isFrugal && tooLarge.memory() == Image.Memory.RAM) {
+                if (!isLean
+                        && current.goal() == Goal.SPEED
+                        && (tooLarge.memory() != Image.Memory.RAM
+                                || target.memory().flash() == null)) {
+                    isLean = true;
+                } else if (!isFrugal && tooLarge.memory() == Image.Memory.RAM) {
                     isFrugal = true;
                 } else if (current.goal() == Goal.SPEED) {
                     current = current.withGoal(Goal.SIZE);
@@ -69,13 +75,13 @@ public final class UalCompiler {
 
     /** The IR that the board's back end receives. */
     public static ual.ir.Program optimise(Program source, Target target, Options options, PassObserver observer) {
-        return pipeline(source, target, options, observer).run(false);
+        return pipeline(source, target, options, observer).run(false, false);
     }
 
     /** The same passes with the board of the {@link ual.ir.eval.Evaluator}, which can so run the program after each. */
     public static ual.ir.Program optimiseForEvaluator(
             Program source, Machine machine, Options options, PassObserver observer) {
-        return pipeline(source, machine, RuntimeSources.HOST, options, observer).run(false);
+        return pipeline(source, machine, RuntimeSources.HOST, options, observer).run(false, false);
     }
 
     private static Pipeline pipeline(Program source, Target target, Options options, PassObserver observer) {

@@ -143,4 +143,15 @@ public final class SharedState {
         }
         return end;
     }
+
+    /** Globals and sites. */
+    public static Set<Object> writtenByHandlers(Program program, Facts facts) {
+        return new SharedState(program, facts).writtenByHandlers;
+    }
+
+    /** Whether it only turns interrupts off or on again. */
+    public static boolean isGuard(Instruction instruction) {
+        return instruction.attribute().equals(DISABLE)
+                || instruction.attribute().equals(RESTORE);
+    }
 }

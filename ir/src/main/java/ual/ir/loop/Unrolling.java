@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import ual.ir.Access;
 import ual.ir.Block;
 import ual.ir.Constant;
@@ -19,6 +20,7 @@ import ual.ir.Machine;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Program;
+import ual.ir.Range;
 import ual.ir.Value;
 import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
@@ -35,10 +37,14 @@ import ual.ir.pass.Simplifier;
  */
 public final class Unrolling {
     private static final int MOST_ROUNDS = 16;
+    private static final int LEAN_SHARE = 4;
     /** The test, its branch and the step. */
     private static final int OVERHEAD = 3;
 
     private static final int LARGEST_GROUP = 24;
+
+    /** A copy or a fill. The test of a counter of one byte is too quick to matter beside more. */
+    private static final int LARGEST_BYTE_ROUND = 5;
 
     /** The code of a round that vanishes once the counter is a constant, and the time saved on what stays. */
     private record Folded(int size, int saving) {}
@@ -56,9 +62,10 @@ public final class Unrolling {
     }
 
     /** Tells whether anything changed. */
-    public static boolean run(Program program, Machine machine, Goal goal) {
+    public static boolean run(Program program, Machine machine, Goal goal, boolean isLean) {
         Unrolling pass = new Unrolling(machine, goal);
-        Set<Function> hot = new Heat(new CallGraph(program)).functions();
+        pass.budget /= isLean ? LEAN_SHARE : 1;
+        Set<Function> hot = new Heat(new CallGraph(program), isLean).functions();
         boolean changed = false;
         for (Function function : program.functions()) {
             changed |= pass.unrollIn(function, hot.contains(function));
@@ -131,7 +138,7 @@ public final class Unrolling {
             return 0;
         }
         int copies = 0;
-        boolean countsInAByte = machine.wordBytes() == 1 && rounds <= 256;
+        boolean countsInAByte = countsInAByte(counter);
         Folded folded = foldedBy(loop, counter.value());
         int left = Math.max(size + OVERHEAD - folded.size(), 1);
         long allowed = machine.costs().unrolledLoop() + rounds * (folded.size() - OVERHEAD + folded.saving());
@@ -146,6 +153,16 @@ public final class Unrolling {
             copies = rounds % 4 == 0 && 4 * size <= LARGEST_GROUP
                     ? 4
                     : rounds % 2 == 0 && 2 * size <= LARGEST_GROUP ? 2 : 0;
+        } else if (countsInAByte
+                && isHot
+                && size <= LARGEST_BYTE_ROUND
+                && loop.blocks().size() == 2
+                && counter.step().equals(Constant.ONE)
+                && Range.between(0, 250 - rounds).contains(((Constant.Int) counter.first()).value())) {
+            copies = IntStream.of(4, 3, 2)
+                    .filter(group -> rounds % group == 0)
+                    .findFirst()
+                    .orElse(0);
         }
         if (copies * size > budget) {
             return 0;
@@ -168,7 +185,7 @@ public final class Unrolling {
     }
 
     /** The original blocks serve as the first round, and each copy follows the one before. */
-    private static void unroll(Function function, Plan plan) {
+    private void unroll(Function function, Plan plan) {
         LoopShape shape = plan.shape();
         LoopShape.Counter counter = plan.counter();
         List<Block> blocks = List.copyOf(shape.loop().blocks());
@@ -179,6 +196,9 @@ public final class Unrolling {
         }
         int step = ((Constant.Int) counter.step()).value();
         long total = counter.rounds();
+        boolean isChained = plan.copies() < total
+                && countsInAByte(counter)
+                && machine.costs().hasShortIndex();
         int position = shape.header().parameters().indexOf(counter.value());
         for (int i = 0; i < plan.copies(); i++) {
             Copier round = rounds.get(i);
@@ -187,7 +207,13 @@ public final class Unrolling {
             Instruction advance = definitionOf(round.copyOf(counter.advance().result()));
             Edge back = round.copyOf(shape.latch()).edges().get(0);
             back.setTarget(rounds.get(isLast ? 0 : i + 1).copyOf(shape.header()));
-            if (isLast && plan.copies() < total) {
+            if (isChained) {
+                // An index register goes up by one far more cheaply than by more.
+                if (!isLast) {
+                    test.become(Op.COPY, Constant.ONE);
+                    advance.become(Op.ADD, round.copyOf(counter.value()), Constant.of(step));
+                }
+            } else if (isLast && plan.copies() < total) {
                 int last = ((Constant.Int) counter.first()).value() + (int) (total - plan.copies()) * step;
                 Operand[] operands = {counter.value(), Constant.of(step * plan.copies()), Constant.of(last)};
                 test.become(Op.CAN_STEP, operands);
@@ -202,5 +228,9 @@ public final class Unrolling {
 
     private static Instruction definitionOf(Operand operand) {
         return Objects.requireNonNull(((Value) operand).definition());
+    }
+
+    private boolean countsInAByte(LoopShape.Counter counter) {
+        return machine.wordBytes() == 1 && counter.rounds() <= 256;
     }
 }

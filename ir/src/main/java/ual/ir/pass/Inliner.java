@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Access;
+import ual.ir.Attribute;
 import ual.ir.Block;
 import ual.ir.Builder;
 import ual.ir.Constant;
@@ -49,19 +50,19 @@ public final class Inliner {
     private final Set<Function> pinned = new HashSet<>();
     private int budget;
 
-    private Inliner(Program program, Goal goal, Simplifier simplifier) {
+    private Inliner(Program program, Goal goal, boolean isLean, Simplifier simplifier) {
         this.simplifier = simplifier;
         this.program = program;
         calls = new CallGraph(program);
-        heat = goal == Goal.SPEED ? new Heat(calls) : null;
+        heat = goal == Goal.SPEED ? new Heat(calls, isLean) : null;
     }
 
     /** Does nothing for {@link Goal#PLAIN}. Otherwise it leaves the program simplified. */
-    public static void run(Program program, Goal goal, Simplifier simplifier) {
+    public static void run(Program program, Goal goal, boolean isLean, Simplifier simplifier) {
         if (goal == Goal.PLAIN) {
             return;
         }
-        Inliner inliner = new Inliner(program, goal, simplifier);
+        Inliner inliner = new Inliner(program, goal, isLean, simplifier);
         inliner.survey();
         inliner.calls.bottomUp().forEach(inliner::inlineInto);
         UnusedSymbols.remove(program);
@@ -181,7 +182,9 @@ public final class Inliner {
                     isStraightLeaf = false;
                     talksToDevices |= inner != null && inner.talksToDevices();
                 }
-                talksToDevices |= instruction.op() == Op.RUNTIME || instruction.op() == Op.NATIVE;
+                // Switching interrupts is quick.
+                talksToDevices |= (instruction.op() == Op.RUNTIME || instruction.op() == Op.NATIVE)
+                        && !(instruction.attribute() instanceof Attribute.Name name && name.isBarrier());
             }
         }
         return new Summary(CodeSize.of(function.blocks()), isStraightLeaf, talksToDevices);

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
+import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;
@@ -90,7 +92,7 @@ final class JumpThreading {
         if (end.op() != Op.BRANCH) {
             return false;
         }
-        if (before.op() == Op.BRANCH && before.operand(0).equals(condition)) {
+        if ((before.op() == Op.BRANCH && before.operand(0).equals(condition)) || comparesNegation(block, known)) {
             return true;
         }
         // A flag that is passed only to be tested is better tested where it is made.
@@ -100,5 +102,22 @@ final class JumpThreading {
                 && known.containsKey(end.operand(0))
                 && test != null
                 && test.op().isComparison();
+    }
+
+    /** As in {@code Abs(x) < 8}: each side is better off comparing x itself. */
+    private static boolean comparesNegation(Block block, Map<Operand, Operand> known) {
+        Instruction test = block.instructions().get(0);
+        return block.instructions().size() == 2
+                && (test.op() == Op.LT || test.op() == Op.LE)
+                && test.operands().stream().anyMatch(Constant.Int.class::isInstance)
+                && test.operands().stream()
+                        .anyMatch(
+                                operand -> known.get(operand) instanceof Value value && isNegation(value.definition()));
+    }
+
+    private static boolean isNegation(@Nullable Instruction instruction) {
+        return instruction != null
+                && instruction.op() == Op.SUB
+                && instruction.operand(0).equals(Constant.ZERO);
     }
 }

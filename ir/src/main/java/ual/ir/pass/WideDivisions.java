@@ -42,12 +42,12 @@ public final class WideDivisions {
         budget = machine.costs().unrolledProgram();
     }
 
-    public static void run(Program program, Facts facts, Machine machine) {
+    public static void run(Program program, Facts facts, Machine machine, boolean isLean) {
         if (machine.wordBytes() > 1) {
             return;
         }
         WideDivisions pass = new WideDivisions(facts, machine);
-        Heat heat = new Heat(new CallGraph(program));
+        Heat heat = new Heat(new CallGraph(program), isLean);
         for (Function function : program.functions()) {
             List<Edge> quickWays = new ArrayList<>();
             heat.blocksOf(function).forEach(block -> pass.guard(function, block, quickWays));
@@ -81,6 +81,10 @@ public final class WideDivisions {
             return;
         }
         budget -= size;
+        // The low bits of a quotient by a power of two need only a sign that is known.
+        boolean areShifts = rest.stream()
+                .filter(this::isWideDivision)
+                .allMatch(division -> isShift(division) && (division.op() == Op.MOD || isMasked(division, rest)));
         Block tail = function.addBlock();
         tail.instructions().addAll(rest);
         rest.clear();
@@ -88,7 +92,12 @@ public final class WideDivisions {
         builder.setPlace(tail.instructions().get(0).place());
         for (Operand dividend : dividends) {
             Block small = function.addBlock();
-            builder.branch(builder.integer(Op.ULT, dividend, Constant.of(SMALL)), small, tail);
+            builder.branch(
+                    areShifts
+                            ? builder.integer(Op.LE, Constant.ZERO, dividend)
+                            : builder.integer(Op.ULT, dividend, Constant.of(SMALL)),
+                    small,
+                    tail);
             builder.moveTo(small);
         }
         builder.jump(tail);
@@ -109,5 +118,17 @@ public final class WideDivisions {
             return dividend;
         }
         return sum.op() == Op.ADD && sum.operand(1) instanceof Constant.Int ? rootOf(sum.operand(0), rest) : null;
+    }
+
+    private static boolean isShift(Instruction division) {
+        return division.operand(1) instanceof Constant.Int divisor
+                && divisor.value() > 0
+                && Integer.bitCount(divisor.value()) == 1;
+    }
+
+    private static boolean isMasked(Instruction division, List<Instruction> rest) {
+        return rest.stream()
+                .anyMatch(use -> (use.op() == Op.AND || (use.op() == Op.MOD && isShift(use)))
+                        && use.operand(0).equals(division.result()));
     }
 }

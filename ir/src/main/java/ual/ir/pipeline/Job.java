@@ -39,6 +39,7 @@ public final class Job {
     final Machine machine;
     final Goal goal;
     final Simplifier simplifier = new Simplifier();
+    boolean isLean;
     private final Representation.Options options;
     private Set<Pass> disabled = Set.of();
     private PassObserver observer = PassObserver.NONE;
@@ -63,6 +64,12 @@ public final class Job {
             throw new IllegalArgumentException("a required pass is among " + passes);
         }
         disabled = passes;
+        return this;
+    }
+
+    /** With {@code lean}, code grows for speed only where it runs most. */
+    public Job lean(boolean lean) {
+        isLean = lean;
         return this;
     }
 

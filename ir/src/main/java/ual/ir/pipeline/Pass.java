@@ -64,7 +64,7 @@ import ual.ir.stack.StackPromotion;
 public enum Pass implements Stage {
     SIMPLIFY(REQUIRED, DYNAMIC, MEMORY, job -> job.simplifier.simplify(job.program)),
     PROPAGATE(REQUIRED, DYNAMIC, MEMORY, Job::propagate),
-    INLINE(OPTIONAL, DYNAMIC, MEMORY, job -> Inliner.run(job.program, job.goal, job.simplifier)),
+    INLINE(OPTIONAL, DYNAMIC, MEMORY, job -> Inliner.run(job.program, job.goal, job.isLean, job.simplifier)),
     ISOLATE_HANDLERS(REQUIRED, DYNAMIC, MEMORY, job -> Isolation.run(job.program)),
 
     DEFUNCTIONALISE(REQUIRED, DYNAMIC, job -> Defunctionalisation.run(job.program, job.propagated())),
@@ -93,9 +93,9 @@ public enum Pass implements Stage {
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
     FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
     RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
-    SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine)),
+    SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine, job.isLean)),
     SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),
-    UNROLL(OPTIONAL, MEMORY, job -> Unrolling.run(job.program, job.machine, job.goal)),
+    UNROLL(OPTIONAL, MEMORY, job -> Unrolling.run(job.program, job.machine, job.goal, job.isLean)),
     DROP_UNUSED(REQUIRED, MEMORY, RANGED, job -> UnusedSymbols.removeWithOverflowHandler(job.program)),
     RECORD_RANGES(REQUIRED, MEMORY, Job::recordRanges),
 

@@ -167,7 +167,12 @@ public final class Operations {
                     ? emitter.emit(Op.SUB, emitter.emit(Op.AND, moved, divisor - 1), bias)
                     : emitter.emit(Op.SHR, moved, count);
         }
-        if (dividends.min() >= 0 && dividends.max() < 2L * divisor) {
+        // Where indexing is cheap, the back end looks a remainder up.
+        boolean isLookedUp = isRemainder
+                && goal == Goal.SPEED
+                && machine.costs().hasShortIndex()
+                && dividends.max() <= Byte.MAX_VALUE;
+        if (dividends.min() >= 0 && dividends.max() < 2L * divisor && !isLookedUp) {
             Operand isPast = emitter.emit(Op.ULE, Constant.of(divisor), x);
             return isRemainder
                     ? emitter.emit(
@@ -260,7 +265,20 @@ public final class Operations {
                 ranges.note(test, x, inner);
             }
         }
-        if (bound <= values.min() || bound > values.max()) {
+        Instruction negation = x instanceof Value value ? value.definition() : null;
+        if (negation != null
+                && negation.op() == Op.SUB
+                && negation.operand(0).equals(Constant.ZERO)
+                && uses.count(x) == 1
+                && ranges.at(negation, 1).min() > Integer.MIN_VALUE
+                && Math.abs(bound) < Integer.MAX_VALUE) {
+            // -y < b is 1 - b <= y.
+            Operand opposite = Constant.of((int) (1 - bound));
+            Operand y = negation.operand(1);
+            ranges.note(test, y, ranges.at(negation, 1));
+            test.become(isBelow ? Op.LE : Op.LT, isBelow ? opposite : y, isBelow ? y : opposite);
+            order(test);
+        } else if (bound <= values.min() || bound > values.max()) {
             test.become(Op.COPY, Constant.of(isBelow == (bound > values.max()) ? 1 : 0));
         } else if (bound == values.min() + 1L) {
             test.become(isBelow ? Op.EQ : Op.NE, x, Constant.of(values.min()));

@@ -11,6 +11,7 @@ import ual.ir.Constant;
 import ual.ir.Data;
 import ual.ir.Function;
 import ual.ir.Global;
+import ual.ir.Goal;
 import ual.ir.Kind;
 import ual.ir.Type;
 import ual.ir.infer.Fact;
@@ -113,7 +114,7 @@ final class Interfaces {
                     column.setHome(new Column.Scalars(List.of(part)));
                 }
             }
-            Parts first = isSeen ? partsOf(initial) : Parts.NIL;
+            Parts first = isSeen ? partsOf(startOf(output, initial, fact)) : Parts.NIL;
             out.storing(Emitter.Stores.PRESET, () -> slot.store(out, Constant.ZERO, first));
             globals.put(global, slot);
         }
@@ -128,5 +129,15 @@ final class Interfaces {
                 }
             }
         }
+    }
+
+    /** Later passes count what a variable starts as, even if no read sees it, so for speed that is inside its range. */
+    private static Constant startOf(Output output, Constant initial, Fact fact) {
+        boolean isUnseenZero = initial.equals(Constant.ZERO)
+                && fact.isInteger()
+                && !fact.range().contains(0);
+        return isUnseenZero && output.options.goal() == Goal.SPEED
+                ? Constant.of(fact.range().min())
+                : initial;
     }
 }

@@ -20,6 +20,7 @@ import ual.ir.graph.CallGraph;
 import ual.ir.graph.FlowGraph;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
+import ual.ir.interrupt.SharedState;
 
 /**
  * Lets a second read of a global, field, element or length take the value of the first, or of the store before it. What a test
@@ -33,13 +34,15 @@ public final class Reloads {
     private final Facts facts;
     private final Reach reach;
     private final Identities identities;
+    private final Set<Object> writtenByHandlers;
     private final Function function;
     private final FlowGraph graph;
     private final Map<Block, List<Content>> atEnds = new HashMap<>();
     private final Substitution reads = new Substitution();
     private final Set<Instruction> safeStores = new HashSet<>();
 
-    private Reloads(Function function, Facts facts, Reach reach, Identities identities) {
+    private Reloads(Function function, Facts facts, Reach reach, Identities identities, Set<Object> writtenByHandlers) {
+        this.writtenByHandlers = writtenByHandlers;
         this.function = function;
         this.identities = identities;
         this.facts = facts;
@@ -51,8 +54,9 @@ public final class Reloads {
     public static void run(Program program, Facts facts) {
         Reach reach = new Reach(program, facts);
         Identities identities = new Identities(program, facts, new CallGraph(program));
+        Set<Object> writtenByHandlers = SharedState.writtenByHandlers(program, facts);
         for (Function function : program.functions()) {
-            Reloads pass = new Reloads(function, facts, reach, identities);
+            Reloads pass = new Reloads(function, facts, reach, identities, writtenByHandlers);
             pass.graph.blocks().forEach(pass::forward);
             pass.reads.applyTo(function);
             new StoreSinking(function, pass.graph, facts, reach).sink(pass.safeStores);
@@ -104,6 +108,9 @@ public final class Reloads {
         if (content.slot() instanceof Slot.Length) {
             // A guard on a length may make its list static.
             return !reach.mayTouch(instruction, content.slot());
+        }
+        if (SharedState.isGuard(instruction) && content.slot() instanceof Slot.Named named) {
+            return !writtenByHandlers.contains(named.global());
         }
         if (op.effect() == Op.Effect.ALLOCATES || op == Op.PUSH) {
             return content.fact().isInteger() && content.slot() instanceof Slot.Named;

@@ -17,7 +17,7 @@ class InlinerTest {
         }
         text.append("function @f30() {\n store u8 [volatile] 1, 0, 0\n return\n}\n");
         Program program = IrParser.parse(text.toString());
-        Inliner.run(program, Goal.SPEED, new Simplifier());
+        Inliner.run(program, Goal.SPEED, false, new Simplifier());
         assertThat(IrPrinter.print(program).lines().count()).isLessThan(500);
     }
 }

@@ -1,7 +1,10 @@
 package ual.backend.m6502.arrange;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import ual.backend.m6502.bytes.ByteBlock;
 import ual.backend.m6502.bytes.Cell;
 import ual.backend.m6502.bytes.Memory;
@@ -15,6 +18,8 @@ import ual.backend.m6502.bytes.Step.Kind;
 final class Folding {
     /** How many steps are searched for a load's uses. */
     private static final int REACH = 48;
+
+    private static final int MOST_BLOCKS = 16;
 
     private Folding() {}
 
@@ -32,7 +37,8 @@ final class Folding {
                         && !memory.isVolatile()
                         && uses[cell.number()] <= mostUses(memory)) {
                     List<Step> readers = new ArrayList<>();
-                    new Readers(load, memory, cell, predecessors, readers).search(block, i + 1, REACH);
+                    new Readers(load, memory, cell, predecessors, readers, new HashSet<>(), new HashSet<>())
+                            .search(block, i + 1, REACH);
                     if (readers.size() == uses[cell.number()]) {
                         readers.forEach(reader -> reader.inputs().replaceAll(in -> in.equals(cell) ? memory : in));
                         continue;
@@ -50,7 +56,14 @@ final class Folding {
     }
 
     /** Finds the steps that could read the memory in place of the cell. */
-    private record Readers(Step load, Memory memory, Cell cell, List<List<ByteBlock>> predecessors, List<Step> found) {
+    private record Readers(
+            Step load,
+            Memory memory,
+            Cell cell,
+            List<List<ByteBlock>> predecessors,
+            List<Step> found,
+            Set<ByteBlock> entered,
+            Set<ByteBlock> passed) {
         void search(ByteBlock block, int from, int reach) {
             int left = reach;
             Cell nextIndex = null;
@@ -69,10 +82,20 @@ final class Folding {
                         ? next
                         : nextIndex;
             }
-            for (ByteBlock.Exit exit : block.exits()) {
-                boolean isOnlyWayIn = predecessors.get(exit.target().number()).size() == 1;
-                if (memory instanceof Memory.Direct && nextIndex == null && isOnlyWayIn && left > 1) {
-                    search(exit.target(), 0, left / 2);
+            if (memory instanceof Memory.Direct
+                    && nextIndex == null
+                    && passed.size() < MOST_BLOCKS
+                    && passed.add(block)) {
+                for (ByteBlock next : block.exits().stream()
+                        .map(ByteBlock.Exit::target)
+                        .distinct()
+                        .toList()) {
+                    if (next.number() > block.number()
+                            && Objects.equals(next.loop(), block.loop())
+                            && passed.containsAll(predecessors.get(next.number()))
+                            && entered.add(next)) {
+                        search(next, 0, REACH);
+                    }
                 }
             }
         }

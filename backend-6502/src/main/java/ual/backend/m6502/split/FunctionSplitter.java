@@ -32,6 +32,7 @@ final class FunctionSplitter {
     private final FlowGraph graph;
     private final Loops loops;
     private final Values values;
+    private final Sections sections;
     private final Comparisons comparisons;
     private final Arithmetic arithmetic;
     private final Map<Block, ByteBlock> starts = new HashMap<>();
@@ -41,6 +42,7 @@ final class FunctionSplitter {
     FunctionSplitter(Splitter program, Function function) {
         this.program = program;
         this.function = function;
+        sections = new Sections(function, program.isRecursive(function), program.isInterrupting(function));
         routine = new Routine(program.signature(function));
         out = new ByteBuilder(routine, program.addresses());
         graph = new FlowGraph(function);
@@ -145,7 +147,7 @@ final class FunctionSplitter {
                 }
             }
             case CALL -> call(instruction);
-            case NATIVE -> Natives.split(out, values, instruction, program.endings());
+            case NATIVE -> Natives.split(out, values, instruction, program.endings(), sections.formOf(instruction));
             case JUMP -> {
                 Edge edge = instruction.edges().get(0);
                 out.jump(

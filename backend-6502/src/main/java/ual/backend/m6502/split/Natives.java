@@ -27,14 +27,25 @@ import ual.ir.Operand;
  * </ul>
  */
 final class Natives {
+    static final String DISABLE = "interrupts.disable";
+    static final String RESTORE = "interrupts.restore";
+
     private Natives() {}
 
-    static void split(ByteBuilder out, Values values, Instruction instruction, Endings endings) {
+    static void split(ByteBuilder out, Values values, Instruction instruction, Endings endings, Sections.Form form) {
         if (instruction.attribute() instanceof Assembly assembly) {
             assemble(out, values, instruction, assembly);
             return;
         }
         String name = ((Attribute.Name) instruction.attribute()).text();
+        if (form != Sections.Form.GENERAL) {
+            InlineCode code = form == Sections.Form.EMPTY
+                    ? InlineCode.of()
+                    : name.equals(DISABLE) ? InlineCode.of(Mnemonic.PHP, Mnemonic.SEI) : InlineCode.of(Mnemonic.PLP);
+            out.call(Signature.of(code, 0, 0), List.of(), 0);
+            instruction.results().forEach(state -> values.define(state, ByteBuilder.constant(0, 4)));
+            return;
+        }
         List<Operand> operands = instruction.operands();
         List<Source> arguments = new ArrayList<>();
         for (Operand operand : operands.subList(name.startsWith("call") ? 1 : 0, operands.size())) {
@@ -47,9 +58,8 @@ final class Natives {
                     case "call" -> inRom(operands.get(0), arguments.size(), false);
                     case "callWithoutCarry" -> withoutCarry(operands.get(0), arguments.size());
                     case "callKeepingIndexes" -> inRom(operands.get(0), arguments.size(), true);
-                    case "interrupts.disable" ->
-                        Signature.of(InlineCode.of(Mnemonic.PHP, Mnemonic.PLA, Mnemonic.SEI), 0, 1);
-                    case "interrupts.restore" -> Signature.of(InlineCode.of(Mnemonic.PHA, Mnemonic.PLP), 1, 0);
+                    case DISABLE -> Signature.of(InlineCode.of(Mnemonic.PHP, Mnemonic.PLA, Mnemonic.SEI), 0, 1);
+                    case RESTORE -> Signature.of(InlineCode.of(Mnemonic.PHA, Mnemonic.PLP), 1, 0);
                     default -> throw new IllegalArgumentException("the 6502 has no native '" + name + "'");
                 };
         List<Source> results = out.call(callee, arguments, callee.resultsInRegisters());

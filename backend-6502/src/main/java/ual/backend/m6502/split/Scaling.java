@@ -1,6 +1,7 @@
 package ual.backend.m6502.split;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import ual.backend.m6502.bytes.Signature;
 import ual.backend.m6502.bytes.Source;
@@ -14,6 +15,9 @@ import ual.ir.Reciprocal;
 final class Scaling {
     private static final int MOST_INLINE_LOOK_UPS = 3;
     private static final int COST_OF_LOOK_UP = 20;
+
+    /** Of all the quotients or remainders by one constant. */
+    private static final int LONGEST_TABLE = 128;
 
     private final ByteBuilder out;
     private final Values values;
@@ -107,6 +111,15 @@ final class Scaling {
         if (first.isSigned() || second.isSigned()) {
             int width = usual(count);
             return out.call(helpers.divideSigned(first, second, wantsRemainder, width, isHot), arguments, width);
+        }
+        if (isHot
+                && Values.range(dividend).max() < LONGEST_TABLE
+                && divisor instanceof Constant.Int constant
+                && constant.value() > 0) {
+            int[] results = IntStream.rangeClosed(0, Values.range(dividend).max())
+                    .map(n -> wantsRemainder ? n % constant.value() : n / constant.value())
+                    .toArray();
+            return ByteBuilder.resize(List.of(out.copy(helpers.table(results, a.get(0)))), count);
         }
         if (usesTables && a.size() <= 2 && divisor instanceof Constant.Int constant) {
             List<Source> quotient = byReciprocal(a, Values.range(dividend).max(), constant.value());

@@ -35,6 +35,7 @@ public final class Splitter {
     private static final int MOST_IN_REGISTERS = 2;
 
     private final Goal goal;
+    private final CallGraph calls;
     private final Endings endings;
     private final Addresses addresses;
     private final MachineProgram outline;
@@ -52,11 +53,11 @@ public final class Splitter {
         outline = new MachineProgram(program, Goal.SPEED);
         helpers = new Helpers(program, addresses, goal, false, routines::add);
         interruptHelpers = new Helpers(program, addresses, goal, true, routines::add);
-        CallGraph calls = outline.calls();
+        calls = outline.calls();
         new Components<>(program.handlers().values(), calls::callees).bottomUp().forEach(interrupting::addAll);
         List<List<Function>> components = calls.components();
         for (int i = components.size() - 1; i >= 0; i--) {
-            estimateRuns(components.get(i), calls, program);
+            estimateRuns(components.get(i), program);
         }
         for (List<Function> component : components) {
             for (Function function : component) {
@@ -101,6 +102,14 @@ public final class Splitter {
         return interrupting.contains(function) ? interruptHelpers : helpers;
     }
 
+    boolean isRecursive(Function function) {
+        return calls.isRecursive(function);
+    }
+
+    boolean isInterrupting(Function function) {
+        return interrupting.contains(function);
+    }
+
     boolean favoursSpeed() {
         return goal == Goal.SPEED;
     }
@@ -118,7 +127,7 @@ public final class Splitter {
         return runs.getOrDefault(function, 0.0);
     }
 
-    private void estimateRuns(List<Function> component, CallGraph calls, Program program) {
+    private void estimateRuns(List<Function> component, Program program) {
         double entered = program.handlers().containsValue(component.get(0))
                 ? INTERRUPTS
                 : component.contains(program.entry()) ? 1 : 0;
