@@ -52,7 +52,7 @@ final class Folding {
     }
 
     private static int mostUses(Memory memory) {
-        return memory instanceof Memory.Direct ? (memory.index().isConstant() ? 4 : 2) : 1;
+        return memory instanceof Memory.Direct ? 4 : 1;
     }
 
     /** Finds the steps that could read the memory in place of the cell. */
@@ -159,8 +159,9 @@ final class Folding {
 
     private static int startOfCounting(List<Step> steps, int end, Kind kind) {
         int start = end + 1;
+        Source index = indexOf(steps.get(end));
         while (start > 0
-                && counts(steps.get(start - 1), kind, 0)
+                && counts(steps.get(start - 1), kind, 0, index)
                 && steps.get(start - 1).readsCarry()) {
             start--;
         }
@@ -170,18 +171,24 @@ final class Folding {
         Carry neutral = kind == Kind.ADD ? Carry.CLEAR : Carry.SET;
         boolean isByOne = start <= end
                 && start > 0
-                && counts(steps.get(start - 1), kind, 1)
+                && counts(steps.get(start - 1), kind, 1, index)
                 && steps.get(start - 1).carry() == neutral;
         return isByOne ? start - 1 : start;
     }
 
-    private static boolean counts(Step step, Kind kind, int amount) {
+    /** The bytes of one number share their index, which must be in X throughout. */
+    private static boolean counts(Step step, Kind kind, int amount, Source index) {
         Source place = step.output();
         return step.kind() == kind
                 && place != null
                 && isSame(step.input(0), place)
                 && step.input(1).is(amount)
-                && !(place instanceof Memory memory && !memory.index().is(0));
+                && indexOf(step).equals(index)
+                && (index.is(0) || kind == Kind.ADD);
+    }
+
+    private static Source indexOf(Step step) {
+        return step.output() instanceof Memory memory ? memory.index() : Source.Literal.ZERO;
     }
 
     private static Step fuse(List<Step> chain) {

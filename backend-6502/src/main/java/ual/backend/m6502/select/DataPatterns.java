@@ -232,6 +232,9 @@ final class DataPatterns {
     /** {@code inc lo; bne done; inc hi}, with any of the bytes in an index register. */
     void increment(Task task) {
         List<Source> places = task.step.inputs();
+        if (places.get(0) instanceof Memory memory) {
+            cpu.reach(memory, Mnemonic.INC);
+        }
         int[] homes = settle(places);
         Label done = task.step.readsCarry() ? skipIf(Mnemonic.BCC) : newLabel();
         for (int i = 0; i < homes.length; i++) {
@@ -284,7 +287,7 @@ final class DataPatterns {
 
     private void countOnce(Source place, int home, boolean isUp, boolean isUsual) {
         Mnemonic mnemonic = home == A ? (isUp ? Mnemonic.INC : Mnemonic.DEC) : counter(home, isUp);
-        Mode mode = home != A ? Mode.IMPLIED : place instanceof Cell ? Mode.ZERO_PAGE : Mode.ABSOLUTE;
+        Mode mode = home != A ? Mode.IMPLIED : place instanceof Cell ? Mode.ZERO_PAGE : cpu.reach(place, mnemonic);
         cpu.emit(mnemonic, mode, home == A ? place : Source.Literal.ZERO);
         cpu.charge(isUsual ? 0 : -mnemonic.cycles(mode), 0);
         if (home == X || home == Y) {
