@@ -91,7 +91,7 @@ final class Generator {
         }
         Linking.Plan plan = new Linking.Plan(
                 splitter, guards, links, endings, large, windows.inlineCode(), data.addresses(), savedZeroPage);
-        return new Linking(program, target, plan, code).link();
+        return new Linking(program, target, plan, code, goal).link();
     }
 
     /** Handlers never interrupt one another, so they share one set of windows, and the rest of the program another. */

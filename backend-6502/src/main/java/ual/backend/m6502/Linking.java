@@ -30,12 +30,14 @@ import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.assembly.Symbol.Boundary;
+import ual.codegen.flow.Outlining;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
 import ual.codegen.link.MemoryMap;
 import ual.codegen.link.StackNeed;
 import ual.ir.Data;
 import ual.ir.Function;
+import ual.ir.Goal;
 import ual.ir.Place;
 import ual.ir.Program;
 
@@ -66,6 +68,7 @@ final class Linking {
     private final Plan plan;
     private final Links links;
     private final List<Code> code;
+    private final List<Item> shared;
     private final Label enter = new Label("program.enter");
     private final Label leave;
     private final Set<Symbol> named = new HashSet<>();
@@ -78,7 +81,7 @@ final class Linking {
     private boolean leavesFromCalls;
     private boolean handlersUseRom;
 
-    Linking(Program program, M6502Target target, Plan plan, List<Code> code) {
+    Linking(Program program, M6502Target target, Plan plan, List<Code> code, Goal goal) {
         this.program = program;
         board = target.board();
         computer = target.computer();
@@ -89,6 +92,14 @@ final class Linking {
         leave = links.label(plan.endings().leave());
         this.code.sort(Comparator.comparing(each -> !label(each).equals(label(program.entry()))));
         code.forEach(this::survey);
+        Set<Label> standIns = new HashSet<>(plan.inlineCode().keySet());
+        standIns.addAll(List.of(
+                leave,
+                links.label(plan.endings().restart()),
+                links.deepen(),
+                links.label(plan.large().stash()),
+                links.label(plan.large().unstash())));
+        shared = goal == Goal.SIZE ? new Subroutines(standIns).outline(this.code) : List.of();
         leavesFromCalls |= plan.guards().areNeeded() || restarts();
         if (map.flash() != null && computer.launcher() != Launcher.RESET) {
             variables = Expression.of(Symbol.of(program.addData("program.state", Data.Section.SCRATCH, 4, 2)));
@@ -178,6 +189,9 @@ final class Linking {
             linker.addCode(leave, exit);
         }
         code.forEach(routine -> linker.addCode(label(routine), finish(routine.items(), exit)));
+        if (!shared.isEmpty()) {
+            linker.addCode(new Label(Outlining.TITLE), finish(shared, exit));
+        }
         if (!isLong && exit.size() > 1) {
             linker.addCode(leave, exit);
         }

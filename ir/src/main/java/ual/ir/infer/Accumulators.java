@@ -3,12 +3,14 @@ package ual.ir.infer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
 import ual.ir.Instruction;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.Range;
+import ual.ir.Type;
 import ual.ir.Value;
 import ual.ir.graph.FlowGraph;
 
@@ -19,6 +21,9 @@ import ual.ir.graph.FlowGraph;
 final class Accumulators {
     /** How many definitions one question may visit. */
     private static final int BUDGET = 60;
+
+    private static final int MOST_REPLAYED = 16;
+    private static final int DEEPEST = 4;
 
     private final Network network;
     private final Solver solver;
@@ -54,6 +59,9 @@ final class Accumulators {
             }
             visits = 0;
             solver.narrow(cell, RangeArithmetic.apply(Op.ADD, first, drift(header, i)));
+            if (!Type.U8.range().contains(cell.fact.range())) {
+                solver.narrow(cell, replay(header, i, first));
+            }
         }
     }
 
@@ -166,5 +174,48 @@ final class Accumulators {
             }
         }
         return isInnerLoop ? RangeArithmetic.apply(Op.ADD, entering, drift(block, position)) : entering;
+    }
+
+    /** Follows a few rounds one by one, which bounds what gathers bits or digits. */
+    private Range replay(Block header, int index, Range first) {
+        Range rounds = rounds(header);
+        if (rounds == null || rounds.max() > MOST_REPLAYED) {
+            return Range.ALL;
+        }
+        Range range = first;
+        for (int round = 0; round < rounds.max() && !range.equals(Range.ALL); round++) {
+            Range before = range;
+            for (FlowGraph.Incoming way : graph.incoming(header)) {
+                if (graph.dominates(header, way.from()) && network.crossingOf(way.edge()) != null) {
+                    Range passed = Objects.requireNonNull(network.crossingOf(way.edge()))
+                            .arguments()
+                            .get(index)
+                            .fact
+                            .range();
+                    range = range.union(passed.intersect(given(
+                            way.edge().arguments().get(index),
+                            header.parameters().get(index),
+                            before,
+                            DEEPEST)));
+                }
+            }
+        }
+        return range;
+    }
+
+    /** What an operand can be in a round that starts with the parameter in that range. */
+    private Range given(Operand operand, Value parameter, Range range, int depth) {
+        Instruction step = operand instanceof Value value ? value.definition() : null;
+        if (step == null
+                || depth == 0
+                || !step.op().isArithmetic()
+                || step.op().isComparison()
+                || step.operands().size() != 2) {
+            return operand.equals(parameter) ? range : Range.ALL;
+        }
+        return RangeArithmetic.apply(
+                step.op(),
+                network.rangeAt(step, 0).intersect(given(step.operand(0), parameter, range, depth - 1)),
+                network.rangeAt(step, 1).intersect(given(step.operand(1), parameter, range, depth - 1)));
     }
 }

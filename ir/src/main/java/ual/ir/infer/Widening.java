@@ -23,6 +23,7 @@ final class Widening {
     private final Range now;
     private long floor;
     private long ceiling;
+    private boolean isSymmetric;
 
     private Widening(Range now) {
         this.now = now;
@@ -41,15 +42,16 @@ final class Widening {
     /** A range that holds {@code now}, to which the cell's is about to grow. */
     static Range of(Cell cell, Range now, boolean heedsTests) {
         Widening guess = new Widening(now);
-        if (heedsTests) {
-            guess.findTests(cell);
+        guess.findTests(cell, heedsTests);
+        if (guess.isSymmetric) {
+            return Range.between(guess.floor, guess.ceiling);
         }
         Range old = cell.fact.range();
         return Range.between(
                 now.min() < old.min() ? guess.floor : old.min(), now.max() > old.max() ? guess.ceiling : old.max());
     }
 
-    private void findTests(Cell start) {
+    private void findTests(Cell start, boolean heedsTests) {
         List<Cell> seen = new ArrayList<>();
         Deque<Trace> work = new ArrayDeque<>(List.of(new Trace(start, Range.of(0))));
         for (Trace trace = work.poll(); trace != null && seen.size() < MOST_VISITS; trace = work.poll()) {
@@ -58,7 +60,7 @@ final class Widening {
                 continue;
             }
             seen.add(cell);
-            if (cell.witness != null) {
+            if (cell.witness != null && heedsTests) {
                 // A value that is its own witness has been tested for truth.
                 consider(cell.copied.contains(cell.witness) ? Range.of(0) : cell.witness.fact.range(), trace.added());
             }
@@ -68,8 +70,14 @@ final class Widening {
                     && sum.instruction().operand(0).equals(Constant.ZERO)) {
                 // What is negated settles only in a range that is the same on both sides.
                 long most = Math.max(now.max(), -(long) now.min());
-                ceiling = Math.min(ceiling, most);
-                floor = Math.max(floor, -most);
+                if (heedsTests) {
+                    ceiling = Math.min(ceiling, most);
+                    floor = Math.max(floor, -most);
+                } else if (most <= Short.MAX_VALUE) {
+                    ceiling = most <= Byte.MAX_VALUE ? Byte.MAX_VALUE : Short.MAX_VALUE;
+                    floor = -ceiling;
+                    isSymmetric = true;
+                }
                 continue;
             }
             if (sum != null) {

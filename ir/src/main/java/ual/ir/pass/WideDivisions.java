@@ -22,7 +22,7 @@ import ual.ir.graph.SsaConstruction;
 import ual.ir.infer.Facts;
 
 /**
- * On an 8-bit chip, gives a busy block that divides a 32-bit value a second copy, for when that is small and not negative.
+ * Gives a busy block that divides a 32-bit value a second copy, for when that is small and not negative.
  * Positions and counts nearly always are, though nothing proves it, and the next inference narrows all of the copy.
  */
 public final class WideDivisions {
@@ -35,17 +35,17 @@ public final class WideDivisions {
     private static final int MOST_GUARDS = 3;
 
     private final Facts facts;
+    private final boolean hasWideShifts;
     private int budget;
 
     private WideDivisions(Facts facts, Machine machine) {
         this.facts = facts;
+        hasWideShifts = machine.wordBytes() > 1;
         budget = machine.costs().unrolledProgram();
     }
 
     public static void run(Program program, Facts facts, Machine machine, boolean isLean) {
-        if (machine.wordBytes() > 1) {
-            return;
-        }
+
         WideDivisions pass = new WideDivisions(facts, machine);
         Heat heat = new Heat(new CallGraph(program), isLean);
         for (Function function : program.functions()) {
@@ -107,6 +107,7 @@ public final class WideDivisions {
     private boolean isWideDivision(Instruction instruction) {
         return (instruction.op() == Op.DIV || instruction.op() == Op.MOD)
                 && facts.isReachable(instruction)
+                && (!hasWideShifts || (instruction.operand(1) instanceof Constant.Int && !isShift(instruction)))
                 && !NARROW.contains(facts.at(instruction, 0).range())
                 && facts.at(instruction, 0).range().contains(1);
     }

@@ -53,6 +53,7 @@ import ual.ir.specialise.FillLoops;
 import ual.ir.specialise.KeyPositions;
 import ual.ir.specialise.LengthLimits;
 import ual.ir.specialise.OwnedStrings;
+import ual.ir.specialise.PassingValues;
 import ual.ir.specialise.Reloads;
 import ual.ir.specialise.StoreTrimming;
 import ual.ir.specialise.TableConstruction;
@@ -80,6 +81,7 @@ public enum Pass implements Stage {
     DROP_FILLS(OPTIONAL, DYNAMIC, job -> FillLoops.run(job.program, job.propagated())),
     LIMIT_LENGTHS(REQUIRED, DYNAMIC, job -> LengthLimits.run(job.program, job.propagated(), job.machine)),
     REUSE_READS(OPTIONAL, DYNAMIC, job -> Reloads.run(job.program, job.propagated())),
+    SKIP_PASSING_VALUES(OPTIONAL, DYNAMIC, job -> PassingValues.run(job.program, job.propagated())),
     TRIM_STORES(OPTIONAL, DYNAMIC, job -> StoreTrimming.run(job.program, job.propagated())),
     LOCATE_KEYS(OPTIONAL, DYNAMIC, job -> KeyPositions.run(job.program, job.propagated())),
     BUILD_CHARACTERS(OPTIONAL, DYNAMIC, job -> Characters.run(job.program, job.goal)),

@@ -45,6 +45,7 @@ import static ual.ir.pipeline.Pass.SHAPE_TABLES;
 import static ual.ir.pipeline.Pass.SIMPLIFY;
 import static ual.ir.pipeline.Pass.SINK;
 import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
+import static ual.ir.pipeline.Pass.SKIP_PASSING_VALUES;
 import static ual.ir.pipeline.Pass.SPLIT_DIVISIONS;
 import static ual.ir.pipeline.Pass.SPLIT_EDGES;
 import static ual.ir.pipeline.Pass.TIDY_FLOW;
@@ -79,6 +80,7 @@ public final class Schedule {
             when(job -> !job.program.handlers().isEmpty(), DROP_GUARDS),
             DROP_FILLS,
             LIMIT_LENGTHS,
+            unlessPlain(ifChanged(SKIP_PASSING_VALUES, SIMPLIFY)),
             REUSE_READS,
             PROPAGATE,
             SIMPLIFY,

@@ -19,7 +19,7 @@ import ual.ir.Place;
  * room for the most that can be pushed between one guard and the next, and for the machine's own routines.
  */
 public final class StackGuards {
-    /** For the ROM's routines, its interrupt, and the few bytes that a jump table or a move pushes. */
+    /** For the ROM's routines, its interrupt, and the few bytes that a jump table, a move or the call of a shared run pushes. */
     private static final int RESERVED = 56;
     /** A program that pushes no more than this needs no guards. */
     private static final int ROOM_AT_START = 0xE8 - RESERVED;

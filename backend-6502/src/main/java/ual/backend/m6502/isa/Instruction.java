@@ -105,14 +105,6 @@ public record Instruction(Mnemonic mnemonic, Mode mode, Expression operand, int 
         return mode == Mode.IMMEDIATE && operand.isNumber() ? operand.offset() : -1;
     }
 
-    /** Whether the two are the same but for where they came from. */
-    public boolean matches(Instruction other) {
-        return mnemonic == other.mnemonic
-                && mode == other.mode
-                && operand.equals(other.operand)
-                && traits == other.traits;
-    }
-
     @Override
     public int size(Site site) {
         return site.form() == 0 ? mode.size() : LONG_BRANCH;

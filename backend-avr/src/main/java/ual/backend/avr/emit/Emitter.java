@@ -5,17 +5,21 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.GnuSyntax;
 import ual.backend.avr.isa.Jump;
 import ual.backend.avr.isa.Opcode;
 import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
+import ual.backend.avr.isa.Verbatim;
 import ual.codegen.Board;
 import ual.codegen.allocate.AllocatedFunction;
 import ual.codegen.allocate.Step;
@@ -23,6 +27,7 @@ import ual.codegen.assembly.Expression;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.flow.Line;
+import ual.codegen.flow.Outlining;
 import ual.codegen.link.DoesNotFitException;
 import ual.codegen.link.Image;
 import ual.codegen.link.Linker;
@@ -43,6 +48,9 @@ import ual.ir.Value;
 public final class Emitter {
     /** Bit 15 of a reference to a string says that it is in flash, so constants must lie below this. */
     private static final int CONSTANTS_END = 0x8000;
+
+    /** What aligning the data may take. */
+    private static final int SPARE_BYTES = 8;
 
     private final Program program;
     private final MachineProgram code;
@@ -103,6 +111,10 @@ public final class Emitter {
      */
     public Image link(List<Data> busiest, Map<MachineFunction, Map<Value, List<Source>>> values) {
         boolean recurses = depths.margin() > 0;
+        // Both the main line and a handler may be inside a shared run.
+        int inShared = goal == Goal.SIZE
+                ? core.returnAddressBytes() * (interrupts.entries().isEmpty() ? 1 : 2)
+                : 0;
         int margin = depths.margin() + interrupts.stackBytes(depths);
         int stackBytes = depths.deepest() + margin;
         Residents residents = new Residents(functions, busiest);
@@ -120,20 +132,33 @@ public final class Emitter {
                                 ? stackBytes
                                 : memory.ram().size()));
         // The stack pointer is the address of the next byte to be pushed.
-        Expression floor = Expression.of(Symbol.Boundary.STACK_LIMIT).plus(margin - 1);
+        Expression floor = Expression.of(Symbol.Boundary.STACK_LIMIT).plus(margin + inShared - 1);
         Surroundings surroundings =
                 new Surroundings(floor, new Label("stack_overflow"), new Label("reset"), linker, residents);
-        addStart(surroundings, stackBytes > 0);
         // Callers first, which puts the entry where start-up falls into it.
         MachineFunction entry = code.function(program.entry());
         List<AllocatedFunction> ordered = new ArrayList<>(functions);
         Collections.reverse(ordered);
         ordered.sort(Comparator.comparing(function -> !function.function().equals(entry)));
         residents.note(linker);
+        Map<Symbol, List<Line>> routines = new LinkedHashMap<>();
         for (AllocatedFunction function : ordered) {
             Whereabouts.note(function, values.getOrDefault(function.function(), Map.of()), linker);
-            addImproved(symbolOf(function.function()), write(function, new Routine(surroundings)), linker);
+            Symbol symbol = symbolOf(function.function());
+            routines.put(symbol, improve(symbol, write(function, new Routine(surroundings))));
         }
+        int dataBytes = data.stream()
+                .filter(datum -> datum.section() != Data.Section.ROM)
+                .mapToInt(Data::size)
+                .sum();
+        if (goal == Goal.SIZE
+                && dataBytes + stackBytes + inShared + SPARE_BYTES
+                        <= memory.ram().size()) {
+            routines = outline(routines);
+        }
+        stackBytes += recurses || routines.size() > ordered.size() ? inShared : 0;
+        addStart(surroundings, stackBytes > 0);
+        routines.forEach((symbol, lines) -> linker.addCode(symbol, Line.items(lines)));
         for (Interrupts.Entry interrupt : interrupts.entries()) {
             Routine out = new Routine(surroundings);
             Interrupts.write(interrupt, symbolOf(interrupt.handler().function()), new Transfers(slots, out), out);
@@ -170,11 +195,29 @@ public final class Emitter {
         StartUp.write(linker, usesStack, goal, out);
         new Transfers(slots, out)
                 .transfer(new Step.Transfer(surroundings.residents().initialisation(), Registers.UPPER, Place.NOWHERE));
-        addImproved(surroundings.reset(), out.lines(), linker);
+        linker.addCode(surroundings.reset(), Line.items(improve(surroundings.reset(), out.lines())));
     }
 
-    private void addImproved(Symbol symbol, List<Line> lines, Linker linker) {
-        linker.addCode(symbol, Line.items(Peepholes.improve(lines, recursive, goal, new Checks(isChecked, symbol))));
+    private List<Line> improve(Symbol symbol, List<Line> lines) {
+        return Peepholes.improve(lines, recursive, goal, new Checks(isChecked, symbol));
+    }
+
+    /** A routine with assembly or a wait in it may be counting its cycles, and stays as it is. */
+    private static Map<Symbol, List<Line>> outline(Map<Symbol, List<Line>> routines) {
+        Predicate<List<Line>> isTimed = lines -> lines.stream().anyMatch(line -> line.item() instanceof Verbatim);
+        Iterator<Outlining.Outlined> outlined = Outlining.run(
+                        routines.values().stream().filter(isTimed.negate()).toList(), new AvrCalls())
+                .iterator();
+        Map<Symbol, List<Line>> shorter = new LinkedHashMap<>();
+        routines.forEach((symbol, lines) -> {
+            Outlining.Outlined result =
+                    isTimed.test(lines) ? new Outlining.Outlined(lines, List.of()) : outlined.next();
+            shorter.put(symbol, result.routine());
+            if (!result.subroutines().isEmpty()) {
+                shorter.put(new Label(Outlining.TITLE), result.subroutines());
+            }
+        });
+        return shorter;
     }
 
     private boolean putsConstantsFirst() {
