@@ -213,7 +213,7 @@ final class BuildCommand implements Callable<Integer> {
         String saving = stored.equals(image)
                 ? ""
                 : String.format(Locale.ROOT, ", crunched from %,d to %,d", image.bytes().length, stored.bytes().length);
-        streams.out().println(out + ": " + image.usage() + saving);
+        streams.out().println(out + ": " + image.usageWithHeap() + saving);
     }
 
     static String stem(Path path) {

@@ -249,4 +249,34 @@ class StorageTest {
         assertThat(output("function main() print(o(0)" + " .. o(1) .. 'a' .. o(23)".repeat(12) + ") end"))
                 .isEqualTo("0" + "1a23".repeat(12) + "\n");
     }
+
+    @Test
+    void explainOpensWithTheBusiestCostAndItsEdit() {
+        String report = explain("""
+                function main()
+                  local seen, speed = {}, o(1)
+                  for i = 1, o(5) do speed = speed * 3 end
+                  for frame = 1, o(9) do for cell = 1, o(9) do
+                    seen[o(cell) * 40] = true
+                  end end
+                  print(seen[o(40)], speed < 5)
+                end""");
+        assertThat(report.lines().limit(3).map(String::strip))
+                .satisfiesExactly(
+                        title -> assertThat(title).isEqualTo("Likely to cost most"),
+                        first -> assertThat(first).startsWith("main.ual:5").contains("scattered integer keys"),
+                        edit -> assertThat(edit).contains("Array.new"));
+        assertThat(explain("function main() print(o(1)) end")).startsWith("Likely to cost most: none");
+    }
+
+    @Test
+    void onlyABuildWithAHeapGivesItsSize() {
+        assertThat(build(
+                                "function main() print(#(\"ab\"):rep(o(1) * 9 + o(2)), {} == {}) local t = {} for i = 1, o(3) do t[#t + 1] = i end print(t[o(2)]) end",
+                                Goal.SPEED)
+                        .usageWithHeap())
+                .containsPattern(", heap 1,\\d{3} bytes$");
+        assertThat(build("function main() print(o(1)) end", Goal.SPEED).usageWithHeap())
+                .doesNotContain("heap");
+    }
 }

@@ -23,7 +23,7 @@ import ual.testbench.difftest.Engine;
 /** Tables, strings and the collector on the slowest chip. Each budget is up to a fifth above the manual's figure. */
 class DynamicBenchmarksTest {
     @ParameterizedTest
-    @CsvSource({"sequence, 400000", "sparse, 1850000", "words, 1750000", "join, 1150000", "lists, 7500000"})
+    @CsvSource({"sequence, 46000", "sparse, 1850000", "words, 790000", "join, 460000", "lists, 6900000"})
     void staysWithinItsCycles(String name, long budget) {
         Loaded loaded = Loader.load(
                 Path.of("../bench/dynamic", name + ".ual"),

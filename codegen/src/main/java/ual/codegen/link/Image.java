@@ -28,6 +28,8 @@ public final class Image {
         }
     }
 
+    static final String HEAP = "the heap";
+
     /** A routine, a datum, the heap or the call stack, under the name that it has in the IR. */
     public record Part(String name, Memory memory, int address, int size) {}
 
@@ -102,6 +104,16 @@ public final class Image {
         MemoryMap.Region flash = map().flash();
         String ram = usage(Memory.RAM, ramUsed(), map().ram());
         return flash == null ? ram : usage(Memory.FLASH, flashUsed(), flash) + ", " + ram;
+    }
+
+    /** The usage, and after it what the heap gets of the rest, if there is one. */
+    public String usageWithHeap() {
+        return usage()
+                + parts().stream()
+                        .filter(part -> part.name().equals(HEAP))
+                        .map(heap -> ", heap " + grouped(heap.size()) + " bytes")
+                        .findFirst()
+                        .orElse("");
     }
 
     private static String usage(Memory memory, int used, MemoryMap.Region region) {

@@ -329,7 +329,7 @@ final class Layout {
             parts.add(new Part(datum.name(), Memory.RAM, addressOf(Symbol.of(datum)), datum.size()));
         }
         if (sections.hasHeap()) {
-            parts.add(new Part("the heap", Memory.RAM, (int) heapStart, heapBytes));
+            parts.add(new Part(Image.HEAP, Memory.RAM, (int) heapStart, heapBytes));
         }
         parts.add(new Part("the call stack", Memory.RAM, addressOf(Boundary.STACK_LIMIT), stackBytes));
         return parts;

@@ -163,7 +163,7 @@ final class Allocations {
 
     private static String homeOf(Storage.Role role) {
         return switch (role) {
-            case KEYS -> "sorted, on the heap, unless they are consecutive integers";
+            case KEYS -> "sorted, on the heap, unless they are integers that lie close together";
             case VALUES, GROWING_ITEMS -> "on the heap";
             case ITEMS_IN_FREE_RAM -> "in the free RAM";
             default -> "";

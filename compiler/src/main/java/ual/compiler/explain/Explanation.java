@@ -14,6 +14,7 @@ import ual.ir.Fault;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Level;
+import ual.ir.Machine;
 import ual.ir.Program;
 import ual.ir.RuntimeLibrary;
 import ual.ir.graph.CallGraph;
@@ -24,21 +25,24 @@ import ual.ir.represent.Storage;
 /** Watches a program being compiled, and reports its variables, objects, checks and uses of the heap. */
 public final class Explanation implements PassObserver {
     private final ual.frontend.tree.Program source;
+    private final Machine machine;
+    private @Nullable Advice advice;
     private @Nullable Program program;
     private @Nullable Variables variables;
     private @Nullable Allocations allocations;
     private Lines checks = new Lines();
 
-    private Explanation(ual.frontend.tree.Program source) {
+    private Explanation(ual.frontend.tree.Program source, Machine machine) {
         this.source = source;
+        this.machine = machine;
     }
 
     /** The report on the very build that {@link UalCompiler#compile} makes, or on its last try if none fits. */
     public static String of(ual.frontend.tree.Program source, Target target, Options options) {
-        Explanation explanation = new Explanation(source);
+        Explanation explanation = new Explanation(source, target.machine());
         try {
             Image image = UalCompiler.compile(source, target, options, explanation);
-            return explanation.report(image) + "\n" + image.usage() + "\n";
+            return explanation.report(image) + "\n" + image.usageWithHeap() + "\n";
         } catch (DoesNotFitException tooLarge) {
             return explanation.report(null) + "\n"
                     + String.valueOf(tooLarge.getMessage()).strip() + "\n";
@@ -48,6 +52,7 @@ public final class Explanation implements PassObserver {
     @Override
     public void beforeRepresentation(Program dynamic, Facts facts, Storage storage) {
         Causes causes = new Causes(dynamic, facts);
+        advice = new Advice(dynamic, facts, causes, storage, machine);
         variables = new Variables(source.units(), new SourceIndex(source), dynamic, facts, causes, storage);
         allocations = new Allocations(dynamic, facts, causes, storage);
     }
@@ -84,7 +89,8 @@ public final class Explanation implements PassObserver {
     private String report(@Nullable Image image) {
         Program last = Objects.requireNonNull(program);
         Allocations objects = Objects.requireNonNull(allocations);
-        return Objects.requireNonNull(variables).describe(last, image)
+        return Objects.requireNonNull(advice).describe() + "\n"
+                + Objects.requireNonNull(variables).describe(last, image)
                 + "\n" + objects.describeObjects(last, image)
                 + "\n" + checks.describe("Checks")
                 + "\n" + objects.describeHeap();

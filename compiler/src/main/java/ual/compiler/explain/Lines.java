@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import ual.ir.Function;
 import ual.ir.Instruction;
 import ual.ir.Place;
@@ -20,17 +21,25 @@ final class Lines {
     private final Map<Place, Set<String>> events = new TreeMap<>(ORDER);
 
     void add(CallGraph calls, Function function, Instruction instruction, String what) {
-        if (instruction.place().isUsers()) {
-            events.computeIfAbsent(instruction.place(), place -> new TreeSet<>())
-                    .add(what);
+        forUsersLines(
+                calls,
+                new CallGraph.Call(function, function.entry(), instruction),
+                at -> events.computeIfAbsent(at.instruction().place(), place -> new TreeSet<>())
+                        .add(what));
+    }
+
+    /** Visits the instruction if it is the user's, and otherwise the user's calls that lead to it. */
+    static void forUsersLines(CallGraph calls, CallGraph.Call event, Consumer<CallGraph.Call> visitor) {
+        if (event.instruction().place().isUsers()) {
+            visitor.accept(event);
             return;
         }
-        Set<Function> seen = new HashSet<>(Set.of(function));
-        Deque<Function> work = new ArrayDeque<>(Set.of(function));
+        Set<Function> seen = new HashSet<>(Set.of(event.caller()));
+        Deque<Function> work = new ArrayDeque<>(seen);
         while (!work.isEmpty()) {
             for (CallGraph.Call call : calls.callsTo(work.pop())) {
                 if (call.instruction().place().isUsers()) {
-                    add(calls, call.caller(), call.instruction(), what);
+                    visitor.accept(call);
                 } else if (seen.add(call.caller())) {
                     work.push(call.caller());
                 }

@@ -67,7 +67,8 @@ public final class Heat {
         return blocks;
     }
 
-    private int depthOf(Function function, Block block, Loops loops) {
+    /** How many loops and recursions lie around a block at the most, those of its callers included. */
+    public int depthOf(Function function, Block block, Loops loops) {
         return block.terminator().op() == Op.UNREACHABLE ? 0 : depths.getOrDefault(function, 0) + loops.depth(block);
     }
 }

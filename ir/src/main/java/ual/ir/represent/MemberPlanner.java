@@ -29,6 +29,7 @@ final class MemberPlanner {
     private static final int LISTS_IN_RAM = 16;
 
     private static final int FEW_KEYS = 256;
+    private static final int MOST_WINDOWS = 16;
 
     private static final Range NO_ELEMENTS = Range.of(0);
 
@@ -250,9 +251,12 @@ final class MemberPlanner {
         return isWorthSettingAside(family, bytes) && (isMadeOnce || bytes <= MOST_BYTES_CLEARED);
     }
 
-    /** A window is for speed, and only where its gaps cost a consecutive run of keys little or nothing. */
+    /** A window is for speed, and only for a few tables, whose consecutive keys would cost little or nothing more. */
     private boolean isWindowed(Family family, Range keys, Fact values) {
-        return isForSpeed && !family.isMeasured && (isNilFree(values) || (long) keys.max() - keys.min() < FEW_KEYS);
+        return isForSpeed
+                && !family.isMeasured
+                && population(family) <= MOST_WINDOWS
+                && (isNilFree(values) || (long) keys.max() - keys.min() < FEW_KEYS);
     }
 
     private boolean isNilFree(Fact values) {

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import ual.codegen.Target;
@@ -26,12 +28,14 @@ import ual.testbench.difftest.Engine;
 public final class Race {
     private static final long CYCLE_LIMIT = 400_000_000;
 
+    private final Path root;
     private final Path suite;
     private final List<Result> recorded;
     private final boolean reusesRivals;
 
-    Race(Path suite, boolean reusesRivals) throws IOException {
-        this.suite = suite;
+    Race(Path root, Suite which, boolean reusesRivals) throws IOException {
+        this.root = root;
+        suite = which.in(root);
         this.reusesRivals = reusesRivals;
         recorded = Files.readAllLines(suite.resolve("results.tsv")).stream()
                 .skip(1)
@@ -39,7 +43,7 @@ public final class Race {
                 .toList();
     }
 
-    /** Takes the suite's directory, then any of {@code --recorded}, {@code --write}, targets and benchmarks. */
+    /** Takes the benchmarks' directory, then any of {@code --recorded}, {@code --write}, targets, suites and benchmarks. */
     public static void main(String[] arguments) throws InterruptedException {
         try {
             run(Path.of(arguments[0]), new ArrayList<>(List.of(arguments).subList(1, arguments.length)));
@@ -49,32 +53,67 @@ public final class Race {
         }
     }
 
-    private static void run(Path suite, List<String> words) throws IOException, InterruptedException {
+    private static void run(Path root, List<String> words) throws IOException, InterruptedException {
         boolean writes = words.remove("--write");
-        Race race = new Race(suite, words.remove("--recorded"));
+        boolean reusesRivals = words.remove("--recorded");
         List<Target> targets = Engine.simulatedTargets().stream()
                 .filter(target -> words.remove(target.name()))
                 .toList();
-        if (!race.benchmarks().containsAll(words) || (writes && !(words.isEmpty() && targets.isEmpty()))) {
-            throw new IOException("usage: race [--recorded] [--write | TARGET... BENCHMARK...]");
+        Map<Suite, Race> races = new EnumMap<>(Suite.class);
+        List<String> known = new ArrayList<>();
+        for (Suite suite : Suite.values()) {
+            Race race = new Race(root, suite, reusesRivals);
+            races.put(suite, race);
+            known.addAll(race.benchmarks());
+            known.add(suite.word());
         }
-        List<Result> results = new ArrayList<>();
-        for (Target target : targets.isEmpty() ? Engine.simulatedTargets() : targets) {
-            for (String benchmark : words.isEmpty() ? race.benchmarks() : words) {
-                results.addAll(race.measure(benchmark, target));
+        if (!known.containsAll(words)
+                || (writes
+                        && !(targets.isEmpty()
+                                && words.stream()
+                                        .allMatch(word -> Stream.of(Suite.values())
+                                                .anyMatch(suite -> suite.word().equals(word)))))) {
+            throw new IOException(
+                    "usage: race [--recorded] [kernels | static | dynamic]... [--write | TARGET... BENCHMARK...]");
+        }
+        StringBuilder page = new StringBuilder();
+        for (Map.Entry<Suite, Race> entry : races.entrySet()) {
+            Suite suite = entry.getKey();
+            Race race = entry.getValue();
+            List<String> chosen = race.benchmarks().stream()
+                    .filter(name -> words.isEmpty() || words.contains(name) || words.contains(suite.word()))
+                    .toList();
+            List<Result> results = race.measureAll(chosen, targets.isEmpty() ? Engine.simulatedTargets() : targets);
+            Standings standings = new Standings(chosen.isEmpty() ? race.recorded() : results);
+            String tables = standings.tables(suite.title());
+            page.append(tables);
+            System.out.print(chosen.isEmpty() ? "" : tables);
+            if (writes) {
+                Files.write(
+                        race.suite.resolve("results.tsv"),
+                        Stream.concat(
+                                        Stream.of(Result.HEADINGS),
+                                        standings.results().stream().map(Result::row))
+                                .toList());
+            }
+            if (writes && suite == Suite.KERNELS) {
+                Files.writeString(root.resolve("../docs/benchmarks.svg"), Chart.draw(standings));
             }
         }
-        Standings standings = new Standings(results);
-        System.out.print(standings.tables());
         if (writes) {
-            Files.write(
-                    suite.resolve("results.tsv"),
-                    Stream.concat(Stream.of(Result.HEADINGS), results.stream().map(Result::row))
-                            .toList());
-            Path docs = suite.resolve("../docs");
-            Files.writeString(docs.resolve("benchmarks.svg"), Chart.draw(standings));
-            standings.writeInto(docs.resolve("benchmarks.md"));
+            Standings.writeInto(root.resolve("../docs/benchmarks.md"), page.toString());
         }
+    }
+
+    private List<Result> measureAll(List<String> benchmarks, List<Target> targets)
+            throws IOException, InterruptedException {
+        List<Result> results = new ArrayList<>();
+        for (Target target : targets) {
+            for (String benchmark : benchmarks) {
+                results.addAll(measure(benchmark, target, List.of(Event.values())));
+            }
+        }
+        return results;
     }
 
     List<Result> recorded() {
@@ -91,11 +130,12 @@ public final class Race {
         }
     }
 
-    List<Result> measure(String benchmark, Target target) throws IOException, InterruptedException {
+    List<Result> measure(String benchmark, Target target, List<Event> events) throws IOException, InterruptedException {
         List<Result> results = new ArrayList<>();
-        Program program = Objects.requireNonNull(Loader.load(suite.resolve(benchmark + ".ual"), LoadOptions.DEFAULT)
-                .program());
-        for (Event event : Event.values()) {
+        Program program = Objects.requireNonNull(
+                Loader.load(suite.resolve(benchmark + ".ual"), LoadOptions.DEFAULT.withIncludePath(List.of(root)))
+                        .program());
+        for (Event event : events) {
             byte[] file = Engine.file(UalCompiler.compile(program, target, event.options()));
             results.add(time(benchmark, target, event.compiler(), file));
         }
@@ -123,7 +163,7 @@ public final class Race {
     private byte[] compile(Rival rival, String benchmark) throws IOException, InterruptedException {
         Path scratch = Files.createTempDirectory("ual-race");
         try {
-            return rival.compile(suite, benchmark, scratch);
+            return rival.compile(root, suite.resolve(benchmark + ".c"), scratch);
         } finally {
             try (Stream<Path> files = Files.walk(scratch)) {
                 for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {

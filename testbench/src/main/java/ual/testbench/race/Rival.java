@@ -33,9 +33,9 @@ record Rival(String target, String program, String level) {
     }
 
     /** Gives the {@code .prg} or {@code .hex} file's contents. */
-    byte[] compile(Path suite, String benchmark, Path scratch) throws IOException, InterruptedException {
-        for (String file : List.of(benchmark + ".c", "bench.h", "microbit.ld")) {
-            Files.copy(suite.resolve(file), scratch.resolve(file));
+    byte[] compile(Path root, Path source, Path scratch) throws IOException, InterruptedException {
+        for (Path file : List.of(source, root.resolve("bench.h"), root.resolve("microbit.ld"))) {
+            Files.copy(file, scratch.resolve(file.getFileName()));
         }
         String flags =
                 switch (program) {
@@ -46,12 +46,13 @@ record Rival(String target, String program, String level) {
                         "-mcpu=cortex-m0 -mthumb -fwhole-program -ffreestanding -nostdlib -T microbit.ld -o out.elf";
                 };
         List<String> command = new ArrayList<>(List.of((name() + " " + flags).split(" ", -1)));
-        command.add(benchmark + ".c");
+        command.add(String.valueOf(source.getFileName()));
         if (target.equals("c64")) {
             run(command, scratch);
             return Files.readAllBytes(scratch.resolve("out.prg"));
         }
-        command.add("-lgcc");
+        // GCC copies structures with memcpy.
+        command.addAll(target.equals("microbit") ? List.of("-lc_nano", "-lgcc") : List.of("-lgcc"));
         run(command, scratch);
         run(List.of(program.replace("gcc", "objcopy"), "-O", "ihex", "out.elf", "out.hex"), scratch);
         return Files.readAllBytes(scratch.resolve("out.hex"));

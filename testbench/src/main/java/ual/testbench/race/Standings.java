@@ -50,10 +50,10 @@ record Standings(List<Result> results) {
     }
 
     /** In Markdown. */
-    String tables() {
+    String tables(String title) {
         StringBuilder out = new StringBuilder();
         for (String target : targets()) {
-            out.append("\n### ").append(target).append("\n\n");
+            out.append("\n### ").append(title).append(": ").append(target).append("\n\n");
             out.append(
                     "| benchmark    |   cycles |   best C | ratio | bytes | unchecked | best C | ratio | unchecked |\n");
             out.append(
@@ -86,17 +86,17 @@ record Standings(List<Result> results) {
                     geometricMean(target, Event.BYTES),
                     geometricMean(target, Event.UNCHECKED_BYTES)));
         }
-        return out.append('\n').toString();
+        return out.toString();
     }
 
     /** Replaces the tables between the page's two marks. */
-    void writeInto(Path page) throws IOException {
+    static void writeInto(Path page, String tables) throws IOException {
         String text = Files.readString(page);
         int start = text.indexOf(START);
         int end = text.indexOf(END);
         if (start < 0 || end < start) {
             throw new IOException(page + " has no marks for the tables");
         }
-        Files.writeString(page, text.substring(0, start) + START + tables() + text.substring(end));
+        Files.writeString(page, text.substring(0, start) + START + tables + "\n" + text.substring(end));
     }
 }

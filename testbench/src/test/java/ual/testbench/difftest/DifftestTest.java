@@ -19,6 +19,8 @@ import ual.frontend.load.Loader;
 import ual.frontend.source.Source;
 import ual.ir.Goal;
 import ual.ir.pipeline.Pass;
+import ual.testbench.generator.DynamicProgram;
+import ual.testbench.generator.realistic.RealisticProgram;
 
 class DifftestTest {
     private static final Build UNO = new Build(Targets.named("uno").orElseThrow(), Options.DEFAULT);
@@ -26,13 +28,26 @@ class DifftestTest {
     /** The campaign shrinks the program itself; a smaller seed would be no simpler. */
     @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
     void generatedProgramsAgreeEverywhere(@ForAll @LongRange(max = 1_000_000) long seed) {
+        assertThat(new Campaign(everyBuild(), Engine.simulators(), 1).check(seed))
+                .isEmpty();
+    }
+
+    @Property(tries = 10, seed = "2", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    void realisticAndDynamicProgramsAgreeEverywhere(@ForAll @LongRange(max = 1_000_000) long seed) {
+        assertThat(new Campaign(RealisticProgram::new, everyBuild(), Engine.simulators(), 1).check(seed))
+                .isEmpty();
+        assertThat(new Campaign(DynamicProgram::new, everyBuild(), Engine.simulators(), 1).check(seed))
+                .isEmpty();
+    }
+
+    private static List<Build> everyBuild() {
         List<Build> builds = new ArrayList<>();
         for (Target target : Engine.simulatedTargets()) {
             for (Goal goal : Goal.values()) {
                 builds.add(new Build(target, Options.DEFAULT.withGoal(goal).withVerification(true)));
             }
         }
-        assertThat(new Campaign(builds, Engine.simulators(), 1).check(seed)).isEmpty();
+        return builds;
     }
 
     private static Verdict judge(String output, int status, String problem) {

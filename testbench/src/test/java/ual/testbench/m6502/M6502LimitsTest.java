@@ -132,4 +132,48 @@ end
             assertThat(Chip.C64.output(build(source, goal))).isEqualTo("36\n");
         }
     }
+
+    /** Tunes keep a pointer there. */
+    @Test
+    void assemblyMayUseTheLastFreeBytesOfZeroPage() {
+        Image image = build(
+                "import \"asm\" cell = mem.Buffer(1) function main() mem.Poke(cell, 1)\n"
+                        + lines(70, i -> "local v" + i + " = mem.Peek(cell)")
+                        + "asm.M6502(\"lda #9\\n sta $fb\\n sta $fc\\n sta $fd\\n sta $fe\") local sum = 0\n"
+                        + lines(70, i -> "mem.Poke(cell, v" + i + ") sum = sum + mem.Peek(cell)") + "print(sum) end",
+                Goal.SPEED);
+        assertThat(Chip.C64.output(image)).isEqualTo("70\n");
+    }
+
+    @Test
+    void onlyAnAccessOfSeveralBytesTurnsInterruptsOff() {
+        String program =
+                "count = 0 function tick() count = count + 1 & %d end function main() sys.OnTimer(5000, tick)\n"
+                        + "while count < 3 do end sys.OnTimer(0, nil) print(\"done\") end";
+        Image narrow = build(program.formatted(0xFF), Goal.SPEED);
+        Image wide = build(program.formatted(0xFFFF), Goal.SPEED);
+        assertThat(Chip.C64.output(narrow)).isEqualTo(Chip.C64.output(wide)).isEqualTo("done\n");
+        assertThat(wide.listing(place -> "").split("\\bsei\\b", -1).length)
+                .isGreaterThan(narrow.listing(place -> "").split("\\bsei\\b", -1).length);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aByteThatAHandlerChangesIsReadOnce(Goal goal) {
+        Image image = build("""
+                dial = {at = 0, mask = 255}
+                function tick() dial.at = dial.at ^ 0x55 end
+                function main()
+                  sys.OnTimer(911, tick)
+                  local torn = 0
+                  for i = 1, 2000 do
+                    local k = i & 255
+                    local v = dial.at; local d = ((v + k) ^ (k - v)) & dial.mask
+                    if d ~= 0 and d ~= ((0x55 + k) ^ (k - 0x55)) & 255 then torn = torn + 1 end
+                  end
+                  sys.OnTimer(0, nil)
+                  print(torn)
+                end""", goal);
+        assertThat(Chip.C64.output(image)).isEqualTo("0\n");
+    }
 }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import ual.codegen.Target;
@@ -27,17 +29,22 @@ class BudgetsTest {
     private static final Path SUITE = Path.of("../bench");
     private static final double SLACK = 1.03;
 
-    static List<String> benchmarks() throws IOException {
-        return new Race(SUITE, true).benchmarks();
+    static List<Arguments> benchmarks() throws IOException {
+        List<Arguments> all = new ArrayList<>();
+        for (Suite suite : Suite.values()) {
+            new Race(SUITE, suite, true).benchmarks().forEach(name -> all.add(Arguments.of(suite, name)));
+        }
+        return all;
     }
 
     @ParameterizedTest
     @MethodSource("benchmarks")
-    void aBenchmarkKeepsItsCyclesAndBytes(String benchmark) throws Exception {
-        Race race = new Race(SUITE, true);
+    void aBenchmarkKeepsItsCyclesAndBytes(Suite suite, String benchmark) throws Exception {
+        Race race = new Race(SUITE, suite, true);
+        List<Event> events = suite == Suite.KERNELS ? List.of(Event.values()) : List.of(Event.CYCLES, Event.BYTES);
         for (Target target : Engine.simulatedTargets()) {
-            List<Result> measured = race.measure(benchmark, target);
-            for (Event event : Event.values()) {
+            List<Result> measured = race.measure(benchmark, target, events);
+            for (Event event : events) {
                 assertThat(figure(measured, benchmark, target, event))
                         .as("%s on %s: %s", benchmark, target.name(), event.title())
                         .isLessThanOrEqualTo((long) (SLACK * figure(race.recorded(), benchmark, target, event)));

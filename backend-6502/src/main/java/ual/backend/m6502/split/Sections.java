@@ -1,7 +1,11 @@
 package ual.backend.m6502.split;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import ual.ir.Access;
 import ual.ir.Attribute;
 import ual.ir.Block;
@@ -33,10 +37,15 @@ final class Sections {
         for (Block block : function.blocks()) {
             Instruction opening = null;
             int bytes = 0;
+            Set<Value> loaded = new HashSet<>();
             for (Instruction instruction : block.instructions()) {
+                // A use may become a second read of the memory.
+                bytes += Collections.disjoint(loaded, instruction.operands()) ? 0 : 1;
+                loaded.addAll(instruction.op() == Op.LOAD ? instruction.results() : List.of());
                 if (isNative(instruction, Natives.DISABLE)) {
                     opening = uses.count(instruction.result()) == 1 ? instruction : null;
                     bytes = 0;
+                    loaded.clear();
                 } else if (opening != null
                         && isNative(instruction, Natives.RESTORE)
                         && isStateOf(instruction.operand(0), opening, uses)) {
