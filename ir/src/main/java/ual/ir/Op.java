@@ -86,8 +86,8 @@ public enum Op {
     /** {@code byte -> string}: of that one byte, from 0 to 255. */
     CHARACTER(Effect.ALLOCATES, Level.DYNAMIC),
     /**
-     * {@code left right isOwned -> string}: two strings joined, or a string and a byte. If the flag is set, nothing will look at
-     * the left one again.
+     * {@code left right isOwned -> string}: two strings joined, or a string and a byte. If the flag is set, or is
+     * the left string itself, nothing will look at that again.
      */
     JOIN(Effect.ALLOCATES, Level.DYNAMIC),
     /** {@code string index byte}: the index is inside; only the low byte counts. */

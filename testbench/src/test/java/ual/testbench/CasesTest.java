@@ -1,10 +1,9 @@
 package ual.testbench;
-import ual.ir.pipeline.Pass;
-import java.util.Set;
-import java.util.EnumSet;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +11,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import ual.codegen.Target;
 import ual.ir.Goal;
+import ual.ir.pipeline.Pass;
 import ual.testbench.difftest.Build;
 import ual.testbench.difftest.Engine;
 

@@ -183,7 +183,7 @@ final class Heap {
                 join(
                         as(Text.class, first),
                         second instanceof Text right ? right : character(second),
-                        isTrue(operands.get(2)));
+                        operands.get(2) instanceof Text witness ? isSame(witness, first) : isTrue(operands.get(2)));
             case GET_BYTE -> {
                 byte[] bytes = as(Text.class, first).bytes;
                 yield bytes[inside(second, bytes.length)] & 0xFF;
@@ -354,5 +354,10 @@ final class Heap {
         if (value instanceof Text text && text.isGivenUp) {
             throw new Halt.Problem("a string is used after it was appended to in place");
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // An equal string will not do.
+    private static boolean isSame(Text one, Object other) {
+        return one == other;
     }
 }

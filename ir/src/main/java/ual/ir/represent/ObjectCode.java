@@ -72,7 +72,12 @@ final class ObjectCode {
                         birth,
                         arguments.get(0),
                         arguments.get(1),
-                        arguments.get(2).integer());
+                        arguments.get(2).mayBe(Kind.STRING)
+                                ? out.op(
+                                        Op.EQ,
+                                        arguments.get(2).reference(),
+                                        arguments.get(0).reference())
+                                : arguments.get(2).integer());
             case NEW_TABLE -> {
                 Map<String, Parts> values = new LinkedHashMap<>();
                 for (int i = 0; i < arguments.size(); i += 2) {

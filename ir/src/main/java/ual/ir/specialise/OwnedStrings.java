@@ -28,7 +28,7 @@ import ual.ir.infer.Facts;
  * Finds the joins whose left string nothing else holds or needs, so that it can be lengthened where it is.
  *
  * <p>A value is <i>owned</i> if it is new or a literal, or is handed over from owned values, and is not handed anywhere while it
- * is still needed. {@link OwnedGlobals} does the same for the strings in globals.
+ * is still needed. {@link OwnedSlots} does the same for the strings in globals and fields.
  */
 public final class OwnedStrings {
     private final CallGraph calls;
@@ -61,7 +61,7 @@ public final class OwnedStrings {
                 join.operands().set(2, Constant.ONE);
             }
         }
-        new OwnedGlobals(program, facts, pass.lastUses).addFlags();
+        new OwnedSlots(program, facts, pass.lastUses).addWitnesses();
     }
 
     private void share(Operand value) {
