@@ -56,7 +56,7 @@ public final class Simplifier {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             boolean changed = ValueNumbering.run(function, graph);
             changed |= DeadCode.run(function);
-            if (!changed && !JumpThreading.run(function, graph)) {
+            if (!changed && !DoomedEdges.run(function, graph) && !JumpThreading.run(function, graph)) {
                 settled.put(function, fingerprint(function));
                 break;
             }

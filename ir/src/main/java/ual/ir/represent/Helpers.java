@@ -3,6 +3,7 @@ package ual.ir.represent;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import ual.ir.Function;
 import ual.ir.Op;
 import ual.ir.Operand;
@@ -31,6 +32,13 @@ final class Helpers {
             functions.put(operation, callee);
         }
         return caller.builder.call(callee, arguments);
+    }
+
+    /** The same for a way that is seldom taken, and that should not disturb its caller's registers. */
+    List<Value> callRarely(Emitter caller, String operation, List<Operand> arguments, Body body) {
+        List<Value> results = call(caller, operation, arguments, body);
+        Objects.requireNonNull(functions.get(operation)).markRare();
+        return results;
     }
 
     private Function write(Output output, String operation, int parameters, Body body) {

@@ -55,7 +55,11 @@ final class WindowEntries extends NumberedEntries {
                 vector,
                 key,
                 index -> List.of(index, Constant.ONE),
-                () -> List.copyOf(find(out, vector, key)),
+                () -> List.copyOf(helpers.callRarely(
+                        out,
+                        "find",
+                        List.of(vector, key),
+                        (inner, given) -> List.copyOf(find(inner, given.get(0), given.get(1))))),
                 NOTHING);
         return new Search(found.get(0), found.get(1));
     }
@@ -97,7 +101,11 @@ final class WindowEntries extends NumberedEntries {
                                     value.load(out, entries, index).is(out, PRESENT),
                                     () -> clear(out, entries, index),
                                     () -> entries)),
-                            () -> List.of(removeWithKeys(out, entries, parameters.get(1))),
+                            () -> List.copyOf(helpers.callRarely(
+                                    out,
+                                    "removeWithKeys",
+                                    parameters,
+                                    (inner, given) -> List.of(removeWithKeys(inner, given.get(0), given.get(1))))),
                             List.of(entries));
                 })
                 .get(0);
