@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -30,6 +31,20 @@ import ual.testbench.difftest.Engine;
 /** The cases in the installed emulators, and the simulators' cycles against theirs. */
 @org.junit.jupiter.api.parallel.Execution(ExecutionMode.CONCURRENT)
 class EmulatorsTest {
+    private static final Set<String> TOO_MUCH_FOR_512_BYTES = Set.of(
+            "heap_numbered_entries",
+            "heap_roots",
+            "heap_tables",
+            "held_strings_do_not_grow",
+            "long_string_joined_with_two",
+            "program_lisp",
+            "recursion_holds_growing_objects",
+            "stack_deeper_than_ram",
+            "vectors_and_strings_grow",
+            "vectors_over_a_dirty_heap",
+            "window_turns_to_keys_in_little_memory",
+            "windows_at_extreme_keys");
+
     private static final long LIMIT = 200_000_000;
     private static final int CHROUT = 0xFFD2;
 
@@ -76,7 +91,7 @@ class EmulatorsTest {
     @TestFactory
     Stream<DynamicTest> casesOnTheAttiny85() {
         List<Case> small = Case.CASES.stream()
-                .filter(program -> !program.toString().matches("heap_numbered_entries|heap_roots|heap_tables"))
+                .filter(program -> !TOO_MUCH_FOR_512_BYTES.contains(program.toString()))
                 .filter(program -> fits(program, Targets.named("attiny85").orElseThrow()))
                 .toList();
         assertThat(small).hasSizeGreaterThanOrEqualTo(27);

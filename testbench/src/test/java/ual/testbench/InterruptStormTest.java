@@ -136,7 +136,7 @@ class InterruptStormTest {
                 function main()
                   sys.OnTimer(20000, onTick)
                   local wrong = 0
-                  for n = 123456, 123476 do
+                  for n = 123456, 123499 do
                     isBusy = true
                     local text = tostring(n)
                     if tonumber(text) != n or text:find("34%d") != 3 then wrong = wrong + 1 end

@@ -31,6 +31,7 @@ import ual.ir.memory.RomRanges;
 import ual.ir.pass.DeadCode;
 import ual.ir.pass.FlowSimplifier;
 import ual.ir.pass.Inliner;
+import ual.ir.pass.NeighbourChecks;
 import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
 import ual.ir.pass.UnusedSymbols;
@@ -38,6 +39,7 @@ import ual.ir.pass.WideDivisions;
 import ual.ir.prepare.AddressModes;
 import ual.ir.prepare.BlockPlacement;
 import ual.ir.prepare.Branches;
+import ual.ir.prepare.CaseSinking;
 import ual.ir.prepare.Checks;
 import ual.ir.prepare.EqualityChains;
 import ual.ir.prepare.Induction;
@@ -94,6 +96,7 @@ public enum Pass implements Stage {
     ROTATE_LOOPS(OPTIONAL, MEMORY, job -> Rotation.run(job.program, job.goal)),
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
     FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
+    MERGE_CHECKS(OPTIONAL, MEMORY, each((job, f) -> NeighbourChecks.run(f))),
     RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
     SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine, job.isLean)),
     SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),
@@ -106,6 +109,7 @@ public enum Pass implements Stage {
     FORM_SWITCHES(OPTIONAL, RANGED, each((job, f) -> EqualityChains.merge(f, job.ranges(), job.machine))),
     DEAD_CODE(REQUIRED, RANGED, each((job, f) -> DeadCode.run(f))),
     SINK(OPTIONAL, RANGED, each((job, f) -> Sinking.run(f))),
+    SINK_INTO_CASES(OPTIONAL, RANGED, each((job, f) -> CaseSinking.run(f, job.ranges()))),
     ADD_PREHEADERS(REQUIRED, RANGED, each((job, f) -> Preheaders.add(f))),
     INDUCTION(OPTIONAL, RANGED, each((job, f) -> Induction.run(f, job.ranges(), job.machine, job.goal))),
     LOWER_STEPS(REQUIRED, RANGED, each((job, f) -> Steps.lower(f, job.ranges()))),

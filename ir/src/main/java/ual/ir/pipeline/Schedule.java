@@ -26,6 +26,7 @@ import static ual.ir.pipeline.Pass.LOWER_CHECKS;
 import static ual.ir.pipeline.Pass.LOWER_OPERATIONS;
 import static ual.ir.pipeline.Pass.LOWER_STEPS;
 import static ual.ir.pipeline.Pass.LOWER_SWITCHES;
+import static ual.ir.pipeline.Pass.MERGE_CHECKS;
 import static ual.ir.pipeline.Pass.MERGE_RANGE_TESTS;
 import static ual.ir.pipeline.Pass.NAME_STACKS;
 import static ual.ir.pipeline.Pass.NARROW;
@@ -44,6 +45,7 @@ import static ual.ir.pipeline.Pass.ROTATE_LOOPS;
 import static ual.ir.pipeline.Pass.SHAPE_TABLES;
 import static ual.ir.pipeline.Pass.SIMPLIFY;
 import static ual.ir.pipeline.Pass.SINK;
+import static ual.ir.pipeline.Pass.SINK_INTO_CASES;
 import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
 import static ual.ir.pipeline.Pass.SKIP_PASSING_VALUES;
 import static ual.ir.pipeline.Pass.SPLIT_DIVISIONS;
@@ -106,6 +108,7 @@ public final class Schedule {
                     SIMPLIFY,
                     RELATE,
                     PROPAGATE,
+                    MERGE_CHECKS,
                     SIMPLIFY,
                     SKIP_IDLE_LOOPS,
                     ifChanged(UNROLL, FORWARD, PROPAGATE),
@@ -121,6 +124,7 @@ public final class Schedule {
             MERGE_RANGE_TESTS,
             FORM_SWITCHES,
             DEAD_CODE,
+            when(job -> job.goal == Goal.SPEED, SINK_INTO_CASES),
             SINK,
             ADD_PREHEADERS,
             unlessPlain(INDUCTION),

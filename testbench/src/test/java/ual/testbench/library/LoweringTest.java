@@ -74,6 +74,9 @@ class LoweringTest {
     void literalPatternsLinkOnlyWhatTheyUse() {
         assertThat(lower("", "return x:match(\"%d+\")").functions())
                 .extracting(Function::name)
+                .noneMatch(name -> name.startsWith("pattern."));
+        assertThat(lower("", "return x:match(\"" + "%d+a".repeat(40) + "\")").functions())
+                .extracting(Function::name)
                 .contains("pattern.inClass")
                 .doesNotContain("pattern.inSet", "pattern.captures", "pattern.validate");
     }
