@@ -96,6 +96,8 @@ final class Slips {
                         "`^` is exclusive or, not a power",
                         "use `math.Pow` or `<<`; if exclusive or is meant, write the number in hexadecimal");
             }
+        } else if (expression instanceof Expr.Or choice) {
+            choice.operands().subList(0, choice.operands().size() - 1).forEach(this::zeroAsFirstChoice);
         } else if (expression instanceof Expr.Str string
                 && asciiConsole
                 && string.at().text().chars().anyMatch(c -> c > 127)) {
@@ -145,5 +147,16 @@ final class Slips {
 
     private void warn(Span at, String message, String hint) {
         diagnostics.report(Diagnostic.warning(at, message).withHint(hint));
+    }
+
+    private void zeroAsFirstChoice(Expr option) {
+        if (option instanceof Expr.And both
+                && both.operands().get(both.operands().size() - 1) instanceof Expr.Int zero
+                && zero.at().text().equals("0")) {
+            warn(
+                    zero.at(),
+                    "0 is false, so what follows `or` is always taken",
+                    "turn the test round, as in `not test and other or 0`, or use `if`");
+        }
     }
 }

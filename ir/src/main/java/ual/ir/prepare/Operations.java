@@ -158,7 +158,10 @@ public final class Operations {
             }
             // A shift rounds down, so a negative dividend is first moved up to the next multiple.
             int signBit = 8 * Type.holding(dividends).bytes() - 1;
-            Operand bias = emitter.emit(Op.AND, emitter.emit(Op.SHR, x, signBit), divisor - 1);
+            Operand bias = machine.wordBytes() > 1 && count > 0
+                    ? emitter.emit(
+                            Op.USHR, emitter.emit(Op.SHR, x, count == 1 ? 0 : Integer.SIZE - 1), Integer.SIZE - count)
+                    : emitter.emit(Op.AND, emitter.emit(Op.SHR, x, signBit), divisor - 1);
             Operand moved = emitter.emit(Op.ADD, x, bias);
             if (moved instanceof Value value) {
                 value.setRange(Range.between(dividends.min(), Math.max(dividends.max(), divisor - 2L)));

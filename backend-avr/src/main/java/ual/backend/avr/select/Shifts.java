@@ -3,11 +3,14 @@ package ual.backend.avr.select;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import ual.backend.avr.emit.Template;
 import ual.backend.avr.isa.Branch;
 import ual.backend.avr.isa.Core;
 import ual.backend.avr.isa.Jump;
+import ual.backend.avr.isa.Literal;
 import ual.backend.avr.isa.Opcode;
+import ual.backend.avr.isa.Plain;
 import ual.backend.avr.isa.Registers;
 import ual.codegen.assembly.Label;
 import ual.codegen.machine.Immediate;
@@ -18,6 +21,8 @@ import ual.ir.Constant;
 import ual.ir.Goal;
 import ual.ir.Op;
 import ual.ir.Operand;
+import ual.ir.Range;
+import ual.ir.Value;
 
 /** Shifts: whole bytes for nothing, then the bits one by one, by a swap of nibbles, or from the other side. */
 final class Shifts {
@@ -47,7 +52,15 @@ final class Shifts {
                 : op == Op.USHR && isNegative ? values.of(value, 4) : values.significant(value);
         Opcode first = op == Op.SHL ? Opcode.ADD : isSigned ? Opcode.ASR : Opcode.LSR;
         List<Source> shifted;
-        if (!(count instanceof Constant.Int known)) {
+        if (goal == Goal.SPEED
+                && count instanceof Value
+                && bytes.size() == 1
+                && !isSigned
+                && Values.rangeOf(count).max() > 3
+                && new Range(0, 7).contains(Values.rangeOf(count))) {
+            shifted = List.of(
+                    byBitsOfCount(first, bytes.get(0), values.of(count, 1).get(0)));
+        } else if (!(count instanceof Constant.Int known)) {
             shifted = loop(
                     first,
                     bytes,
@@ -197,5 +210,35 @@ final class Shifts {
                 }),
                 operands);
         return List.copyOf(shifted);
+    }
+
+    /** A byte by up to 7 places, in 10 cycles; the single bit of {@code 1 << n} takes 6. */
+    private Source byBitsOfCount(Opcode first, Source value, Source count) {
+        Virtual shifted = code.copy(value);
+        boolean isOneBit = first == Opcode.ADD && value.equals(Immediate.of(1));
+        code.perform(
+                Template.pure((step, out) -> {
+                    int register = step.register(0);
+                    Plain once = Plain.of(first, register, first == Opcode.ADD ? register : 0);
+                    BiConsumer<Integer, Plain> ifSet = (bit, instruction) -> {
+                        Label after = new Label();
+                        out.add(new Branch(Opcode.SBRC, step.register(1), bit, after));
+                        out.add(instruction);
+                        out.add(after);
+                    };
+                    ifSet.accept(1, isOneBit ? Plain.of(Opcode.LDI, register, Literal.of(4)) : once);
+                    if (!isOneBit) {
+                        ifSet.accept(1, once);
+                    }
+                    ifSet.accept(0, once);
+                    ifSet.accept(2, Plain.of(Opcode.SWAP, register));
+                    if (!isOneBit) {
+                        ifSet.accept(2, Plain.of(Opcode.ANDI, register, Literal.of(first == Opcode.ADD ? 0xF0 : 0x0F)));
+                    }
+                }),
+                List.of(
+                        MachineOperand.modify(shifted, Registers.UPPER),
+                        MachineOperand.modify(code.copy(count), Registers.ANY)));
+        return shifted;
     }
 }
