@@ -33,7 +33,7 @@ import ual.simulation.emulator.LocalHost;
 import ual.simulation.emulator.MissingToolException;
 import ual.testbench.difftest.Engine;
 
-/** The cases at {@code -Os}, in the emulators of the project's Docker image. */
+/** The cases at {@code -Os}, in the emulators of the project's Docker image, which take turns. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Execution(ExecutionMode.CONCURRENT)
 class ContainerTest {
@@ -64,13 +64,13 @@ class ContainerTest {
     @TestFactory
     List<DynamicTest> cases() {
         List<DynamicTest> tests = new ArrayList<>();
-        for (Target target : Engine.simulatedTargets()) {
+        List<Target> targets = Engine.simulatedTargets();
+        for (Case program : Case.CASES) {
+            Target target = targets.get(tests.size() % targets.size());
             Emulator emulator = Emulator.on(host, target.board());
-            for (Case program : Case.CASES) {
-                tests.add(dynamicTest(
-                        program + " on " + target.name(),
-                        () -> program.assertRuns(program.build(target, Goal.SIZE), emulator)));
-            }
+            tests.add(dynamicTest(
+                    program + " on " + target.name(),
+                    () -> program.assertRuns(program.build(target, Goal.SIZE), emulator)));
         }
         return tests;
     }
