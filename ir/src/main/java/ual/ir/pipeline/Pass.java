@@ -46,7 +46,6 @@ import ual.ir.prepare.Induction;
 import ual.ir.prepare.Narrowing;
 import ual.ir.prepare.Operations;
 import ual.ir.prepare.RangeTests;
-import ual.ir.prepare.Sinking;
 import ual.ir.prepare.Steps;
 import ual.ir.prepare.Switches;
 import ual.ir.specialise.Characters;
@@ -108,7 +107,6 @@ public enum Pass implements Stage {
     MERGE_RANGE_TESTS(OPTIONAL, RANGED, each((job, f) -> RangeTests.merge(f, job.ranges(), job.machine))),
     FORM_SWITCHES(OPTIONAL, RANGED, each((job, f) -> EqualityChains.merge(f, job.ranges(), job.machine))),
     DEAD_CODE(REQUIRED, RANGED, each((job, f) -> DeadCode.run(f))),
-    SINK(OPTIONAL, RANGED, each((job, f) -> Sinking.run(f))),
     SINK_INTO_CASES(OPTIONAL, RANGED, each((job, f) -> CaseSinking.run(f, job.ranges()))),
     ADD_PREHEADERS(REQUIRED, RANGED, each((job, f) -> Preheaders.add(f))),
     INDUCTION(OPTIONAL, RANGED, each((job, f) -> Induction.run(f, job.ranges(), job.machine, job.goal))),

@@ -44,7 +44,6 @@ import static ual.ir.pipeline.Pass.REUSE_READS;
 import static ual.ir.pipeline.Pass.ROTATE_LOOPS;
 import static ual.ir.pipeline.Pass.SHAPE_TABLES;
 import static ual.ir.pipeline.Pass.SIMPLIFY;
-import static ual.ir.pipeline.Pass.SINK;
 import static ual.ir.pipeline.Pass.SINK_INTO_CASES;
 import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
 import static ual.ir.pipeline.Pass.SKIP_PASSING_VALUES;
@@ -125,7 +124,6 @@ public final class Schedule {
             FORM_SWITCHES,
             DEAD_CODE,
             when(job -> job.goal == Goal.SPEED, SINK_INTO_CASES),
-            SINK,
             ADD_PREHEADERS,
             unlessPlain(INDUCTION),
             LOWER_STEPS,
