@@ -75,7 +75,7 @@ public final class DynamicProgram implements Specimen {
 
         Fragment program() {
             Set<String> tags = new HashSet<>(List.of(
-                    dice.word("lists lists lists strings strings maps keyed keyed others others"),
+                    dice.word("lists lists lists strings strings maps keyed keyed others others rare"),
                     dice.word("bytes small wide records records words")));
             List<Fragment> declarations = new ArrayList<>();
             for (Choice declaration : choices("program", tags)) {
