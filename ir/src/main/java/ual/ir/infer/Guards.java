@@ -2,7 +2,6 @@ package ual.ir.infer;
 
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
-import ual.ir.Constant;
 import ual.ir.Instruction;
 import ual.ir.Kind;
 import ual.ir.Kinds;
@@ -129,7 +128,6 @@ final class Guards {
                 solveFor(definition.operand(0), Op.ADD, result, definition.operand(1), reach);
                 solveFor(definition.operand(1), Op.SUB, definition.operand(0), result, reach);
             }
-            case CODE -> limitFunction(definition.operand(0), result);
             default -> {}
         }
     }
@@ -152,31 +150,5 @@ final class Guards {
 
     private void refine(Operand operand, UnaryOperator<Fact> part) {
         scope.refine(operand, operand, (fact, same) -> part.apply(fact));
-    }
-
-    /** As {@link Dispatch} does for a switch. */
-    private void limitFunction(Operand function, Operand code) {
-        scope.refine(
-                function,
-                code,
-                (all, codes) -> new Fact(
-                        false,
-                        Range.NONE,
-                        all.sites().where(site -> codes.range().contains(site.code))));
-        Instruction method = Dispatch.methodOf(function);
-        if (method != null) {
-            Constant.Text name = (Constant.Text) method.operand(1);
-            scope.refine(
-                    method.operand(0),
-                    code,
-                    (tables, codes) -> new Fact(
-                            false,
-                            Range.NONE,
-                            tables.sites()
-                                    .where(table -> table.kind() == Kind.TABLE
-                                            && objects.fieldOf(table, name).sites().stream()
-                                                    .anyMatch(held ->
-                                                            codes.range().contains(held.code)))));
-        }
     }
 }

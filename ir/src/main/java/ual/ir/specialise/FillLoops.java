@@ -142,8 +142,7 @@ public final class FillLoops {
         return isLoadedLater
                 && store.operand(2).equals(allocation.result())
                 && store.operand(1).equals(load.operand(1))
-                && (store.operand(0).equals(load.operand(0))
-                        || (facts.at(store, 0).sites().size() == 1 && isMadeOnce(holder)));
+                && store.operand(0).equals(load.operand(0));
     }
 
     /** For an instruction that the store depends on. */
@@ -153,14 +152,6 @@ public final class FillLoops {
             block = graph.immediateDominator(block);
         }
         return block.instructions().contains(instruction);
-    }
-
-    private boolean isMadeOnce(Site site) {
-        Function maker = site.function();
-        return maker != null
-                && maker.blocks().stream()
-                        .anyMatch(block ->
-                                block.instructions().contains(site.allocation()) && repetition.runsOnce(maker, block));
     }
 
     private Map<Site, List<Fill>> findFills(FlowGraph graph) {
