@@ -2,7 +2,6 @@ package ual.codegen.allocate;
 
 import java.util.BitSet;
 import java.util.Map;
-import java.util.Objects;
 import ual.codegen.machine.Location;
 import ual.codegen.machine.MachineFunction;
 import ual.codegen.machine.RegisterFile;
@@ -26,8 +25,8 @@ final class Assignment {
     final Body body;
     final Ints[] liveOut;
     private final Location[] locations;
-    private int stackSlots;
-    private int staticSlots;
+    private final int stackSlots;
+    private final int staticSlots;
 
     Assignment(
             MachineFunction function,
@@ -44,13 +43,14 @@ final class Assignment {
             colouring = new Colouring(body, graph, file, isRecursive);
             BitSet failed = colouring.run();
             BitSet constrained = demote(failed, graph);
+            boolean hasFreed = Passengers.follow(body, graph.variables);
             if (!constrained.isEmpty()) {
                 if (round >= patience) {
                     constrained.set(0, body.registerCount);
                 }
                 body.isolate(constrained);
                 graph = new Interference(body, file, conventions, isRecursive, body.inMemory);
-            } else if (failed.isEmpty() || !colouring.hasSplit() || round > patience) {
+            } else if ((!hasFreed && (failed.isEmpty() || !colouring.hasSplit())) || round > patience) {
                 break;
             }
         }
@@ -67,13 +67,10 @@ final class Assignment {
             inRegisters.flip(0, body.registerCount);
             graph = new Interference(body, file, conventions, isRecursive, inRegisters);
         }
-        for (int i = body.inMemory.nextSetBit(0); i >= 0; i = body.inMemory.nextSetBit(i + 1)) {
-            Variable variable = graph.variables[i];
-            boolean isExposed = body.exposed.get(i);
-            locations[i] = variable.canRematerialise() && !variable.isOperand && !isExposed
-                    ? Objects.requireNonNull(variable.constant)
-                    : chooseSlot(variable, file.spillsToStack() && !isExposed);
-        }
+        Slots slots = new Slots(body, graph, file.spillsToStack());
+        slots.assign(locations);
+        stackSlots = slots.stackSlots();
+        staticSlots = slots.staticSlots();
     }
 
     Location locationOf(int register) {
@@ -103,40 +100,5 @@ final class Assignment {
             (graph.variables[i].needsRegister ? constrained : body.inMemory).set(i);
         }
         return constrained;
-    }
-
-    private Location chooseSlot(Variable variable, boolean isOnStack) {
-        BitSet taken = new BitSet();
-        for (int i = 0; i < variable.neighbours.size(); i++) {
-            int index = slotIndex(variable.neighbours.get(i), isOnStack);
-            if (index >= 0) {
-                taken.set(index);
-            }
-        }
-        for (Variable.Crossing crossing : variable.crossings) {
-            taken.set(0, isOnStack ? 0 : crossing.staticSlots());
-        }
-        int chosen = taken.nextClearBit(0);
-        double heaviest = 0;
-        for (Link link : variable.links) {
-            int index = Math.max(slotIndex(link.first(), isOnStack), slotIndex(link.second(), isOnStack));
-            if (!link.isPair() && index >= 0 && !taken.get(index) && link.weight() > heaviest) {
-                heaviest = link.weight();
-                chosen = index;
-            }
-        }
-        if (isOnStack) {
-            stackSlots = Math.max(stackSlots, chosen + 1);
-            return new Location.StackSlot(chosen);
-        }
-        staticSlots = Math.max(staticSlots, chosen + 1);
-        return new Location.StaticSlot(chosen);
-    }
-
-    private int slotIndex(int register, boolean isOnStack) {
-        if (isOnStack) {
-            return locations[register] instanceof Location.StackSlot slot ? slot.index() : -1;
-        }
-        return locations[register] instanceof Location.StaticSlot slot ? slot.index() : -1;
     }
 }

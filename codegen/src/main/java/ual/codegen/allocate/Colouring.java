@@ -78,17 +78,50 @@ final class Colouring {
         return homeless;
     }
 
-    /** Lets each web move to a better register, now that all those that it is linked to have theirs. */
+    /** Lets webs move to better registers, now that all those that they are linked to have theirs. */
     void polish() {
-        for (Web web : webs.all()) {
-            int before = web.register;
-            if (before != Web.UNPLACED && hasLooseLink(web)) {
-                web.register = Web.UNPLACED;
-                if (!place(web, false)) {
-                    web.register = before;
+        Recolouring.run(this, webs.all());
+    }
+
+    /** A register that a web may have, with what it costs there. */
+    record Offer(int register, double cost, boolean isFree) {}
+
+    /** Those that are free or that it would gain by, the cheapest first. */
+    List<Offer> offers(Web web) {
+        weigh(web);
+        List<Offer> offers = new ArrayList<>();
+        for (int register : order) {
+            if (web.allowed.contains(register) && (eviction[register] == 0 || gain[register] > 0)) {
+                offers.add(new Offer(register, costOf(register), eviction[register] == 0));
+            }
+        }
+        offers.sort((a, b) -> Double.compare(a.cost(), b.cost()));
+        return offers;
+    }
+
+    /** For the web that was last weighed. */
+    double costOf(int register) {
+        double opening = kept.contains(register) ? NEW_KEPT_REGISTER : NEW_REGISTER;
+        return saving[register] - gain[register] + (used.contains(register) ? 0 : opening);
+    }
+
+    void noteUse(Web web) {
+        used = used.with(web.register).with(web.register + web.width() - 1);
+    }
+
+    List<Web> inTheWay(Web web, int register) {
+        List<Web> found = new ArrayList<>();
+        for (int i = 0; i < web.members.size(); i++) {
+            int member = web.members.get(i);
+            Ints neighbours = variables[member].neighbours;
+            for (int j = 0; j < neighbours.size(); j++) {
+                Web other = webs.webOf(neighbours.get(j));
+                if (registerOf(neighbours.get(j)) == register + webs.laneOf(member) && !found.contains(other)) {
+                    found.add(Objects.requireNonNull(other));
                 }
             }
         }
+        return found;
     }
 
     boolean hasSplit() {
@@ -99,7 +132,7 @@ final class Colouring {
         return webs.registerOf(register);
     }
 
-    private boolean hasLooseLink(Web web) {
+    boolean hasLooseLink(Web web) {
         for (int i = 0; i < web.members.size(); i++) {
             for (Link link : variables[web.members.get(i)].links) {
                 if (!link.isPair() && registerOf(link.first()) != registerOf(link.second())) {
@@ -154,10 +187,7 @@ final class Colouring {
             if (!web.allowed.contains(register) || saving[register] > mostSaving) {
                 continue;
             }
-            double cost = saving[register] - gain[register];
-            if (!used.contains(register)) {
-                cost += kept.contains(register) ? NEW_KEPT_REGISTER : NEW_REGISTER;
-            }
+            double cost = costOf(register);
             if (eviction[register] == 0 && cost < lowest) {
                 lowest = cost;
                 best = register;
@@ -173,26 +203,14 @@ final class Colouring {
             return false;
         }
         if (eviction[best] > 0) {
-            evict(web, best);
+            inTheWay(web, best).forEach(this::enqueue);
         }
         web.register = best;
-        used = used.with(best).with(best + web.width() - 1);
+        noteUse(web);
         return true;
     }
 
-    private void evict(Web web, int register) {
-        for (int i = 0; i < web.members.size(); i++) {
-            int member = web.members.get(i);
-            Ints neighbours = variables[member].neighbours;
-            for (int j = 0; j < neighbours.size(); j++) {
-                if (registerOf(neighbours.get(j)) == register + webs.laneOf(member)) {
-                    enqueue(Objects.requireNonNull(webs.webOf(neighbours.get(j))));
-                }
-            }
-        }
-    }
-
-    private void weigh(Web web) {
+    void weigh(Web web) {
         Arrays.fill(eviction, 0);
         Arrays.fill(saving, 0);
         Arrays.fill(gain, 0);
@@ -243,7 +261,7 @@ final class Colouring {
             wish(hint.register() - lane, hint.weight());
         }
         for (Link link : variable.links) {
-            int other = link.first() == member ? link.second() : link.first();
+            int other = link.other(member);
             int step = !link.isPair() ? 0 : link.first() == member ? -1 : 1;
             if (!web.equals(webs.webOf(other)) && registerOf(other) != Web.UNPLACED) {
                 wish(registerOf(other) + step - lane, link.weight());

@@ -5,4 +5,8 @@ package ual.codegen.allocate;
  *
  * @param weight what it costs if they are not
  */
-record Link(int first, int second, boolean isPair, double weight) {}
+record Link(int first, int second, boolean isPair, double weight) {
+    int other(int register) {
+        return first == register ? second : first;
+    }
+}
