@@ -71,7 +71,7 @@ public final class Copier {
             copy.addResult(fresh(result, original));
         }
         for (Edge edge : original.edges()) {
-            copy.edges().add(new Edge(copyOf(edge.target()), edge.arguments()));
+            copy.edges().add(edge.copyTo(copyOf(edge.target())));
         }
         return copy;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 /** A way out of a block, with an argument for each of the target's parameters. */
 public final class Edge {
     private Block target;
+    private boolean isSeldom;
     private final List<Operand> arguments;
 
     public Edge(Block target, List<? extends Operand> arguments) {
@@ -27,5 +28,20 @@ public final class Edge {
 
     public List<Operand> arguments() {
         return arguments;
+    }
+
+    /** A guess that a branch hardly ever goes this way. Only layout and register allocation heed it. */
+    public boolean isSeldom() {
+        return isSeldom;
+    }
+
+    public void markSeldom() {
+        isSeldom = true;
+    }
+
+    public Edge copyTo(Block other) {
+        Edge copy = new Edge(other, arguments);
+        copy.isSeldom = isSeldom;
+        return copy;
     }
 }

@@ -6,18 +6,21 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
 import ual.codegen.assembly.Symbol;
 import ual.codegen.flow.Control.Kind;
+import ual.ir.Goal;
 
 /**
  * Keeps a check cheap in a long routine. A branch to a fault that is out of its reach would become a branch round a jump,
  * and slow the way that is taken. So it goes to an island nearby, which its neighbours share: the fault's own code, if no
  * other branch needs that where it is, else a jump to it. An island lies where no code falls through, or failing that
- * right at the branch.
+ * right at the branch. For speed a far branch out of a loop uses a gap too.
  */
 public final class Islands {
     /** The most lines that are looked through for the end of a fault. */
@@ -50,19 +53,23 @@ public final class Islands {
     }
 
     /** Comes after all tidying, which would lead the branches past their islands again. */
-    public static List<Line> place(List<Line> lines, Control control) {
-        return new Islands(lines, control).place();
+    public static List<Line> place(List<Line> lines, Control control, Goal goal) {
+        return new Islands(Jumps.turn(lines, control), control).place(goal);
     }
 
-    private List<Line> place() {
+    private List<Line> place(Goal goal) {
         List<Integer> far = new ArrayList<>();
+        Map<Integer, List<Integer>> loops = waysBack();
+        TreeSet<Integer> ends = new TreeSet<>(List.of(lines.size()));
         for (int i = 0; i < lines.size(); i++) {
+            ends.addAll(loops.getOrDefault(i, List.of()));
+            int loopEnd = Objects.requireNonNull(ends.ceiling(i));
             Item item = lines.get(i).item();
             if (control.kindOf(item) == Kind.BRANCH) {
                 Symbol target = control.targetsOf(item).get(0);
                 if (survey.reaches(i, target, control.reachOf(item)) || control.reachOf(item) > FAR_ENOUGH) {
                     settled.add(target);
-                } else if (isFault(target)) {
+                } else if (isFault(target) || (goal == Goal.SPEED && survey.positionOf(target) > loopEnd)) {
                     far.add(i);
                 }
             } else if (control.kindOf(item).endsFlow()) {
@@ -72,6 +79,20 @@ public final class Islands {
         List<Line> out = new ArrayList<>(lines);
         far.forEach(position -> out.set(position, lines.get(position).with(bringNear(position))));
         return Line.splice(out, added, moved);
+    }
+
+    /** For each label, the positions after it from which control comes back to it. A detour's way back counts too. */
+    private Map<Integer, List<Integer>> waysBack() {
+        Map<Integer, List<Integer>> ways = new HashMap<>();
+        for (int i = 0; i < lines.size(); i++) {
+            for (Symbol target : control.targetsOf(lines.get(i).item())) {
+                if (survey.positionOf(target) < i) {
+                    ways.computeIfAbsent(survey.positionOf(target), unused -> new ArrayList<>())
+                            .add(i);
+                }
+            }
+        }
+        return ways;
     }
 
     private Item bringNear(int position) {
@@ -85,14 +106,17 @@ public final class Islands {
         if (known != null) {
             return control.redirect(line.item(), unused -> known.getValue());
         }
+        Integer gap = gaps.floorKey(address + reach);
+        boolean hasGap = gap != null && gap > address - reach;
+        if (!hasGap && !isFault(target)) {
+            return line.item();
+        }
         List<Line> island = new ArrayList<>(settled.add(target) ? take(target) : List.of());
         if (island.isEmpty()) {
             island.addAll(List.of(line.with(new Label()), line.with(control.jump(target))));
         }
         Label label = (Label) island.get(0).item();
-        Integer gap = gaps.floorKey(address + reach);
-
-        if (gap != null && gap > address - reach) {
+        if (gap != null && hasGap) {
             own.put(gap, label);
             added.computeIfAbsent(gaps.get(gap), unused -> new ArrayList<>()).addAll(island);
             return control.redirect(line.item(), unused -> label);

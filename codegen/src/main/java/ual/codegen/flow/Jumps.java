@@ -34,6 +34,27 @@ public final class Jumps {
         return lines;
     }
 
+    /** Of a branch and the jump after it, makes the branch the one that goes back round a loop, or else the one that is near. */
+    static List<Line> turn(List<Line> lines, Control control) {
+        Jumps jumps = new Jumps(lines, control);
+        Survey survey = jumps.survey;
+        List<Line> turned = new ArrayList<>(lines);
+        for (int i = 0; i + 1 < lines.size(); i++) {
+            if (jumps.kindAt(i) == Kind.BRANCH && jumps.kindAt(i + 1) == Kind.JUMP) {
+                Item branch = lines.get(i).item();
+                Symbol first = jumps.targetAt(i);
+                Symbol second = jumps.targetAt(i + 1);
+                int reach = control.reachOf(branch);
+                boolean closesLoop = survey.positionOf(second) < i && survey.positionOf(first) > i;
+                if (survey.reaches(i, second, reach) && (closesLoop || !survey.reaches(i, first, reach))) {
+                    turned.set(i, lines.get(i).with(control.opposite(branch, second)));
+                    turned.set(i + 1, lines.get(i + 1).with(control.jump(first)));
+                }
+            }
+        }
+        return turned;
+    }
+
     private static List<Line> prune(List<Line> lines, Control control) {
         Set<Symbol> used = new HashSet<>(control.entrances());
         lines.forEach(line -> used.addAll(control.targetsOf(line.item())));

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 import ual.ir.Block;
 import ual.ir.Edge;
 import ual.ir.Function;
-import ual.ir.Instruction;
 import ual.ir.Op;
+import ual.ir.graph.Detours;
 import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
-/** Guesses how often each block runs for one call: a loop turns eight times, and a branch goes evenly unless it faults or calls a rare function. */
+/** Guesses how often each block runs for one call: a loop turns eight times, and a branch goes evenly unless it faults or makes a detour. */
 final class Frequencies {
     private static final double TURNS = 8;
     private static final double RARE = 1.0 / 1024;
@@ -19,10 +19,12 @@ final class Frequencies {
     private static final double MOST = 1e9;
 
     private final Map<Block, Double> frequencies = new HashMap<>();
+    private final Detours detours;
 
     Frequencies(Function function) {
         FlowGraph graph = new FlowGraph(function);
         Loops loops = new Loops(graph);
+        detours = new Detours(graph);
         frequencies.put(function.entry(), 1.0);
         for (Block block : graph.blocks()) {
             Loops.Loop loop = loops.around(block);
@@ -31,7 +33,7 @@ final class Frequencies {
             }
             double staying = 0;
             for (Edge edge : block.edges()) {
-                staying += stays(loop, edge.target()) ? share(edge.target()) : 0;
+                staying += stays(loop, edge.target()) ? share(block, edge) : 0;
             }
             for (Edge edge : block.edges()) {
                 Block target = edge.target();
@@ -39,7 +41,7 @@ final class Frequencies {
                     continue;
                 }
                 if (stays(loop, target)) {
-                    frequencies.merge(target, of(block) * share(target) / staying, Double::sum);
+                    frequencies.merge(target, of(block) * share(block, edge) / staying, Double::sum);
                 } else if (!faults(target)) {
                     frequencies.merge(target, afterLeaving(loop, target), Math::max);
                 }
@@ -55,13 +57,8 @@ final class Frequencies {
         return !faults(target) && (loop == null || loop.blocks().contains(target));
     }
 
-    private static double share(Block target) {
-        for (Instruction instruction : target.instructions()) {
-            if (instruction.attribute() instanceof Function callee && callee.isRare()) {
-                return SELDOM;
-            }
-        }
-        return 1;
+    private double share(Block from, Edge edge) {
+        return edge.isSeldom() || (detours.contains(edge.target()) && !detours.contains(from)) ? SELDOM : 1;
     }
 
     private static boolean faults(Block block) {

@@ -98,6 +98,7 @@ public final class WideDivisions {
                             : builder.integer(Op.ULT, dividend, Constant.of(SMALL)),
                     small,
                     tail);
+            builder.block().edges().get(1).markSeldom();
             builder.moveTo(small);
         }
         builder.jump(tail);

@@ -9,10 +9,11 @@ import java.util.Set;
 import ual.ir.Block;
 import ual.ir.Function;
 import ual.ir.Op;
+import ual.ir.graph.Detours;
 import ual.ir.graph.FlowGraph;
 import ual.ir.graph.Loops;
 
-/** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends and the calls of rare functions last. */
+/** Orders blocks in reverse postorder, but with each loop in one piece and with the dead ends and the detours last. */
 public final class BlockPlacement {
     private final Loops loops;
     private final Set<Block> placed = new LinkedHashSet<>();
@@ -25,15 +26,13 @@ public final class BlockPlacement {
         FlowGraph graph = new FlowGraph(function);
         BlockPlacement layout = new BlockPlacement(new Loops(graph));
         layout.place(graph.blocks());
+        Detours seldom = new Detours(graph);
         List<Block> detours = new ArrayList<>();
         List<Block> ends = new ArrayList<>();
         List<Block> faults = new ArrayList<>();
         function.blocks().clear();
         for (Block block : layout.placed) {
-            if (graph.number(block) > 0
-                    && block.terminator().op() == Op.JUMP
-                    && graph.incoming(block).size() == 1
-                    && callsRareFunction(block)) {
+            if (seldom.contains(block) && block.terminator().op() != Op.UNREACHABLE) {
                 detours.add(block);
             } else if (block.terminator().op() != Op.UNREACHABLE || graph.number(block) == 0) {
                 function.blocks().add(block);
@@ -54,12 +53,5 @@ public final class BlockPlacement {
                 place(loop.blocks());
             }
         }
-    }
-
-    private static boolean callsRareFunction(Block block) {
-        return block.instructions().stream()
-                .anyMatch(instruction -> instruction.op() == Op.CALL
-                        && instruction.attribute() instanceof Function callee
-                        && callee.isRare());
     }
 }

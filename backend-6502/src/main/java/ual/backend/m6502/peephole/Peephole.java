@@ -9,12 +9,9 @@ import ual.backend.m6502.isa.Mode;
 import ual.backend.m6502.isa.Resource;
 import ual.codegen.assembly.Item;
 import ual.codegen.assembly.Label;
-import ual.codegen.assembly.Symbol;
-import ual.codegen.flow.Control;
 import ual.codegen.flow.Islands;
 import ual.codegen.flow.Jumps;
 import ual.codegen.flow.Line;
-import ual.codegen.flow.Survey;
 import ual.codegen.flow.Tails;
 import ual.ir.Goal;
 
@@ -45,7 +42,7 @@ public final class Peephole {
         // Most jumps will become branches, which is what counts for size.
         flow = favoursSpeed ? flow : new Flow(flow.entrances(), Mode.RELATIVE.size());
         Goal goal = favoursSpeed ? Goal.SPEED : Goal.SIZE;
-        return Flow.items(turnLoopTests(Islands.place(Tails.merge(lines, flow, goal), flow), flow));
+        return Flow.items(Islands.place(Tails.merge(lines, flow, goal), flow, goal));
     }
 
     /** Makes a jump of a call before a return. */
@@ -70,25 +67,6 @@ public final class Peephole {
             }
         }
         return out;
-    }
-
-    /** Of a branch out of a loop and a jump back, the one that runs each time round should be the only one. */
-    private static List<Line> turnLoopTests(List<Line> lines, Flow flow) {
-        Survey survey = new Survey(lines, flow);
-        List<Line> turned = new ArrayList<>(lines);
-        for (int i = 0; i + 1 < lines.size(); i++) {
-            Item branch = lines.get(i).item();
-            if (flow.kindOf(branch) == Control.Kind.BRANCH
-                    && flow.kindOf(lines.get(i + 1).item()) == Control.Kind.JUMP) {
-                Symbol out = flow.targetsOf(branch).get(0);
-                Symbol back = flow.targetsOf(lines.get(i + 1).item()).get(0);
-                if (survey.positionOf(back) < i && survey.positionOf(out) > i && survey.reaches(i, back, Flow.REACH)) {
-                    turned.set(i, lines.get(i).with(flow.opposite(branch, back)));
-                    turned.set(i + 1, lines.get(i + 1).with(flow.jump(out)));
-                }
-            }
-        }
-        return turned;
     }
 
     /** The last optimisation: it relies on flags that the others would take for dead. */

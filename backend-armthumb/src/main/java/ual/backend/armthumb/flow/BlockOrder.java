@@ -21,6 +21,9 @@ final class BlockOrder {
     private static final double COLD = 1.0 / 512;
     private static final int LONGEST_COPY = 5;
 
+    /** In instructions. The blocks that a chain passes by come after it, and should stay within a branch's reach. */
+    private static final int LONGEST_CHAIN = 64;
+
     private record Edge(BasicBlock from, BasicBlock to, double weight) {}
 
     private final Map<BasicBlock, Integer> positions = new HashMap<>();
@@ -28,6 +31,8 @@ final class BlockOrder {
     private final Map<BasicBlock, BasicBlock> previous = new HashMap<>();
     /** For the first and the last block of each chain, its other end. */
     private final Map<BasicBlock, BasicBlock> otherEnd = new HashMap<>();
+
+    private final Map<BasicBlock, Integer> lengths = new HashMap<>();
 
     private BlockOrder() {}
 
@@ -41,9 +46,15 @@ final class BlockOrder {
         }
         List<BasicBlock> heads = new ArrayList<>(code.blocks());
         heads.removeIf(order.previous::containsKey);
-        if (code.blocks().stream().anyMatch(block -> block.exit() instanceof Exit.Table)) {
-            heads.sort(Comparator.comparingInt(order::position));
+        Map<BasicBlock, Integer> given = new HashMap<>();
+        code.blocks().forEach(block -> given.put(block, given.size()));
+        Map<BasicBlock, Integer> earliest = new HashMap<>();
+        for (BasicBlock head : heads) {
+            for (BasicBlock block = head; block != null; block = order.next.get(block)) {
+                earliest.merge(head, given.get(block), Math::min);
+            }
         }
+        heads.sort(Comparator.comparing(earliest::get));
         heads.subList(1, heads.size()).sort(Comparator.comparing(BlockOrder::isFault));
         code.blocks().clear();
         for (BasicBlock head : heads) {
@@ -98,10 +109,18 @@ final class BlockOrder {
         return own < others ? own : Math.max(fork.frequency() - others, COLD * fork.frequency());
     }
 
+    private int lengthOf(BasicBlock head) {
+        return lengths.getOrDefault(head, head.lines().size() + 1);
+    }
+
     private void join(BasicBlock from, BasicBlock to) {
         BasicBlock head = otherEnd.getOrDefault(from, from);
         BasicBlock tail = otherEnd.getOrDefault(to, to);
-        if (!next.containsKey(from) && !previous.containsKey(to) && !head.equals(to)) {
+        if (!next.containsKey(from)
+                && !previous.containsKey(to)
+                && !head.equals(to)
+                && lengthOf(head) + lengthOf(to) <= LONGEST_CHAIN) {
+            lengths.put(head, lengthOf(head) + lengthOf(to));
             next.put(from, to);
             previous.put(to, from);
             otherEnd.put(head, tail);

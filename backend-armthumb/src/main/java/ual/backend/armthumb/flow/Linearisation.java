@@ -57,7 +57,7 @@ final class Linearisation {
         Goal goal = settings.goal();
         List<Line> lines = Jumps.tidy(out.lines, CONTROL);
         if (goal != Goal.PLAIN) {
-            lines = Islands.place(Tails.merge(lines, CONTROL, goal), CONTROL);
+            lines = Islands.place(Tails.merge(lines, CONTROL, goal), CONTROL, goal);
         }
         if (settings.isChecked()) {
             SamePaths.check(

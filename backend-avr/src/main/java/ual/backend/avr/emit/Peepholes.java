@@ -50,7 +50,7 @@ final class Peepholes {
                     "arranging",
                     lines,
                     code -> Islands.place(
-                            Latches.rotate(Tails.merge(Jumps.tidy(code, CONTROL), CONTROL, goal)), CONTROL));
+                            Latches.rotate(Tails.merge(Jumps.tidy(code, CONTROL), CONTROL, goal)), CONTROL, goal));
         }
         return checks.sameEffects("skips", lines, Peepholes::makeSkips);
     }
