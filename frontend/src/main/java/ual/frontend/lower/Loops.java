@@ -45,7 +45,8 @@ final class Loops {
         boolean rotates = frame.linker().settings().goal() == Goal.SPEED
                 && code.dialect() == Dialect.USER
                 && !isInTest
-                && !callsIterator(loop);
+                && !callsIterator(loop)
+                && !(loop instanceof Stmt.ForIn each && ipairsArguments(each) != null);
         Block top = code.newBlock();
         Block round = code.newBlock();
         Block bottom = code.newBlock();

@@ -78,6 +78,9 @@ final class Inequalities {
     private void learn(Operand flag, boolean outcome, Point from) {
         Instruction test = flag instanceof Value value ? value.definition() : null;
         if (test == null || !test.op().isComparison()) {
+            if (outcome && flag instanceof Value && facts.range(flag).min() >= 0) {
+                below.computeIfAbsent(flag, key -> new ArrayList<>()).add(new Bound(Constant.ZERO, flag, -1, from));
+            }
             return;
         }
         Op op = outcome ? test.op() : Comparisons.opposite(test.op());

@@ -87,13 +87,11 @@ public final class Relations {
         Instruction branch = back.from().terminator();
         Instruction test =
                 branch.op() == Op.BRANCH && branch.operand(0) instanceof Value flag ? flag.definition() : null;
-        if (test == null
-                || (test.op() != Op.LT && test.op() != Op.LE)
-                || !back.from().instructions().contains(test)) {
+        if (test == null || !ordersAsSigned(test) || !back.from().instructions().contains(test)) {
             return;
         }
         boolean goesOnIfTrue = branch.edges().get(0).equals(back.edge());
-        int gap = (test.op() == Op.LT) == goesOnIfTrue ? 1 : 0;
+        int gap = (test.op() == Op.LT || test.op() == Op.ULT) == goesOnIfTrue ? 1 : 0;
         Set<Operand> varying = LoopShape.valuesOf(loop);
         for (int side = 0; side < 2; side++) {
             Operand next = test.operand(side);
@@ -118,6 +116,17 @@ public final class Relations {
                 changes.add(() -> count(back, position, sum, bound, isUp ? -gap : gap));
             }
         }
+    }
+
+    private boolean ordersAsSigned(Instruction test) {
+        return switch (test.op()) {
+            case LT, LE -> true;
+            case ULT, ULE ->
+                facts.isReachable(test)
+                        && facts.at(test, 0).range().min() >= 0
+                        && facts.at(test, 1).range().min() >= 0;
+            default -> false;
+        };
     }
 
     private boolean staysAbove(Operand counter, Operand bound, int gap, Instruction sum, Inequalities.Point point) {

@@ -24,6 +24,7 @@ import ual.ir.loop.InvariantMotion;
 import ual.ir.loop.Preheaders;
 import ual.ir.loop.Relations;
 import ual.ir.loop.Rotation;
+import ual.ir.loop.TwinCounters;
 import ual.ir.loop.Unrolling;
 import ual.ir.memory.Forwarding;
 import ual.ir.memory.GlobalPromotion;
@@ -96,6 +97,7 @@ public enum Pass implements Stage {
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
     FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
     MERGE_CHECKS(OPTIONAL, MEMORY, each((job, f) -> NeighbourChecks.run(f))),
+    MERGE_COUNTERS(OPTIONAL, MEMORY, each((job, f) -> TwinCounters.run(f))),
     RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
     SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine, job.isLean)),
     SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),

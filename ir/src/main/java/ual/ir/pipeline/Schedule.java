@@ -27,6 +27,7 @@ import static ual.ir.pipeline.Pass.LOWER_OPERATIONS;
 import static ual.ir.pipeline.Pass.LOWER_STEPS;
 import static ual.ir.pipeline.Pass.LOWER_SWITCHES;
 import static ual.ir.pipeline.Pass.MERGE_CHECKS;
+import static ual.ir.pipeline.Pass.MERGE_COUNTERS;
 import static ual.ir.pipeline.Pass.MERGE_RANGE_TESTS;
 import static ual.ir.pipeline.Pass.NAME_STACKS;
 import static ual.ir.pipeline.Pass.NARROW;
@@ -105,6 +106,7 @@ public final class Schedule {
                     HOIST,
                     FORWARD,
                     SIMPLIFY,
+                    MERGE_COUNTERS,
                     RELATE,
                     PROPAGATE,
                     MERGE_CHECKS,
