@@ -23,6 +23,9 @@ final class Interference {
 
     private static final double SUGGESTION = 1e-5;
 
+    /** What a move of each half saves if it can be one move of the pair. */
+    private static final double PAIRED_MOVE = 0.5;
+
     final Variable[] variables;
     final List<Link> links = new ArrayList<>();
     final Ints[] liveOut;
@@ -68,7 +71,12 @@ final class Interference {
         for (MachineFunction.Pair pair : body.function.suggestedPairs()) {
             if (variables[pair.low().number()].traffic > 0
                     && variables[pair.high().number()].traffic > 0) {
-                link(new Link(pair.low().number(), pair.high().number(), true, SUGGESTION));
+                double heaviest = variables[pair.low().number()].links.stream()
+                        .mapToDouble(Link::weight)
+                        .max()
+                        .orElse(0);
+                link(new Link(
+                        pair.low().number(), pair.high().number(), true, Math.max(SUGGESTION, PAIRED_MOVE * heaviest)));
             }
         }
     }
