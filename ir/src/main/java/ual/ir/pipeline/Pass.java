@@ -26,6 +26,7 @@ import ual.ir.loop.Relations;
 import ual.ir.loop.Rotation;
 import ual.ir.loop.TwinCounters;
 import ual.ir.loop.Unrolling;
+import ual.ir.loop.Unswitching;
 import ual.ir.memory.Forwarding;
 import ual.ir.memory.GlobalPromotion;
 import ual.ir.memory.RomRanges;
@@ -95,6 +96,7 @@ public enum Pass implements Stage {
     PROMOTE_GLOBALS(OPTIONAL, MEMORY, job -> GlobalPromotion.run(job.program, job.machine, job.goal)),
     ROTATE_LOOPS(OPTIONAL, MEMORY, job -> Rotation.run(job.program, job.goal)),
     HOIST(OPTIONAL, MEMORY, job -> InvariantMotion.run(job.program)),
+    UNSWITCH(OPTIONAL, MEMORY, job -> Unswitching.run(job.program, job.machine)),
     FORWARD(OPTIONAL, MEMORY, job -> Forwarding.run(job.program)),
     MERGE_CHECKS(OPTIONAL, MEMORY, each((job, f) -> NeighbourChecks.run(f))),
     MERGE_COUNTERS(OPTIONAL, MEMORY, each((job, f) -> TwinCounters.run(f))),

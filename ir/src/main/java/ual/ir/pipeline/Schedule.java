@@ -53,6 +53,7 @@ import static ual.ir.pipeline.Pass.SPLIT_EDGES;
 import static ual.ir.pipeline.Pass.TIDY_FLOW;
 import static ual.ir.pipeline.Pass.TRIM_STORES;
 import static ual.ir.pipeline.Pass.UNROLL;
+import static ual.ir.pipeline.Pass.UNSWITCH;
 
 import java.util.List;
 import java.util.function.Predicate;
@@ -106,6 +107,9 @@ public final class Schedule {
                     HOIST,
                     FORWARD,
                     SIMPLIFY,
+                    when(
+                            job -> job.goal == Goal.SPEED && !job.isLean,
+                            ifChanged(UNSWITCH, SIMPLIFY, HOIST, FORWARD, SIMPLIFY)),
                     MERGE_COUNTERS,
                     RELATE,
                     PROPAGATE,
