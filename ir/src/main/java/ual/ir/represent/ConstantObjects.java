@@ -15,11 +15,19 @@ final class ConstantObjects {
     private final Families families;
     private final MemberPlanner planner;
     private final Frequencies frequencies;
+    private final Set<Site> permanent;
     private final Facts facts;
     private final Machine machine;
     private final Set<Family> inRom = new HashSet<>();
 
-    ConstantObjects(Families families, MemberPlanner planner, Frequencies frequencies, Facts facts, Machine machine) {
+    ConstantObjects(
+            Families families,
+            MemberPlanner planner,
+            Frequencies frequencies,
+            Set<Site> permanent,
+            Facts facts,
+            Machine machine) {
+        this.permanent = permanent;
         this.families = families;
         this.planner = planner;
         this.frequencies = frequencies;
@@ -78,6 +86,14 @@ final class ConstantObjects {
     }
 
     private boolean isConstant(Site site) {
-        return !site.isLiteral() && (isInRom(families.of(site)) || isBareCode(families.of(site)));
+        return !site.isLiteral() && (isInRom(families.of(site)) || isBareCode(families.of(site)) || staysPut(site));
+    }
+
+    /** A table that is made once and never dies is always static, so its reference is known even if its contents change. */
+    boolean staysPut(Site site) {
+        Family family = families.of(site);
+        return family.kind == Kind.TABLE
+                && planner.of(family).elements().sites().isEmpty()
+                && family.sites.stream().allMatch(each -> permanent.contains(each) && frequencies.of(each) <= 1);
     }
 }

@@ -1,6 +1,8 @@
 package ual.ir.represent;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,11 +11,13 @@ import java.util.Set;
 import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
+import ual.ir.Kind;
 import ual.ir.Op;
+import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
 
-/** Finds what lives to the end: a named stack, and an object that is the only thing ever assigned to a global. */
+/** Finds what lives to the end: a named stack, an object that is the only thing ever assigned to a global, and the tables that one of these holds if it never changes. */
 final class Permanence {
     private Permanence() {}
 
@@ -37,6 +41,23 @@ final class Permanence {
             }
         }
         facts.sites().stream().filter(site -> site.constant() != null).forEach(permanent::add);
+        Deque<Site> holders = new ArrayDeque<>(permanent);
+        while (!holders.isEmpty()) {
+            Site holder = holders.remove();
+            Instruction made = holder.allocation();
+            if (made == null || holder.isWritten() || (made.op() != Op.ARRAY_OF && made.op() != Op.NEW_TABLE)) {
+                continue;
+            }
+            for (int i = 0; i < made.operands().size(); i++) {
+                Fact held = facts.at(made, i);
+                Site site = held.sites().size() == 1 && held.kinds().count() == 1
+                        ? held.sites().get(0)
+                        : null;
+                if (site != null && site.kind() == Kind.TABLE && frequencies.of(site) <= 1 && permanent.add(site)) {
+                    holders.add(site);
+                }
+            }
+        }
         return permanent;
     }
 }

@@ -81,7 +81,7 @@ final class Placement {
         planner = new MemberPlanner(output, frequencies, lifetimes, new ListKeys(callGraph, facts));
         rows = new Rows(families, frequencies, facts);
         permanent = Permanence.find(callGraph.bottomUp(), facts, frequencies);
-        constants = new ConstantObjects(families, planner, frequencies, facts, machine);
+        constants = new ConstantObjects(families, planner, frequencies, permanent, facts, machine);
         List<Claim> claims = new ArrayList<>();
         families.all().forEach(family -> claim(family, claims));
         if (fitsWithoutHeap(claims, callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive))) {
@@ -255,6 +255,9 @@ final class Placement {
     private boolean isOneAtATime(Family family) {
         if (family.sites.size() == 1 && frequencies.of(family.sites.get(0)) <= 1) {
             return true;
+        }
+        if (constants.staysPut(family.sites.get(0))) {
+            return false;
         }
         for (Site allocation : family.sites) {
             for (Site other : family.sites) {
