@@ -36,8 +36,8 @@ import ual.ir.pass.Inliner;
 import ual.ir.pass.NeighbourChecks;
 import ual.ir.pass.Recursion;
 import ual.ir.pass.ScalarReplacement;
+import ual.ir.pass.SmallValues;
 import ual.ir.pass.UnusedSymbols;
-import ual.ir.pass.WideDivisions;
 import ual.ir.prepare.AddressModes;
 import ual.ir.prepare.BlockPlacement;
 import ual.ir.prepare.Branches;
@@ -101,7 +101,7 @@ public enum Pass implements Stage {
     MERGE_CHECKS(OPTIONAL, MEMORY, each((job, f) -> NeighbourChecks.run(f))),
     MERGE_COUNTERS(OPTIONAL, MEMORY, each((job, f) -> TwinCounters.run(f))),
     RELATE(OPTIONAL, MEMORY, job -> Relations.run(job.program, job.facts())),
-    SPLIT_DIVISIONS(OPTIONAL, MEMORY, job -> WideDivisions.run(job.program, job.facts(), job.machine, job.isLean)),
+    GUESS_SMALL(OPTIONAL, MEMORY, job -> SmallValues.run(job.program, job.facts(), job.machine, job.isLean)),
     SKIP_IDLE_LOOPS(OPTIONAL, MEMORY, job -> IdleLoops.run(job.program)),
     UNROLL(OPTIONAL, MEMORY, job -> Unrolling.run(job.program, job.machine, job.goal, job.isLean)),
     DROP_UNUSED(REQUIRED, MEMORY, RANGED, job -> UnusedSymbols.removeWithOverflowHandler(job.program)),

@@ -15,6 +15,7 @@ import static ual.ir.pipeline.Pass.DROP_UNUSED;
 import static ual.ir.pipeline.Pass.FOLD_ADDRESSES;
 import static ual.ir.pipeline.Pass.FORM_SWITCHES;
 import static ual.ir.pipeline.Pass.FORWARD;
+import static ual.ir.pipeline.Pass.GUESS_SMALL;
 import static ual.ir.pipeline.Pass.HOIST;
 import static ual.ir.pipeline.Pass.INDUCTION;
 import static ual.ir.pipeline.Pass.INLINE;
@@ -48,7 +49,6 @@ import static ual.ir.pipeline.Pass.SIMPLIFY;
 import static ual.ir.pipeline.Pass.SINK_INTO_CASES;
 import static ual.ir.pipeline.Pass.SKIP_IDLE_LOOPS;
 import static ual.ir.pipeline.Pass.SKIP_PASSING_VALUES;
-import static ual.ir.pipeline.Pass.SPLIT_DIVISIONS;
 import static ual.ir.pipeline.Pass.SPLIT_EDGES;
 import static ual.ir.pipeline.Pass.TIDY_FLOW;
 import static ual.ir.pipeline.Pass.TRIM_STORES;
@@ -119,7 +119,7 @@ public final class Schedule {
                     ifChanged(UNROLL, FORWARD, PROPAGATE),
                     HOIST,
                     SIMPLIFY,
-                    when(job -> job.goal == Goal.SPEED, ifChanged(SPLIT_DIVISIONS, SIMPLIFY))));
+                    when(job -> job.goal == Goal.SPEED, ifChanged(GUESS_SMALL, SIMPLIFY))));
 
     /** From the memory level to what a back end receives. */
     public static final Stage PREPARE = all(

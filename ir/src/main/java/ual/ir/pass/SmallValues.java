@@ -22,14 +22,16 @@ import ual.ir.graph.SsaConstruction;
 import ual.ir.infer.Facts;
 
 /**
- * Gives a busy block that divides a 32-bit value a second copy, for when that is small and not negative.
+ * Gives a busy block that divides a 32-bit value, or shifts by any count, a second copy for when that is small and not negative.
  * Positions and counts nearly always are, though nothing proves it, and the next inference narrows all of the copy.
  */
-public final class WideDivisions {
+public final class SmallValues {
     private static final Range NARROW = new Range(-0x8000, 0xFFFF);
 
     /** Leaves room for a sum of two in 16 bits. */
     private static final int SMALL = 0x8000;
+
+    private static final Range COUNTS = new Range(0, Integer.SIZE - 1);
 
     private static final int LARGEST_COPY = 24;
     private static final int MOST_GUARDS = 3;
@@ -38,7 +40,7 @@ public final class WideDivisions {
     private final boolean hasWideShifts;
     private int budget;
 
-    private WideDivisions(Facts facts, Machine machine) {
+    private SmallValues(Facts facts, Machine machine) {
         this.facts = facts;
         hasWideShifts = machine.wordBytes() > 1;
         budget = machine.costs().unrolledProgram();
@@ -46,7 +48,7 @@ public final class WideDivisions {
 
     public static void run(Program program, Facts facts, Machine machine, boolean isLean) {
 
-        WideDivisions pass = new WideDivisions(facts, machine);
+        SmallValues pass = new SmallValues(facts, machine);
         Heat heat = new Heat(new CallGraph(program), isLean);
         for (Function function : program.functions()) {
             List<Edge> quickWays = new ArrayList<>();
@@ -61,11 +63,11 @@ public final class WideDivisions {
         }
     }
 
-    /** Splits the block before its first wide division, and adds the edge that is to get a copy of the rest. */
+    /** Splits the block before its first wide division or shift, and adds the edge that is to get a copy of the rest. */
     private void guard(Function function, Block block, List<Edge> quickWays) {
         List<Instruction> code = block.instructions();
         int first = 0;
-        while (first < code.size() && !isWideDivision(code.get(first))) {
+        while (first < code.size() && !isWideDivision(code.get(first)) && !isWideShift(code.get(first))) {
             first++;
         }
         List<Instruction> rest = code.subList(first, code.size());
@@ -75,6 +77,11 @@ public final class WideDivisions {
             if (root != null && dividends.size() < MOST_GUARDS) {
                 dividends.add(root);
             }
+        }
+        Operand count =
+                !rest.isEmpty() && isWideShift(rest.get(0)) ? rest.get(0).operand(1) : null;
+        if (count != null) {
+            dividends.add(count);
         }
         int size = rest.stream().mapToInt(CodeSize::of).sum();
         if (dividends.isEmpty() || size > Math.min(LARGEST_COPY, budget)) {
@@ -93,9 +100,11 @@ public final class WideDivisions {
         for (Operand dividend : dividends) {
             Block small = function.addBlock();
             builder.branch(
-                    areShifts
-                            ? builder.integer(Op.LE, Constant.ZERO, dividend)
-                            : builder.integer(Op.ULT, dividend, Constant.of(SMALL)),
+                    dividend.equals(count)
+                            ? builder.integer(Op.ULT, count, Constant.of(Integer.SIZE))
+                            : areShifts
+                                    ? builder.integer(Op.LE, Constant.ZERO, dividend)
+                                    : builder.integer(Op.ULT, dividend, Constant.of(SMALL)),
                     small,
                     tail);
             builder.block().edges().get(1).markSeldom();
@@ -103,6 +112,15 @@ public final class WideDivisions {
         }
         builder.jump(tail);
         quickWays.add(builder.block().edges().get(0));
+    }
+
+    private boolean isWideShift(Instruction instruction) {
+        Op op = instruction.op();
+        if ((op != Op.SHL && op != Op.SHR && op != Op.USHR) || !facts.isReachable(instruction)) {
+            return false;
+        }
+        Range counts = facts.at(instruction, 1).range();
+        return !COUNTS.contains(counts) && counts.contains(1);
     }
 
     private boolean isWideDivision(Instruction instruction) {
