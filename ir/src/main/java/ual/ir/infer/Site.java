@@ -103,6 +103,12 @@ public final class Site {
         return facts;
     }
 
+    /** One of the {@link #fields}; null if nothing asks for it. */
+    public @Nullable Fact field(String name) {
+        Cell cell = fields.get(name);
+        return cell == null ? null : cell.fact;
+    }
+
     /** What a table is given under string keys that are not constants. */
     public Fact otherFields() {
         return otherFields.fact;

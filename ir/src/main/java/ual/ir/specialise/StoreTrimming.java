@@ -239,7 +239,9 @@ public final class StoreTrimming {
         Fact held = Fact.NONE;
         for (Site site : members.sites()) {
             held = held.union(
-                    members.name() == null ? site.elements() : site.fields().getOrDefault(members.name(), Fact.NONE));
+                    members.name() == null
+                            ? site.elements()
+                            : Objects.requireNonNullElse(site.field(members.name()), Fact.NONE));
         }
         boolean saves = !held.range().isEmpty()
                 && Type.holding(held.range()).bytes()

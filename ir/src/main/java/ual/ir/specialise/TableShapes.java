@@ -95,7 +95,7 @@ public final class TableShapes {
         for (Instruction use : group.uses) {
             Operand key = use.op() == Op.GET || use.op() == Op.SET ? use.operand(1) : Constant.NIL;
             boolean isNameFree = key instanceof Constant.Int known
-                    && group.sites.stream().noneMatch(site -> site.fields().containsKey(nameOf(known)));
+                    && group.sites.stream().noneMatch(site -> site.field(nameOf(known)) != null);
             if (!isNameFree && !(key instanceof Constant.Text)) {
                 return false;
             }
