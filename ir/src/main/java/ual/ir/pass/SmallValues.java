@@ -101,7 +101,7 @@ public final class SmallValues {
             Block small = function.addBlock();
             builder.branch(
                     dividend.equals(count)
-                            ? builder.integer(Op.ULT, count, Constant.of(Integer.SIZE))
+                            ? builder.integer(Op.ULT, dividend, Constant.of(Integer.SIZE))
                             : areShifts
                                     ? builder.integer(Op.LE, Constant.ZERO, dividend)
                                     : builder.integer(Op.ULT, dividend, Constant.of(SMALL)),
