@@ -31,6 +31,7 @@ import ual.ir.memory.Forwarding;
 import ual.ir.memory.GlobalPromotion;
 import ual.ir.memory.RomRanges;
 import ual.ir.pass.DeadCode;
+import ual.ir.pass.EarlyExits;
 import ual.ir.pass.FlowSimplifier;
 import ual.ir.pass.Inliner;
 import ual.ir.pass.NeighbourChecks;
@@ -92,6 +93,7 @@ public enum Pass implements Stage {
     REPRESENT(REQUIRED, DYNAMIC, Job::represent),
 
     BOUND_ROM(OPTIONAL, MEMORY, job -> RomRanges.run(job.program)),
+    INLINE_EXITS(OPTIONAL, MEMORY, job -> EarlyExits.run(job.program, job.machine)),
     RECURSION(OPTIONAL, MEMORY, job -> Recursion.run(job.program, job.machine, job.goal)),
     PROMOTE_GLOBALS(OPTIONAL, MEMORY, job -> GlobalPromotion.run(job.program, job.machine, job.goal)),
     ROTATE_LOOPS(OPTIONAL, MEMORY, job -> Rotation.run(job.program, job.goal)),

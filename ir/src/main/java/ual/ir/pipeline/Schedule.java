@@ -19,6 +19,7 @@ import static ual.ir.pipeline.Pass.GUESS_SMALL;
 import static ual.ir.pipeline.Pass.HOIST;
 import static ual.ir.pipeline.Pass.INDUCTION;
 import static ual.ir.pipeline.Pass.INLINE;
+import static ual.ir.pipeline.Pass.INLINE_EXITS;
 import static ual.ir.pipeline.Pass.ISOLATE_HANDLERS;
 import static ual.ir.pipeline.Pass.LAY_OUT;
 import static ual.ir.pipeline.Pass.LIMIT_LENGTHS;
@@ -100,6 +101,7 @@ public final class Schedule {
             INLINE,
             PROPAGATE,
             SIMPLIFY,
+            when(job -> job.goal == Goal.SPEED && !job.isLean, ifChanged(INLINE_EXITS, SIMPLIFY)),
             unlessPlain(
                     RECURSION,
                     PROMOTE_GLOBALS,

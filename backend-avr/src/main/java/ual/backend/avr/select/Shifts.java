@@ -118,6 +118,11 @@ final class Shifts {
         List<Source> rest = bytes.subList(count / 8, Math.min(bytes.size(), count / 8 + size + 1));
         int width = rest.size();
         boolean hasSpareByte = width > size;
+        if (width == 2 && hasSpareByte && bits == 4) {
+            Source low = code.logic(Op.AND, code.unary(Opcode.SWAP, rest.get(0)), LOW_NIBBLE);
+            return List.of(
+                    code.logic(Op.OR, low, code.logic(Op.AND, code.unary(Opcode.SWAP, rest.get(1)), HIGH_NIBBLE)));
+        }
         if (hasSpareByte && (8 - bits) <= bits) {
             return repeat(Opcode.ADD, rest, 8 - bits).subList(1, width);
         }
