@@ -61,7 +61,8 @@ final class Passengers {
             int other = link.other(register);
             if (link.isPair()) {
                 continue;
-            } else if (candidates.get(other)) {
+            }
+            if (candidates.get(other)) {
                 gain += countsCandidates ? 2 * link.weight() : link.weight();
             } else if (body.inMemory.get(other) && !variables[other].canRematerialise()) {
                 gain += 2 * link.weight();
