@@ -15,7 +15,7 @@ final class ConstantObjects {
     private final Families families;
     private final MemberPlanner planner;
     private final Frequencies frequencies;
-    private final Set<Site> permanent;
+    private final Set<Site> held;
     private final Facts facts;
     private final Machine machine;
     private final Set<Family> inRom = new HashSet<>();
@@ -24,10 +24,10 @@ final class ConstantObjects {
             Families families,
             MemberPlanner planner,
             Frequencies frequencies,
-            Set<Site> permanent,
+            Set<Site> held,
             Facts facts,
             Machine machine) {
-        this.permanent = permanent;
+        this.held = held;
         this.families = families;
         this.planner = planner;
         this.frequencies = frequencies;
@@ -89,11 +89,11 @@ final class ConstantObjects {
         return !site.isLiteral() && (isInRom(families.of(site)) || isBareCode(families.of(site)) || staysPut(site));
     }
 
-    /** A table that is made once and never dies is always static, so its reference is known even if its contents change. */
+    /** A table that is {@link Permanence#heldBy held} is always static, so its reference is known even if its contents change. */
     boolean staysPut(Site site) {
         Family family = families.of(site);
         return family.kind == Kind.TABLE
                 && planner.of(family).elements().sites().isEmpty()
-                && family.sites.stream().allMatch(each -> permanent.contains(each) && frequencies.of(each) <= 1);
+                && family.sites.stream().allMatch(held::contains);
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,12 +13,13 @@ import ual.ir.Function;
 import ual.ir.Global;
 import ual.ir.Instruction;
 import ual.ir.Kind;
+import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.infer.Fact;
 import ual.ir.infer.Facts;
 import ual.ir.infer.Site;
 
-/** Finds what lives to the end: a named stack, an object that is the only thing ever assigned to a global, and the tables that one of these holds if it never changes. */
+/** Finds what lives to the end: a named stack, and an object that is the only thing ever assigned to a global. */
 final class Permanence {
     private Permanence() {}
 
@@ -41,23 +43,46 @@ final class Permanence {
             }
         }
         facts.sites().stream().filter(site -> site.constant() != null).forEach(permanent::add);
-        Deque<Site> holders = new ArrayDeque<>(permanent);
+        return permanent;
+    }
+
+    /**
+     * The tables that a permanent object holds if it never changes, which so last to the end too. Only a few: they would take their RAM
+     * from the start, however late they are made.
+     */
+    static Set<Site> heldBy(Set<Site> permanent, Placement placement, Facts facts, long mostBytes) {
+        Set<Site> held = new HashSet<>();
+        long left = mostBytes;
+        Deque<Site> holders = new ArrayDeque<>(
+                facts.sites().stream().filter(permanent::contains).toList());
         while (!holders.isEmpty()) {
             Site holder = holders.remove();
-            Instruction made = holder.allocation();
-            if (made == null || holder.isWritten() || (made.op() != Op.ARRAY_OF && made.op() != Op.NEW_TABLE)) {
-                continue;
+            List<Site> tables = tablesOf(holder, facts).stream()
+                    .filter(table -> placement.frequencies.of(table) <= 1
+                            && !held.contains(table)
+                            && placement.keeps(holder, table))
+                    .toList();
+            long size = tables.stream().mapToLong(placement::bytes).sum();
+            if (size <= left) {
+                left -= size;
+                held.addAll(tables);
+                holders.addAll(tables);
             }
+        }
+        return held;
+    }
+
+    private static Set<Site> tablesOf(Site holder, Facts facts) {
+        Set<Site> tables = new LinkedHashSet<>();
+        Instruction made = holder.allocation();
+        if (made != null && !holder.isWritten() && (made.op() == Op.ARRAY_OF || made.op() == Op.NEW_TABLE)) {
             for (int i = 0; i < made.operands().size(); i++) {
-                Fact held = facts.at(made, i);
-                Site site = held.sites().size() == 1 && held.kinds().count() == 1
-                        ? held.sites().get(0)
-                        : null;
-                if (site != null && site.kind() == Kind.TABLE && frequencies.of(site) <= 1 && permanent.add(site)) {
-                    holders.add(site);
+                Fact part = facts.at(made, i);
+                if (part.sites().size() == 1 && part.kinds().equals(Kinds.of(Kind.TABLE))) {
+                    tables.add(part.sites().get(0));
                 }
             }
         }
-        return permanent;
+        return tables;
     }
 }

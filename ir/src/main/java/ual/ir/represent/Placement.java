@@ -47,6 +47,7 @@ final class Placement {
     private static final int MOST_SCALARS = 8;
     private static final int TINY_BYTES = 16;
     private static final int FEW = 4;
+    private static final int HELD_SHARE = 16;
 
     /** Static memory for one site, or for all of a family that can share it. If exact, the objects need all of it. */
     private record Claim(Family family, List<Site> sites, int copies, long bytes, boolean isExact) {}
@@ -81,7 +82,9 @@ final class Placement {
         planner = new MemberPlanner(output, frequencies, lifetimes, new ListKeys(callGraph, facts));
         rows = new Rows(families, frequencies, facts);
         permanent = Permanence.find(callGraph.bottomUp(), facts, frequencies);
-        constants = new ConstantObjects(families, planner, frequencies, permanent, facts, machine);
+        Set<Site> held = Permanence.heldBy(permanent, this, facts, machine.ramBytes() / HELD_SHARE);
+        permanent.addAll(held);
+        constants = new ConstantObjects(families, planner, frequencies, held, facts, machine);
         List<Claim> claims = new ArrayList<>();
         families.all().forEach(family -> claim(family, claims));
         if (fitsWithoutHeap(claims, callGraph.bottomUp().stream().anyMatch(callGraph::isRecursive))) {
@@ -199,7 +202,13 @@ final class Placement {
         return Math.max((varies ? site.length() : planner.of(families.of(site)).length()).max(), 0);
     }
 
-    private long bytes(Site site) {
+    /** Not if it is only put in a field that nothing reads. */
+    boolean keeps(Site holder, Site object) {
+        return planner.of(families.of(holder)).contents().stream()
+                .anyMatch(part -> part.sites().contains(object));
+    }
+
+    long bytes(Site site) {
         return planner.of(families.of(site)).bytes(capacity(site), machine);
     }
 
@@ -356,8 +365,16 @@ final class Placement {
         }
     }
 
-    /** Not if each site runs once, and no object is seen to be dead before another is made. */
+    /** Not if each site runs once, no object is seen to be dead before another is made, and all would fit together. */
     private boolean makesGarbage() {
+        long known = onHeap.keySet().stream()
+                .filter(Placement::isSizeKnown)
+                .mapToLong(this::bytes)
+                .sum();
+        if (known > machine.ramBytes() - SPARE_BYTES
+                && !onHeap.keySet().stream().allMatch(lifetimes::isLasting)) {
+            return true;
+        }
         for (Site site : onHeap.keySet()) {
             if (frequencies.of(site) > 1) {
                 return true;
