@@ -161,7 +161,8 @@ public final class Selection {
                 }
             }
         }
-        if (isJoin) {
+        // A block may be laid out before the detour that leads to it.
+        if (isJoin || heard.isEmpty()) {
             pool.add(Contents.EMPTY);
         }
         List<Candidate> candidates = new ArrayList<>();
