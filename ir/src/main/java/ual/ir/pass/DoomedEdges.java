@@ -11,6 +11,8 @@ import ual.ir.Constant;
 import ual.ir.Edge;
 import ual.ir.Function;
 import ual.ir.Instruction;
+import ual.ir.Kind;
+import ual.ir.Kinds;
 import ual.ir.Op;
 import ual.ir.Operand;
 import ual.ir.graph.FlowGraph;
@@ -18,7 +20,7 @@ import ual.ir.rewrite.Folding;
 
 /**
  * Sends an edge straight to the fault, if what it passes makes a check at the start of its target fail. A look-up that may give nil
- * then needs no tag for the arithmetic that follows it.
+ * then needs no tag for the arithmetic that follows it, and its key is known to be inside the table.
  */
 final class DoomedEdges {
     private static final int MOST_PASSED = 10;
@@ -61,7 +63,15 @@ final class DoomedEdges {
             Instruction probe =
                     new Instruction(op, instruction.attribute(), instruction.operands(), instruction.place());
             probe.replaceUses(operand -> known.getOrDefault(operand, operand));
-            if (op == Op.CHECK || op == Op.ASSUME) {
+            boolean usesNil = (op == Op.EXPECT || op == Op.GET || op == Op.SET)
+                    && probe.operand(0).equals(Constant.NIL);
+            if (usesNil && !(instruction.attribute() instanceof Kinds allowed && allowed.overlaps(Kinds.NIL))) {
+                Operand location = probe.operand(probe.operands().size() - 1);
+                return location instanceof Constant
+                        ? new Instruction(
+                                Op.EXPECT, Kinds.of(Kind.TABLE), List.of(Constant.NIL, location), probe.place())
+                        : null;
+            } else if (op == Op.CHECK || op == Op.ASSUME) {
                 Boolean passes = Folding.truthOf(probe.operand(0));
                 if (Boolean.FALSE.equals(passes)) {
                     return probe.operands().stream().allMatch(Constant.class::isInstance) ? probe : null;
@@ -73,6 +83,7 @@ final class DoomedEdges {
                 known.put(instruction.result(), folded);
             } else if (!op.isArithmetic()
                     && op != Op.GET_GLOBAL
+                    && !(op == Op.GET && instruction.isRemovable())
                     && !(op == Op.LOAD && ((Access) instruction.attribute()).space() != Access.Space.VOLATILE)) {
                 return null;
             }
