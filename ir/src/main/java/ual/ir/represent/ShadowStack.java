@@ -44,9 +44,16 @@ import ual.ir.graph.SsaConstruction;
 final class ShadowStack {
     private static final String REGION = "roots";
 
+    /** If more live across a call, as in a long list of records, each is read from its slot where it is used, and not after each call. */
+    private static final int MOST_RELOADED = 12;
+
     /** A function's slots, and the values that are live across each of its calls that may collect. */
     private record Frame(
-            Map<Value, Integer> slots, Map<Instruction, List<Value>> kept, Set<Value> storedAtOnce, int size) {}
+            Map<Value, Integer> slots,
+            Map<Instruction, List<Value>> kept,
+            Set<Value> storedAtOnce,
+            Set<Value> crowded,
+            int size) {}
 
     private final Output output;
     private final Set<Function> collecting;
@@ -143,6 +150,7 @@ final class ShadowStack {
         Map<Value, List<Value>> neighbours = new HashMap<>();
         Set<Value> needSlots = new HashSet<>();
         Set<Value> storedAtOnce = new HashSet<>();
+        Set<Value> crowded = new HashSet<>();
         for (Block block : graph.blocks()) {
             Set<Value> live = liveness.liveOut(block);
             for (int i = block.instructions().size() - 1; i >= 0; i--) {
@@ -151,7 +159,10 @@ final class ShadowStack {
                 if (mayCollect(instruction)) {
                     kept.put(instruction, List.copyOf(live));
                     needSlots.addAll(live);
-                    if (!seldom.contains(instruction.callee())) {
+                    if (live.size() > MOST_RELOADED) {
+                        crowded.addAll(live);
+                    }
+                    if (live.size() > MOST_RELOADED || !seldom.contains(instruction.callee())) {
                         storedAtOnce.addAll(live);
                     }
                 }
@@ -177,7 +188,7 @@ final class ShadowStack {
                 size = Math.max(size, slot + 1);
             }
         }
-        return new Frame(slots, kept, storedAtOnce, size);
+        return new Frame(slots, kept, storedAtOnce, crowded, size);
     }
 
     private static void define(List<Value> values, Set<Value> live, Map<Value, List<Value>> neighbours) {
@@ -215,8 +226,11 @@ final class ShadowStack {
             save(out, block.parameters(), frame, base, current, cleared);
             for (Instruction instruction : instructions) {
                 out.builder.setPlace(instruction.place());
-                instruction.replaceUses(
-                        operand -> current.containsKey(operand) ? out.builder.read(current.get(operand)) : operand);
+                Operand bottom = base;
+                instruction.replaceUses(operand ->
+                        operand instanceof Value value && frame.crowded().contains(value)
+                                ? reload(out, frame, bottom, value)
+                                : current.containsKey(operand) ? out.builder.read(current.get(operand)) : operand);
                 List<Value> kept = frame.kept().get(instruction);
                 if (kept != null) {
                     for (Value value : kept) {
@@ -246,15 +260,18 @@ final class ShadowStack {
                 }
                 out.builder.append(instruction);
                 for (Value value : kept == null ? List.<Value>of() : kept) {
-                    Access access =
-                            access(frame, Objects.requireNonNull(frame.slots().get(value)));
-                    out.builder.assign(
-                            Objects.requireNonNull(current.get(value)), out.load(access, base, Constant.ZERO));
+                    if (!frame.crowded().contains(value)) {
+                        out.builder.assign(Objects.requireNonNull(current.get(value)), reload(out, frame, base, value));
+                    }
                 }
                 save(out, instruction.results(), frame, base, current, cleared);
             }
         }
         SsaConstruction.run(function);
+    }
+
+    private Operand reload(Emitter out, Frame frame, Operand base, Value value) {
+        return out.load(access(frame, Objects.requireNonNull(frame.slots().get(value))), base, Constant.ZERO);
     }
 
     private void save(
