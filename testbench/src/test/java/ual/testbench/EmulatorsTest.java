@@ -32,6 +32,8 @@ import ual.testbench.difftest.Engine;
 @org.junit.jupiter.api.parallel.Execution(ExecutionMode.CONCURRENT)
 class EmulatorsTest {
     private static final Set<String> TOO_MUCH_FOR_512_BYTES = Set.of(
+            "table_made_after_the_peak",
+            "many_references_alive",
             "heap_numbered_entries",
             "heap_roots",
             "heap_tables",
