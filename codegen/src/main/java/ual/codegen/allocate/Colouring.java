@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
+import java.util.Set;
 import ual.codegen.machine.RegisterFile;
 import ual.codegen.machine.RegisterSet;
 
@@ -110,18 +112,18 @@ final class Colouring {
     }
 
     List<Web> inTheWay(Web web, int register) {
-        List<Web> found = new ArrayList<>();
+        Set<Web> found = new LinkedHashSet<>();
         for (int i = 0; i < web.members.size(); i++) {
             int member = web.members.get(i);
             Ints neighbours = variables[member].neighbours;
             for (int j = 0; j < neighbours.size(); j++) {
                 Web other = webs.webOf(neighbours.get(j));
-                if (registerOf(neighbours.get(j)) == register + webs.laneOf(member) && !found.contains(other)) {
+                if (registerOf(neighbours.get(j)) == register + webs.laneOf(member)) {
                     found.add(Objects.requireNonNull(other));
                 }
             }
         }
-        return found;
+        return List.copyOf(found);
     }
 
     boolean hasSplit() {
